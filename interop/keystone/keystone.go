@@ -1,0 +1,185 @@
+//go:build interop
+
+// Package keystone runs Debian's Keystone on a free loopback port, for tests that need the real server.
+//
+// It needs the packages python3-keystone, uwsgi-core and uwsgi-plugin-python3.
+package keystone
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+)
+
+// What a new server holds, besides the roles admin, member and reader and its own catalog entry.
+const (
+	AdminUser    = "admin"
+	AdminProject = "admin"
+	DomainID     = "default"
+	DomainName   = "Default"
+	Region       = "RegionOne"
+)
+
+// startTimeout is generous because a loaded CI machine takes many times longer than an idle one.
+const startTimeout = 5 * time.Minute
+
+// Server is a running Keystone.
+type Server struct {
+	// URL is the root, without /v3 or a trailing slash.
+	URL string
+	// AdminPassword belongs to AdminUser, who is admin on AdminProject and on the system.
+	AdminPassword string
+
+	dir   string
+	uwsgi *process
+}
+
+// Option changes how a server is set up.
+type Option func(*settings)
+
+// WithTokenLifetime sets how long tokens last, in whole seconds. The default is one hour.
+func WithTokenLifetime(lifetime time.Duration) Option {
+	return func(s *settings) { s.tokenLifetime = lifetime }
+}
+
+// WithAdminPassword replaces the random password of AdminUser.
+func WithAdminPassword(password string) Option {
+	return func(s *settings) { s.adminPassword = password }
+}
+
+// WithConfig adds lines to keystone.conf, section headers included.
+func WithConfig(ini string) Option {
+	return func(s *settings) { s.extraConfig += ini + "\n" }
+}
+
+// Start launches a server that stops when the test ends. It fails the test if Keystone is not installed.
+func Start(t testing.TB, options ...Option) *Server {
+	t.Helper()
+	server, err := Launch(t.Context(), options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := server.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return server
+}
+
+// Launch returns a server once it answers. The context limits only the start; the caller must call Close.
+func Launch(ctx context.Context, options ...Option) (*Server, error) {
+	config := settings{tokenLifetime: time.Hour, adminPassword: rand.Text()}
+	for _, option := range options {
+		option(&config)
+	}
+	dir, err := os.MkdirTemp("", "keystone-")
+	if err != nil {
+		return nil, err
+	}
+	server := &Server{AdminPassword: config.adminPassword, dir: dir}
+	if err := server.start(ctx, config); err != nil {
+		return nil, errors.Join(fmt.Errorf("start Keystone: %w", err), server.Close())
+	}
+	return server, nil
+}
+
+func (s *Server) start(ctx context.Context, config settings) error {
+	if err := config.write(s.dir); err != nil {
+		return err
+	}
+	if err := s.spawn(); err != nil {
+		return err
+	}
+	if err := s.awaitReply(ctx); err != nil {
+		output, _ := os.ReadFile(filepath.Join(s.dir, outputFile))
+		return fmt.Errorf("%w\n%s%s", err, output, s.Log())
+	}
+	return nil
+}
+
+// spawn hands uWSGI a socket that is already bound, so that nothing else can take the port in between.
+func (s *Server) spawn() error {
+	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	socket, err := listener.File()
+	if err != nil {
+		return err
+	}
+	defer socket.Close()
+	s.URL = "http://" + listener.Addr().String()
+	s.uwsgi, err = startUWSGI(s.dir, socket, s.bootstrapEnv())
+	return err
+}
+
+func (s *Server) bootstrapEnv() []string {
+	return []string{
+		"OS_KEYSTONE_CONFIG_FILES=" + filepath.Join(s.dir, configFile),
+		"OS_BOOTSTRAP_PASSWORD=" + s.AdminPassword,
+		"OS_BOOTSTRAP_REGION_ID=" + Region,
+		"OS_BOOTSTRAP_PUBLIC_URL=" + s.AuthURL(),
+		"OS_BOOTSTRAP_INTERNAL_URL=" + s.AuthURL(),
+		"OS_BOOTSTRAP_ADMIN_URL=" + s.AuthURL(),
+	}
+}
+
+// awaitReply needs no polling: the request waits in the socket's backlog until a worker takes it, and is reset if
+// uWSGI exits.
+func (s *Server) awaitReply(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, startTimeout)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, s.AuthURL(), nil)
+	if err != nil {
+		return err
+	}
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		return fmt.Errorf("GET %s answered %s", s.AuthURL(), response.Status)
+	}
+	return nil
+}
+
+// AuthURL is the v3 endpoint.
+func (s *Server) AuthURL() string { return s.URL + "/v3" }
+
+// Env lists the OS_* variables that log in as the admin, in the form of [os.Environ].
+func (s *Server) Env() []string {
+	return []string{
+		"OS_AUTH_URL=" + s.AuthURL(),
+		"OS_IDENTITY_API_VERSION=3",
+		"OS_USERNAME=" + AdminUser,
+		"OS_PASSWORD=" + s.AdminPassword,
+		"OS_USER_DOMAIN_NAME=" + DomainName,
+		"OS_PROJECT_NAME=" + AdminProject,
+		"OS_PROJECT_DOMAIN_NAME=" + DomainName,
+		"OS_REGION_NAME=" + Region,
+	}
+}
+
+// Log returns what Keystone has logged so far.
+func (s *Server) Log() string {
+	text, _ := os.ReadFile(filepath.Join(s.dir, logFile))
+	return string(text)
+}
+
+// Close stops the server and removes its files. It may be called more than once.
+func (s *Server) Close() error {
+	if s.uwsgi != nil {
+		s.uwsgi.stop()
+	}
+	return os.RemoveAll(s.dir)
+}

@@ -1,0 +1,66 @@
+//go:build interop
+
+package keystone
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"syscall"
+)
+
+// process is uWSGI's master and its workers, in a process group of their own.
+type process struct {
+	cmd      *exec.Cmd
+	exited   chan struct{}
+	stopOnce sync.Once
+}
+
+func startUWSGI(dir string, socket *os.File, env []string) (*process, error) {
+	output, err := os.Create(filepath.Join(dir, outputFile))
+	if err != nil {
+		return nil, err
+	}
+	defer output.Close()
+
+	cmd := exec.Command("uwsgi_python3",
+		"--http-socket", "fd://3", "--wsgi-file", appFile, "--need-app",
+		"--master", "--processes", "2", "--no-orphans", "--disable-logging", "--buffer-size", "65535",
+		// uWSGI closes each connection, and must say so or clients would try to reuse it.
+		"--add-header", "Connection: close")
+	cmd.Dir = dir
+	// Only Debian's Python has Keystone, and uWSGI finds its Python through PATH.
+	cmd.Env = append(env, "PATH=/usr/bin:/bin", "LANG=C.UTF-8")
+	cmd.Stdout, cmd.Stderr = output, output
+	cmd.ExtraFiles = []*os.File{socket}
+	// Pdeathsig ends the server even if the test binary panics, times out or is killed.
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
+
+	p := &process{cmd: cmd, exited: make(chan struct{})}
+	started := make(chan error)
+	go p.run(started)
+	if err := <-started; err != nil {
+		return nil, fmt.Errorf("%w (install python3-keystone, uwsgi-core and uwsgi-plugin-python3)", err)
+	}
+	return p, nil
+}
+
+// run keeps its thread until uWSGI exits, because Pdeathsig fires when the starting thread ends.
+func (p *process) run(started chan<- error) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	defer close(p.exited)
+	started <- p.cmd.Start()
+	_ = p.cmd.Wait() // It always ends by a signal, or with an error that its output explains.
+}
+
+// stop kills the whole group: the database is thrown away, so nothing is gained by a graceful stop.
+func (p *process) stop() {
+	p.stopOnce.Do(func() {
+		_ = syscall.Kill(-p.cmd.Process.Pid, syscall.SIGKILL) // It fails only if the group is already gone.
+		<-p.exited
+	})
+}
