@@ -1,0 +1,117 @@
+// Package yamlfile decodes YAML and JSON files strictly. Its errors name the file, the line and the likely fix, and
+// never quote a value, since any value may be a secret.
+package yamlfile
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/keystone-conformance/keystone-conformance/internal/textfile"
+)
+
+// Document is a parsed file.
+type Document struct {
+	name string
+	root *yaml.Node
+}
+
+// Read parses a file of at most limit bytes.
+func Read(path string, limit int) (*Document, error) {
+	data, err := textfile.ReadBytes(path, limit)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+// Parse parses one YAML or JSON document, in any encoding that textfile.Decode takes.
+func Parse(name string, data []byte) (*Document, error) {
+	text, err := textfile.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkBulk(name, text); err != nil {
+		return nil, err
+	}
+	parse := parseYAML
+	if json.Valid(text) {
+		parse = parseJSON
+	}
+	root, err := parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkShape(name, root); err != nil {
+		return nil, err
+	}
+	return &Document{name: name, root: root}, nil
+}
+
+// Empty reports that the file holds nothing but comments.
+func (d *Document) Empty() bool { return isNull(d.root) }
+
+// Path names a place in a document, as in "users[2].roles[0].project".
+type Path string
+
+// Key returns the path of a key of the mapping at p.
+func (p Path) Key(key string) Path {
+	if p == "" {
+		return Path(key)
+	}
+	return p + "." + Path(key)
+}
+
+// Index returns the path of an item of the list at p.
+func (p Path) Index(i int) Path { return p + "[" + Path(strconv.Itoa(i)) + "]" }
+
+// Line returns the line of a path, or of as much of it as the document has.
+func (d *Document) Line(path Path) int {
+	node, line := d.root, d.root.Line
+	for step := range strings.FieldsFuncSeq(string(path), func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
+		label, value := child(followAlias(node), step)
+		if label == nil {
+			break
+		}
+		node, line = value, label.Line
+	}
+	return line
+}
+
+// Errorf returns an error about the line of a path.
+func (d *Document) Errorf(path Path, format string, args ...any) error {
+	return textfile.Errorf(d.name, d.Line(path), format, args...)
+}
+
+// child returns a value of a mapping or list, and the node that starts it.
+func child(node *yaml.Node, step string) (label, value *yaml.Node) {
+	if node.Kind == yaml.SequenceNode {
+		if i, err := strconv.Atoi(step); err == nil && i >= 0 && i < len(node.Content) {
+			return node.Content[i], node.Content[i]
+		}
+		return nil, nil
+	}
+	for i := 0; i+1 < len(node.Content); i += 2 {
+		if node.Content[i].Value == step {
+			return node.Content[i], node.Content[i+1]
+		}
+	}
+	return nil, nil
+}
+
+func followAlias(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}
+
+func isNull(node *yaml.Node) bool { return node.Kind == yaml.ScalarNode && node.Tag == nullTag }
+
+const (
+	nullTag  = "!!null"
+	textTag  = "!!str"
+	mergeTag = "!!merge"
+)
