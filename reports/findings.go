@@ -1,0 +1,55 @@
+package reports
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const (
+	toolName     = "keystone-conformance"
+	staleHeading = "The list of known failures is out of date"
+)
+
+// incidental matches what differs between two failures with one cause: alias numbers, generated ids and times.
+var incidental = regexp.MustCompile(`-\d+>|[0-9a-f-]{32,}|\d\d:\d\d:\d\d[\d.]*`)
+
+// cause is the same for cases that went wrong in the same way.
+func (c Case) cause() string {
+	return incidental.ReplaceAllString(strings.Join(append([]string{string(c.Status), c.Reason}, c.Violations...), "\n"), "")
+}
+
+func (r Result) cause() string {
+	if faulty := r.faultyCases(); len(faulty) > 0 {
+		return faulty[0].cause()
+	}
+	return r.Reason
+}
+
+func (c Case) faulty() bool { return c.Status == Failed || c.Status == Error || c.Status == Warned }
+
+// faultyCases returns the cases that went wrong, the worst first.
+func (r Result) faultyCases() []Case {
+	return slices.SortedStableFunc(slices.Values(filter(r.Cases, Case.faulty)), worstFirst)
+}
+
+// culprit returns the position of the exchange that a failure is about, or -1. It is the last unless one is marked.
+func (c Case) culprit() int {
+	if !c.faulty() {
+		return -1
+	}
+	if marked := slices.IndexFunc(c.Exchanges, func(e Exchange) bool { return e.Culprit }); marked >= 0 {
+		return marked
+	}
+	return len(c.Exchanges) - 1
+}
+
+// byCause groups results that share a cause, the commonest first.
+func byCause(results []Result) [][]Result {
+	groups := transform(groupBy(results, Result.cause), func(g group[string, Result]) []Result { return g.items })
+	slices.SortStableFunc(groups, func(a, b []Result) int { return cmp.Compare(len(b), len(a)) })
+	return groups
+}
+
+func (r Result) id() string { return string(r.ID) }

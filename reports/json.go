@@ -1,0 +1,62 @@
+package reports
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf16"
+
+	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
+	"github.com/keystone-conformance/keystone-conformance/internal/textfile"
+)
+
+const maxReportSize = 256 * textfile.MiB
+
+// WriteJSON writes report.json.
+func (r *Report) WriteJSON(w io.Writer) error { return writeJSON(w, r) }
+
+// writeJSON leaves aliases such as <token-1> legible, and escapes what would act on a terminal.
+func writeJSON[T any](w io.Writer, value T) error {
+	var encoded, safe bytes.Buffer
+	encoder := json.NewEncoder(&encoded)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	for _, r := range encoded.String() {
+		if r == '\n' || !plaintext.Hidden(r) {
+			safe.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&safe, `\u%04x`, unit)
+		}
+	}
+	_, err := safe.WriteTo(w)
+	return err
+}
+
+// Read opens a report.json. It ignores keys that a later release has added within the same version.
+func Read(path string) (*Report, error) {
+	text, err := textfile.Read(path, maxReportSize)
+	if err != nil {
+		return nil, err
+	}
+	var report Report
+	err = json.Unmarshal(text, &report)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, textfile.Errorf(path, bytes.Count(text[:syntax.Offset], []byte("\n"))+1, "not valid JSON: %v", err)
+	}
+	switch {
+	case report.Version > FormatVersion:
+		return nil, textfile.Errorf(path, 0, "version %d is newer than this program, which reads version %d; upgrade it", report.Version, FormatVersion)
+	case err != nil:
+		return nil, textfile.Errorf(path, 0, "not a report: %v", err)
+	case report.Version < 1 || report.Verdict == "" || report.Results == nil:
+		return nil, textfile.Errorf(path, 0, `not a report: it needs "version", "verdict" and "results"`)
+	}
+	return &report, nil
+}
