@@ -83,7 +83,7 @@ func (f findings) checkBeyondSchema(e *element) {
 		switch {
 		case child.name.Space == e.name.Space:
 			f.checkBeyondSchema(child)
-		case child.name == xml.Name{Space: Atom, Local: "link"}:
+		case child.name.Space == Atom && strings.EqualFold(child.name.Local, "link"):
 			f.validate(child, child.name.Local)
 			f.checkBeyondSchema(child)
 		case child.name.Space == IdentityV2, child.name.Space == IdentityV3:
@@ -118,6 +118,7 @@ var (
 	subject          = regexp.MustCompile(`(?s)^Element '[^']*'(?:, attribute '([^']*)')?: (.*)`)
 	missingAttribute = regexp.MustCompile(`^The attribute '(.*)' is required`)
 	badValue         = regexp.MustCompile(`(?s)(?:by the pattern|of the atomic type) '(?:\{[^']*\}|xs:)?([^']*)'\.$`)
+	fixedValue       = regexp.MustCompile(`fixed value constraint '([^']*)'\.$`)
 	expectedElement  = regexp.MustCompile(`\}([\w-]+)[, ]`)
 )
 
@@ -132,7 +133,10 @@ func (s *schema) reword(original string) (attribute, message string) {
 		if expectation, ok := s.expectations[match[1]]; ok {
 			return attribute, "must be " + expectation
 		}
-		return attribute, "must be a " + match[1]
+		return attribute, "must be of the type " + match[1]
+	}
+	if match := fixedValue.FindStringSubmatch(message); match != nil {
+		return attribute, "must be " + match[1]
 	}
 	if match := missingAttribute.FindStringSubmatch(message); match != nil {
 		return match[1], "is required"

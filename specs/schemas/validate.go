@@ -98,7 +98,11 @@ func validateXML(schemas []Schema, text []byte) (Finding, error) {
 	if err != nil {
 		return Finding{}, err
 	}
-	schema, err := choose(schemas, []string{doc.Root().Local})
+	roots := []string{doc.Root().Local}
+	if roots[0] == "projects" {
+		roots = append(roots, "ArrayList") // HP documents the root of its project list for JSON alone
+	}
+	schema, err := choose(schemas, roots)
 	if err != nil {
 		return Finding{}, err
 	}
