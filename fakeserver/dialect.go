@@ -1,0 +1,45 @@
+package fakeserver
+
+import (
+	"sync"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
+)
+
+// Dialect is a family of APIs. The families contradict each other, so a fake speaks one.
+type Dialect string
+
+// The dialects.
+const (
+	// OpenStack is Keystone's v3 and v2.0. It is the default.
+	OpenStack Dialect = "openstack"
+	// HP is HP Cloud's v2.0 with its extensions, its draft of v3, and Swift's v1.
+	HP Dialect = "hp"
+)
+
+type dialect struct {
+	rules  identity.Rules
+	router func() *web.Router
+}
+
+var dialects = map[Dialect]dialect{
+	OpenStack: {identity.OpenStack, routes(
+		v3.Mount,
+	)},
+	HP: {identity.HP, routes(
+		v3.Mount,
+	)},
+}
+
+// routes builds a router on first use. It never changes afterwards, so every fake can share it.
+func routes(mounts ...func(*web.Router)) func() *web.Router {
+	return sync.OnceValue(func() *web.Router {
+		router := &web.Router{}
+		for _, mount := range mounts {
+			mount(router)
+		}
+		return router
+	})
+}

@@ -1,0 +1,101 @@
+package identity
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+)
+
+// CatalogEntry is a service with the endpoints that one token sees.
+type CatalogEntry struct {
+	Service   *Service
+	Endpoints []CatalogEndpoint
+}
+
+// CatalogEndpoint is an endpoint with the placeholders of its URL filled in.
+type CatalogEndpoint struct {
+	*Endpoint
+	URL string
+}
+
+// IsSwift reports whether this is the service that HP's Swift rules apply to.
+func (s *Service) IsSwift() bool { return s.Name == "Object Storage" && s.Type == "object-store" }
+
+// Catalog returns the services that a token sees, in the order of the world. baseURL is the fake's own address.
+func (s *Store) Catalog(token *Token, baseURL string) []CatalogEntry {
+	if token.Scope.Kind == Unscoped && !s.rules.UnscopedCatalog {
+		return nil
+	}
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	catalog := make([]CatalogEntry, 0, len(s.dir.Services.rows))
+	for _, service := range s.dir.Services.rows {
+		if service.Disabled {
+			continue
+		}
+		endpoints := s.dir.endpointsFor(token, service, baseURL)
+		if len(endpoints) > 0 || s.rules.EmptyServices {
+			catalog = append(catalog, CatalogEntry{service, endpoints})
+		}
+	}
+	return catalog
+}
+
+func (d *Directory) endpointsFor(token *Token, service *Service, baseURL string) []CatalogEndpoint {
+	values := urlValues{base: baseURL, user: string(token.User.ID)}
+	var project ID
+	if token.Project != nil {
+		project = token.Project.ID
+		values.project = string(project)
+		if d.rules.SwiftAccountHash && service.IsSwift() {
+			values.project = cmp.Or(token.Project.SwiftAccountHash, values.project)
+		}
+	}
+	endpoints := make([]CatalogEndpoint, 0, 3)
+	for _, e := range d.Endpoints.rows {
+		visible := e.Global || e.Projects[project] || len(e.Projects) == 0 && d.rules.OpenEndpoints
+		if e.Service != service.ID || e.Disabled || !visible {
+			continue
+		}
+		if url, ok := values.fill(e.URL); ok {
+			endpoints = append(endpoints, CatalogEndpoint{e, url})
+		}
+	}
+	return endpoints
+}
+
+type urlValues struct{ base, project, user string }
+
+// fill replaces the placeholders in a URL. It fails if one has no value.
+func (v urlValues) fill(url string) (string, bool) {
+	filled := ""
+	for {
+		at := strings.IndexAny(url, "%$")
+		if at < 0 {
+			return filled + url, true
+		}
+		placeholder, value := v.placeholderAt(url[at:])
+		if value == "" {
+			return "", false
+		}
+		filled, url = filled+url[:at]+value, url[at+len(placeholder):]
+	}
+}
+
+// placeholderAt knows the placeholders of the fixtures format and those of Keystone's endpoints. Any other
+// character stands for itself.
+func (v urlValues) placeholderAt(text string) (placeholder, value string) {
+	for _, known := range [...]struct{ placeholder, value string }{
+		{fixtures.BaseURLPlaceholder, v.base},
+		{fixtures.TenantIDPlaceholder, v.project},
+		{"%(project_id)s", v.project}, {"$(project_id)s", v.project},
+		{"%(tenant_id)s", v.project}, {"$(tenant_id)s", v.project},
+		{"%(user_id)s", v.user}, {"$(user_id)s", v.user},
+	} {
+		if strings.HasPrefix(text, known.placeholder) {
+			return known.placeholder, known.value
+		}
+	}
+	return text[:1], text[:1]
+}

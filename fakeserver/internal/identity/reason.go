@@ -1,0 +1,49 @@
+package identity
+
+// Reason says why a request was refused. It is meant for the log: a reply should be as vague as the real server's.
+type Reason string
+
+func (r Reason) Error() string { return string(r) }
+
+// Reasons that concern a credential.
+const (
+	UnknownUser                  Reason = "no such user"
+	AmbiguousName                Reason = "the name exists in several domains"
+	WrongPassword                Reason = "wrong password"
+	WrongSecret                  Reason = "wrong secret"
+	WrongSignature               Reason = "wrong signature"
+	UnknownKey                   Reason = "no such access key"
+	KeyInactive                  Reason = "the access key is inactive"
+	KeyExpired                   Reason = "the access key has expired"
+	UnknownApplicationCredential Reason = "no such application credential"
+	ApplicationCredentialExpired Reason = "the application credential has expired"
+	NoProof                      Reason = "no authentication method"
+	ConflictingProofs            Reason = "the methods name different users"
+	UserDisabled                 Reason = "the user is disabled"
+	UserDomainDisabled           Reason = "the user's domain is disabled"
+)
+
+// Reasons that concern a scope.
+const (
+	UnknownProject  Reason = "no such project"
+	UnknownDomain   Reason = "no such domain"
+	ProjectDisabled Reason = "the project is disabled"
+	DomainDisabled  Reason = "the scope's domain is disabled"
+	NoRole          Reason = "the user has no role on the scope"
+	FixedScope      Reason = "an application credential cannot ask for a scope"
+	UnknownTrust    Reason = "no such trust, or it has expired or is used up"
+	NotTrustee      Reason = "the user is not the trustee"
+	TrustorDisabled Reason = "the trustor is disabled"
+	TrustorLostRole Reason = "the trustor no longer has the delegated roles"
+)
+
+// Reasons that concern a token.
+const (
+	UnknownToken   Reason = "the token is unknown or revoked"
+	TokenExpired   Reason = "the token has expired"
+	DelegatedToken Reason = "a delegated token cannot be exchanged"
+	SystemToken    Reason = "a system token cannot be exchanged for a project or domain token"
+)
+
+// NameTaken refuses an entity whose name another one has.
+const NameTaken Reason = "the name is taken"

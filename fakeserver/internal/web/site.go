@@ -1,0 +1,129 @@
+// Package web is the HTTP toolkit that the fake's APIs share: routing, bodies, faults, quirks, and the hooks through
+// which requests are recorded and faults injected.
+package web
+
+import (
+	"errors"
+	"net/http"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+)
+
+// Site is one fake: a router over a store.
+type Site struct {
+	Router *Router
+	Store  *identity.Store
+	// Prefix is the escaped path that the fake is mounted under, without a trailing slash.
+	Prefix string
+	// PublicURL replaces the address that links are otherwise derived from.
+	PublicURL string
+	Observer  Observer
+
+	quirks atomic.Pointer[[]Quirk]
+}
+
+// Observer watches and interferes with every request.
+type Observer interface {
+	// Intercept may delay a request or return a fault for it. It runs before the handler, and again as soon as
+	// the user is known.
+	Intercept(*Exchange) error
+	// Finished runs before the reply leaves, so a client that has the reply finds the request recorded.
+	Finished(*Exchange)
+}
+
+func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	x := &Exchange{Request: r, Store: s.Store, site: s, writer: w}
+	defer x.release()
+	if err := x.dispatch(); err != nil {
+		x.Refusal = asFault(err)
+		if !errors.Is(err, ErrDrop) {
+			s.Router.faultWriter(x.Path)(x, x.Refusal)
+		}
+	}
+	s.Observer.Finished(x)
+	if x.Status == 0 {
+		panic(http.ErrAbortHandler)
+	}
+	x.flush()
+}
+
+func (x *Exchange) dispatch() error {
+	path, mounted := x.site.localPath(x.Request)
+	x.Path = path
+	var route *node
+	if mounted {
+		route = x.site.Router.root.match(path)
+	}
+	if route == nil {
+		return Errorf(http.StatusNotFound, "The resource could not be found.")
+	}
+	x.Pattern = route.pattern
+	if err := x.site.Observer.Intercept(x); err != nil {
+		return err
+	}
+	if x.Request.ContentLength > MaxBodyBytes {
+		return errBodyTooLarge
+	}
+	if handler := route.handler(x.Request.Method); handler != nil {
+		return handler(x)
+	}
+	x.Header().Set("Allow", route.allowed())
+	if x.Request.Method == http.MethodOptions {
+		return x.Empty(http.StatusOK)
+	}
+	return Errorf(http.StatusMethodNotAllowed, "The method is not allowed for the requested URL.")
+}
+
+// localPath returns a request's escaped path below the prefix, without trailing slashes.
+func (s *Site) localPath(r *http.Request) (path string, mounted bool) {
+	path = strings.TrimRight(r.URL.EscapedPath(), "/")
+	if path != "" && path[0] != '/' {
+		path = "/" + path
+	}
+	if local, ok := strings.CutPrefix(path, s.Prefix); ok && (local == "" || local[0] == '/') {
+		return local, true
+	}
+	return path, strings.HasSuffix(strippedPrefix(r), s.Prefix)
+}
+
+// strippedPrefix returns what http.StripPrefix took off the path on the way here.
+func strippedPrefix(r *http.Request) string {
+	original, _, _ := strings.Cut(r.RequestURI, "?")
+	prefix, ok := strings.CutSuffix(original, r.URL.EscapedPath())
+	if !ok || !strings.HasPrefix(prefix, "/") {
+		return ""
+	}
+	return strings.TrimRight(prefix, "/")
+}
+
+// BaseURL returns the fake's address as the client of this request reaches it, without a trailing slash.
+func (s *Site) BaseURL(r *http.Request) string {
+	if s.PublicURL != "" {
+		return s.PublicURL
+	}
+	scheme := "http://"
+	if r.TLS != nil {
+		scheme = "https://"
+	}
+	prefix := strippedPrefix(r)
+	if !strings.HasSuffix(prefix, s.Prefix) {
+		prefix += s.Prefix
+	}
+	return scheme + r.Host + prefix
+}
+
+func (x *Exchange) flush() {
+	header := x.Header()
+	header["Date"] = []string{x.Store.Clock.Now().Format(http.TimeFormat)}
+	if x.Status != http.StatusNoContent {
+		header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
+	}
+	x.applyHeaderQuirks()
+	x.writer.WriteHeader(x.Status)
+	if x.Request.Method != http.MethodHead && len(x.body) > 0 {
+		_, _ = x.writer.Write(x.body) // a client that has gone needs no reply
+	}
+}
