@@ -97,9 +97,9 @@ func (l *listing) writeAttribute(name, value string) {
 	l.WriteString(`"`)
 }
 
-// at returns the element on a line. libxml2 stops counting at line 65535.
+// at returns the element on a line.
 func (l *listing) at(line int) *element {
-	if line < 1 || line > len(l.lines) || line >= 65535 {
+	if line < 1 || line > len(l.lines) {
 		return l.lines[0]
 	}
 	return l.lines[line-1]

@@ -11,18 +11,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
-)
 
-// Limits on a document, far above any real reply.
-const (
-	MaxSize  = 8 << 20
-	MaxDepth = 64
-)
-
-// Reasons for which a document is refused without being judged.
-var (
-	ErrTooLarge = fmt.Errorf("the body is larger than %d MiB", MaxSize>>20)
-	ErrTooDeep  = fmt.Errorf("the body is nested more than %d deep", MaxDepth)
+	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
 )
 
 var errDoctype = errors.New("a DOCTYPE is not allowed")
@@ -42,8 +32,8 @@ func (d *Document) HasChild(name string) bool {
 
 // Parse reads a document in UTF-8, UTF-16 or the encoding that it declares.
 func Parse(body []byte) (*Document, error) {
-	if len(body) > MaxSize {
-		return nil, ErrTooLarge
+	if len(body) > bodylimit.Size {
+		return nil, bodylimit.ErrSize
 	}
 	text, err := toUTF8(body)
 	if err != nil {
@@ -76,7 +66,7 @@ func readTree(text []byte) (*element, error) {
 			return tree.root, nil
 		case errors.Is(err, io.EOF):
 			return nil, errors.New("the body has no XML element")
-		case errors.Is(err, ErrTooDeep), errors.Is(err, errDoctype):
+		case errors.Is(err, bodylimit.ErrExceeded), errors.Is(err, errDoctype):
 			return nil, err
 		case errors.As(err, &syntax):
 			err = errors.New(syntax.Msg)
@@ -93,8 +83,8 @@ func printable(message string) string {
 }
 
 type treeBuilder struct {
-	root, open *element
-	depth      int
+	root, open   *element
+	depth, count int
 	// declared holds the namespaces seen so far. encoding/xml leaves an unbound prefix where its namespace belongs.
 	declared map[string]bool
 }
@@ -119,8 +109,11 @@ func (t *treeBuilder) add(token xml.Token) error {
 }
 
 func (t *treeBuilder) start(token xml.StartElement) error {
-	if t.depth++; t.depth > MaxDepth {
-		return ErrTooDeep
+	if t.depth++; t.depth > bodylimit.Depth {
+		return bodylimit.ErrDepth
+	}
+	if t.count++; t.count > bodylimit.XMLElements {
+		return bodylimit.ErrXMLElements
 	}
 	e := &element{name: token.Name, parent: t.open}
 	if err := t.readAttributes(e, token.Attr); err != nil {
@@ -143,8 +136,8 @@ func (t *treeBuilder) start(token xml.StartElement) error {
 // readAttributes keeps the attributes that have no namespace. The others are foreign, or are hints such as xsi:type
 // that name the sender's schema and not ours.
 func (t *treeBuilder) readAttributes(e *element, attributes []xml.Attr) error {
-	if len(attributes) > maxAttributes {
-		return fmt.Errorf("an element has more than %d attributes", maxAttributes)
+	if len(attributes) > bodylimit.XMLAttributes {
+		return bodylimit.ErrXMLAttributes
 	}
 	for _, a := range attributes {
 		if a.Name.Space == "xmlns" || a.Name == (xml.Name{Local: "xmlns"}) {
@@ -165,6 +158,3 @@ func (t *treeBuilder) readAttributes(e *element, attributes []xml.Attr) error {
 	}
 	return nil
 }
-
-// maxAttributes bounds libxml2's work on one element, which grows with the square of their number.
-const maxAttributes = 256

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
 	"github.com/keystone-conformance/keystone-conformance/xsd"
 )
 
@@ -95,12 +96,13 @@ func TestMalformed(t *testing.T) {
 		` <?xml version="1.0"?><a/>`: "must come first",
 		"<a>\xff</a>":                "not valid UTF-8",
 		"<a>&b;</a>":                 "entity",
-		`<?xml version="1.0" encoding="UTF-7"?><a/>`:        "not supported",
-		`<?xml version="1.0" encoding="UTF-16"?><a/>`:       "declared encoding",
-		`<?xml version="1.0" encoding="US-ASCII"?><a>ë</a>`: "declared encoding",
-		strings.Repeat("<a>", xsd.MaxDepth+1):               "nested",
-		"<a " + strings.Repeat(`b="" `, 300) + "/>":         "attributes",
-		"<a>" + strings.Repeat(" ", xsd.MaxSize) + "</a>":   "larger",
+		`<?xml version="1.0" encoding="UTF-7"?><a/>`:          "not supported",
+		`<?xml version="1.0" encoding="UTF-16"?><a/>`:         "declared encoding",
+		`<?xml version="1.0" encoding="US-ASCII"?><a>ë</a>`:   "declared encoding",
+		strings.Repeat("<a>", bodylimit.Depth+1):              "nested",
+		"<a>" + strings.Repeat("<b/>", bodylimit.XMLElements): "elements",
+		"<a " + strings.Repeat(`b="" `, 300) + "/>":           "attributes",
+		"<a>" + strings.Repeat(" ", bodylimit.Size) + "</a>":  "larger",
 	} {
 		if _, err := xsd.Parse([]byte(body)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.50q: got %v, want %q", body, err, want)

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/keystone-conformance/keystone-conformance/xsd"
+	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
 )
 
 // maxNumberLength keeps exact arithmetic on a number cheap.
@@ -35,8 +35,8 @@ func (d jsonDocument) keysAmong(names []string) []string {
 // parseJSON is stricter than json.Unmarshal, which hides repeated keys and repairs bad UTF-8.
 func parseJSON(body []byte) (jsonDocument, error) {
 	switch {
-	case len(body) > xsd.MaxSize:
-		return jsonDocument{}, xsd.ErrTooLarge
+	case len(body) > bodylimit.Size:
+		return jsonDocument{}, bodylimit.ErrSize
 	case len(bytes.TrimSpace(body)) == 0:
 		return jsonDocument{}, errors.New("the body is empty")
 	case !utf8.Valid(body):
@@ -55,7 +55,7 @@ func parseJSON(body []byte) (jsonDocument, error) {
 	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
-	if errors.Is(err, xsd.ErrTooDeep) {
+	if errors.Is(err, bodylimit.ErrExceeded) {
 		return jsonDocument{}, err
 	}
 	if err != nil {
@@ -67,18 +67,22 @@ func parseJSON(body []byte) (jsonDocument, error) {
 
 type jsonParser struct {
 	decoder *json.Decoder
+	count   int
 	repeats []string
 }
 
 func (p *jsonParser) value(path string, depth int) (any, error) {
+	if p.count++; p.count > bodylimit.JSONValues {
+		return nil, bodylimit.ErrJSONValues
+	}
 	token, err := p.decoder.Token()
 	if err != nil {
 		return nil, err
 	}
 	switch token := token.(type) {
 	case json.Delim:
-		if depth == xsd.MaxDepth {
-			return nil, xsd.ErrTooDeep
+		if depth == bodylimit.Depth {
+			return nil, bodylimit.ErrDepth
 		}
 		if token == '{' {
 			return p.object(path, depth+1)

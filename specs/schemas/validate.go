@@ -9,13 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
 	"github.com/keystone-conformance/keystone-conformance/internal/textfile"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/xsd"
 )
 
 // MaxSize is the size in bytes of the largest body that is judged.
-const MaxSize = xsd.MaxSize
+const MaxSize = bodylimit.Size
 
 // Finding is what Validate makes of a body. The body is valid if there are no violations.
 type Finding struct {
@@ -46,10 +47,10 @@ func Validate(profile reports.Profile, body []byte) (Finding, error) {
 		return Finding{}, fmt.Errorf("unknown profile %q: choose from %v", profile, reports.Profiles())
 	}
 	if len(body) > MaxSize {
-		return Finding{}, xsd.ErrTooLarge
+		return Finding{}, bodylimit.ErrSize
 	}
 	finding, err := validateSaved(schemas, body)
-	if err != nil && !errors.Is(err, xsd.ErrTooDeep) && !errors.Is(err, xsd.ErrTooLarge) {
+	if err != nil && !errors.Is(err, bodylimit.ErrExceeded) {
 		return Finding{Violations: []string{err.Error()}}, nil
 	}
 	return finding, err

@@ -73,6 +73,7 @@ func TestValidateRefusesToJudge(t *testing.T) {
 		profile    reports.Profile
 		body, want string
 	}{
+		{reports.HPV2, "[" + strings.Repeat("1,", 1<<18), "more than 250000 values"},
 		{"hp", v2Access, "unknown profile"},
 		{reports.HPV2, strings.Repeat(" ", MaxSize+1), "larger than 8 MiB"},
 		{reports.HPV2, strings.Repeat("[", 1<<20), "nested more than 64"},
