@@ -3,8 +3,6 @@ package reports
 import (
 	"fmt"
 	"math"
-	"slices"
-	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 )
@@ -100,7 +98,7 @@ func (c *Console) verdicts(r *Report) {
 		verdict := c.paint(verdictColours[p.Verdict], fmt.Sprintf("%-15s", p.Verdict))
 		c.printf("%-14s%s%s\n", p.Profile, verdict, p.Counts)
 	}
-	line := fmt.Sprintf("%s, %s in %s", plural(len(r.Results), "requirement"), plural(r.checks(), "check"), r.duration())
+	line := r.extent()
 	if r.Partial {
 		line = "partial run: " + line
 	}
@@ -108,18 +106,4 @@ func (c *Console) verdicts(r *Report) {
 	if status, reason := r.outcome(); status != exitOK || r.Verdict != Conformant {
 		c.printf("Exit status %d: %s\n", status, plaintext.Line(reason))
 	}
-}
-
-// checks counts the cases that were carried out.
-func (r *Report) checks() int {
-	all := slices.Concat(transform(r.Results, func(result Result) []Case { return result.Cases })...)
-	return len(filter(all, func(c Case) bool { return c.Status != Skipped }))
-}
-
-func (r Run) duration() time.Duration {
-	elapsed := time.Duration(r.Seconds * float64(time.Second))
-	if elapsed < time.Second {
-		return elapsed.Round(time.Millisecond)
-	}
-	return elapsed.Round(100 * time.Millisecond)
 }

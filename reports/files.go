@@ -26,6 +26,8 @@ func (r *Report) WriteDir(dir string) (err error) {
 		write func(io.Writer) error
 	}{
 		{"junit.xml", r.WriteJUnit},
+		{"summary.md", r.WriteSummary},
+		{"report.html", r.WriteHTML},
 		{"report.json", r.WriteJSON},
 	}
 	suffix := "." + rand.Text() + ".tmp"

@@ -2,9 +2,11 @@ package reports
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 const (
@@ -53,3 +55,14 @@ func byCause(results []Result) [][]Result {
 }
 
 func (r Result) id() string { return string(r.ID) }
+
+// extent says how much was run, as in "80 requirements, 212 checks in 3.1s".
+func (r *Report) extent() string {
+	cases := slices.Concat(transform(r.Results, func(result Result) []Case { return result.Cases })...)
+	checks := len(filter(cases, func(c Case) bool { return c.Status != Skipped }))
+	elapsed, precision := time.Duration(r.Seconds*float64(time.Second)), time.Millisecond
+	if elapsed > time.Second {
+		precision = 100 * time.Millisecond
+	}
+	return fmt.Sprintf("%s, %s in %s", plural(len(r.Results), "requirement"), plural(checks, "check"), elapsed.Round(precision))
+}
