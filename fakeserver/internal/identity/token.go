@@ -3,6 +3,7 @@ package identity
 import (
 	"encoding/base64"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -49,9 +50,9 @@ type Token struct {
 	Trust                 *Trust
 }
 
-// HasRole reports whether the token carries a role of this name, on its scope or globally.
+// HasRole reports whether the token carries a role of this name, in any case, on its scope or globally.
 func (t *Token) HasRole(name string) bool {
-	named := func(role *Role) bool { return role.Name == name }
+	named := func(role *Role) bool { return strings.EqualFold(role.Name, name) }
 	return slices.ContainsFunc(t.Roles, named) || slices.ContainsFunc(t.GlobalRoles, named)
 }
 

@@ -8,4 +8,14 @@ const tokensPath = "/v3/auth/tokens"
 // Mount adds the routes, and makes Keystone's error body the default.
 func Mount(r *web.Router) {
 	r.Faults("/", WriteFault)
+	r.Handle("GET /", listVersions)
+	r.Handle("GET /v3", showVersion)
+	r.Handle("POST "+tokensPath, login)
+	r.Handle("GET "+tokensPath, validate)
+	r.Handle("DELETE "+tokensPath, revoke)
+	r.Handle("GET /v3/auth/projects", listProjects)
+	r.Handle("GET /v3/auth/domains", listDomains)
+	r.Handle("GET /v3/auth/system", listSystem)
+	r.Handle("GET /v3/auth/catalog", showCatalog)
+	r.Handle("POST /v3/ec2tokens", ec2Login)
 }

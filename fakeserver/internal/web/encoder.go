@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"strconv"
 	"sync"
+	"time"
 )
 
 // Encoder writes JSON straight into a reused buffer. It is for token bodies, which make up nearly all of a fake's
@@ -56,6 +57,15 @@ func (e *Encoder) String(key, value string) {
 		}
 	}
 	e.buffer = append(append(append(e.member(key), '"'), value...), '"')
+}
+
+// Time writes a time in UTC with one to nine fractional digits. Only RFC 3339 has a fast path in package time.
+func (e *Encoder) Time(key string, t time.Time, digits int) {
+	buffer := t.UTC().AppendFormat(append(e.member(key), '"'), time.RFC3339)
+	point := len(buffer) - len("Z")
+	buffer = strconv.AppendInt(buffer[:point], 1e9+int64(t.Nanosecond()), 10) // the leading 1 keeps the zeros
+	buffer[point] = '.'
+	e.buffer = append(buffer[:point+1+digits], 'Z', '"')
 }
 
 // Value writes a string, or anything that came out of a JSON decoder.

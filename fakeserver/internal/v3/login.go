@@ -1,0 +1,57 @@
+package v3
+
+import (
+	"errors"
+	"net/http"
+	"slices"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
+)
+
+func login(x *web.Exchange) error {
+	body, err := x.ReadJSON()
+	if err != nil {
+		return err
+	}
+	request, err := parseLogin(body)
+	if err != nil {
+		return err
+	}
+	token, err := x.Login(request.scope, request.proofs...)
+	if err != nil {
+		return loginFault(err, request)
+	}
+	return SendToken(x, http.StatusCreated, token)
+}
+
+func loginFault(err error, request loginRequest) error {
+	if _, deadSource := errors.AsType[identity.SourceTokenError](err); deadSource {
+		return tokenNotFound(err)
+	}
+	switch {
+	case errors.Is(err, identity.UnknownApplicationCredential) && slices.ContainsFunc(request.proofs, namesCredentialID):
+		return web.Refuse(http.StatusNotFound, "Could not find the application credential.", err)
+	case isForbidden(err):
+		return forbiddenBecause(err)
+	}
+	return Unauthorized(err)
+}
+
+func namesCredentialID(proof identity.Proof) bool {
+	secret, ok := proof.(identity.ApplicationSecret)
+	return ok && secret.ID != ""
+}
+
+func isForbidden(err error) bool {
+	reason, _ := errors.AsType[identity.Reason](err)
+	switch reason {
+	case identity.DelegatedToken, identity.SystemToken, identity.NotTrustee, identity.TrustorDisabled, identity.TrustorLostRole:
+		return true
+	}
+	return false
+}
+
+func forbiddenBecause(reason error) error {
+	return web.Refuse(http.StatusForbidden, "You are not authorized to perform the requested action.", reason)
+}

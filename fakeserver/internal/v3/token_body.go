@@ -1,0 +1,145 @@
+package v3
+
+import (
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
+)
+
+var methodNames = []struct {
+	method identity.Methods
+	name   string
+}{
+	{identity.BySignature | identity.ByAccessKey, "ec2credential"},
+	{identity.ByApplicationCredential, "application_credential"},
+	{identity.ByToken, "token"},
+	{identity.ByPassword, "password"},
+}
+
+// Time formats a time as Keystone does: in UTC, with six fractional digits.
+func Time(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
+
+// SendToken replies with a token's header and body.
+func SendToken(x *web.Exchange, status int, token *identity.Token) error {
+	e := x.Encoder()
+	e.Object("", func() {
+		e.Object("token", func() {
+			writeProof(x, e, token)
+			writeUser(e, token)
+			writeScope(e, token)
+			writeDelegation(e, token)
+			if token.Scope.Kind != identity.Unscoped && !x.Query().Has("nocatalog") {
+				writeCatalog(x, e, token)
+			}
+			writeExtraKey(x, e)
+		})
+	})
+	x.Header()[subjectHeader] = []string{token.ID}
+	x.Header()["Vary"] = []string{"X-Auth-Token"}
+	return x.Send(status, web.JSONType, e.Bytes())
+}
+
+func writeProof(x *web.Exchange, e *web.Encoder, token *identity.Token) {
+	e.Array("methods", func() {
+		for _, m := range methodNames {
+			if token.Methods.Has(m.method) {
+				e.String("", m.name)
+			}
+		}
+	})
+	e.Array("audit_ids", func() {
+		e.String("", token.AuditID.String())
+		if token.AuditChain != (identity.AuditID{}) {
+			e.String("", token.AuditChain.String())
+		}
+	})
+	digits := 6
+	if x.Quirk(web.NanosecondTimes) {
+		digits = 9
+	}
+	e.Time("issued_at", token.IssuedAt, digits)
+	e.Time("expires_at", token.ExpiresAt, digits)
+}
+
+func writeUser(e *web.Encoder, token *identity.Token) {
+	e.Object("user", func() {
+		e.String("id", string(token.User.ID))
+		e.String("name", token.User.Name)
+		writeNamed(e, "domain", token.UserDomain.ID, token.UserDomain.Name)
+		e.Null("password_expires_at")
+	})
+}
+
+func writeScope(e *web.Encoder, token *identity.Token) {
+	switch token.Scope.Kind {
+	case identity.ProjectScope:
+		e.Object("project", func() {
+			e.String("id", string(token.Project.ID))
+			e.String("name", token.Project.Name)
+			writeNamed(e, "domain", token.Domain.ID, token.Domain.Name)
+		})
+		if token.Trust == nil {
+			e.Bool("is_domain", false)
+		}
+	case identity.DomainScope:
+		writeNamed(e, "domain", token.Domain.ID, token.Domain.Name)
+	case identity.SystemScope:
+		e.Object("system", func() { e.Bool("all", true) })
+	default:
+		return
+	}
+	e.Array("roles", func() {
+		for _, role := range token.Roles {
+			writeNamed(e, "", role.ID, role.Name)
+		}
+	})
+}
+
+func writeDelegation(e *web.Encoder, token *identity.Token) {
+	if trust := token.Trust; trust != nil {
+		e.Object(trustKey, func() {
+			e.String("id", string(trust.ID))
+			e.Object("trustor_user", func() { e.String("id", string(trust.Trustor)) })
+			e.Object("trustee_user", func() { e.String("id", string(trust.Trustee)) })
+			e.Bool("impersonation", trust.Impersonation)
+		})
+	}
+	if credential := token.ApplicationCredential; credential != nil {
+		e.Object("application_credential", func() {
+			e.String("id", string(credential.ID))
+			e.String("name", credential.Name)
+			e.Bool("restricted", !credential.Unrestricted)
+			writeAccessRules(e, credential.AccessRules)
+		})
+	}
+}
+
+func writeAccessRules(e *web.Encoder, rules []identity.AccessRule) {
+	if len(rules) == 0 {
+		return
+	}
+	e.Array("access_rules", func() {
+		for _, rule := range rules {
+			e.Object("", func() {
+				e.String("id", string(rule.ID))
+				e.String("service", rule.Service)
+				e.String("method", rule.Method)
+				e.String("path", rule.Path)
+			})
+		}
+	})
+}
+
+func writeNamed(e *web.Encoder, key string, id identity.ID, name string) {
+	e.Object(key, func() {
+		e.String("id", string(id))
+		e.String("name", name)
+	})
+}
+
+func writeExtraKey(x *web.Exchange, e *web.Encoder) {
+	if x.Quirk(web.ExtraKeys) {
+		e.String(web.ExtraKey, "clients must ignore keys that they do not know")
+	}
+}
