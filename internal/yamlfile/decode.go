@@ -16,7 +16,7 @@ import (
 // `not:"key"` holds the opposite of that key. Fields may be structs, pointers, slices, maps with text keys, text,
 // bools, numbers, time.Time, time.Duration and encoding.TextUnmarshaler.
 func (d *Document) Decode(into any) error {
-	dec := decoder{problems: textfile.Problems{File: d.name}, layouts: map[reflect.Type]*layout{}}
+	dec := decoder{problems: textfile.Problems{File: d.name}, layouts: map[reflect.Type]*layout{}, reused: d.reused}
 	dec.value(d.root, reflect.ValueOf(into).Elem(), place{})
 	return dec.problems.Err()
 }
@@ -24,6 +24,7 @@ func (d *Document) Decode(into any) error {
 type decoder struct {
 	problems textfile.Problems
 	layouts  map[reflect.Type]*layout
+	reused   map[*yaml.Node]bool
 }
 
 // place says where a value stands, for messages.
@@ -73,7 +74,7 @@ func (d *decoder) meansWhatItSays(node *yaml.Node, into reflect.Type, at place) 
 	switch {
 	case node.Style&yaml.TaggedStyle != 0 && node.Tag != textTag:
 		d.problems.Addf(node.Line, `%s starts with "!", which YAML reads as a tag; %s`, at, quoteHint)
-	case node.Anchor != "" && isNull(node):
+	case node.Anchor != "" && !d.reused[node] && (isNull(node) || isSecret(into)):
 		d.problems.Addf(node.Line, `%s starts with "&", which YAML reads as an anchor; %s`, at, quoteHint)
 	case isNull(node) && at.item:
 		d.problems.Addf(node.Line, "%s is empty; fill it in or remove it", at)
@@ -121,6 +122,9 @@ func (d *decoder) structure(node *yaml.Node, into reflect.Value, at place) {
 			continue
 		}
 		target := into.FieldByIndex(field.index)
+		if isSecret(target.Type()) && each.commentedOut() {
+			d.problems.Addf(each.key.Line, `%q is empty, since "#" starts a comment; %s`, each.key.Value, quoteHint)
+		}
 		d.value(each.value, target, place{key: each.key.Value})
 		if field.negated && !isNull(followAlias(each.value)) {
 			target.SetBool(!target.Bool())

@@ -14,8 +14,9 @@ import (
 
 // Document is a parsed file.
 type Document struct {
-	name string
-	root *yaml.Node
+	name   string
+	root   *yaml.Node
+	reused map[*yaml.Node]bool
 }
 
 // Read parses a file of at most limit bytes.
@@ -44,10 +45,11 @@ func Parse(name string, data []byte) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkShape(name, root); err != nil {
+	walked := shape{name: name, reused: map[*yaml.Node]bool{}}
+	if err := walked.walk(root, 0, nil); err != nil {
 		return nil, err
 	}
-	return &Document{name: name, root: root}, nil
+	return &Document{name: name, root: root, reused: walked.reused}, nil
 }
 
 // Empty reports that the file holds nothing but comments.

@@ -99,6 +99,12 @@ var plainKey = regexp.MustCompile(`^[\pL_][\pL\d_ -]{0,39}$`)
 // bare reports a key with no value. It may be the tail of a secret: {password: a,b} has the key "b".
 func (e entry) bare() bool { return isNull(e.value) && e.value.Value == "" }
 
+// commentedOut reports a key that is followed by nothing but "#word", which was probably meant as its value.
+func (e entry) commentedOut() bool {
+	comment := e.key.LineComment + e.value.LineComment
+	return e.bare() && len(comment) > 1 && comment[1] != ' '
+}
+
 // label names the key, unless it may be part of a secret.
 func (e entry) label() string {
 	if e.bare() || !plainKey.MatchString(e.key.Value) {
@@ -108,6 +114,10 @@ func (e entry) label() string {
 }
 
 func (d *decoder) unknownKey(e entry, keys []string, at place) {
+	if strings.ContainsRune(e.key.Value, '\u00a0') {
+		d.problems.Addf(e.key.Line, "a no-break space, as text copied from a web page has; type plain spaces instead")
+		return
+	}
 	hint := "the keys are " + strings.Join(keys, ", ")
 	if e.bare() {
 		hint = "quote a value that holds a comma, and put a space after each colon; " + hint

@@ -1,6 +1,9 @@
 package yamlfile
 
 import (
+	"cmp"
+	"strings"
+
 	"go.yaml.in/yaml/v3"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/textfile"
@@ -19,9 +22,17 @@ const (
 func checkBulk(name string, text []byte) error {
 	entries := 0
 	for i, c := range text {
-		endsWord := i+1 == len(text) || text[i+1] <= ' '
-		if c == ',' || c == '[' || c == '{' || (endsWord && (c == '-' || c == '?')) || (c == '\n' && i > 0 && text[i-1] != '\n') {
+		switch c {
+		case ',', '[', '{':
 			entries++
+		case '-', '?':
+			if i+1 == len(text) || text[i+1] <= ' ' {
+				entries++
+			}
+		case '\n':
+			if i > 0 && strings.IndexByte("\n,[{", text[i-1]) < 0 {
+				entries++
+			}
 		}
 	}
 	if entries > maxEntries {
@@ -34,10 +45,8 @@ func checkBulk(name string, text []byte) error {
 type shape struct {
 	name    string
 	aliased int
-}
-
-func checkShape(name string, root *yaml.Node) error {
-	return (&shape{name: name}).walk(root, 0, nil)
+	// reused holds the nodes that an alias refers to.
+	reused map[*yaml.Node]bool
 }
 
 // walk visits node, which was reached through alias unless that is nil.
@@ -45,10 +54,10 @@ func (s *shape) walk(node *yaml.Node, depth int, alias *yaml.Node) error {
 	if depth > maxDepth {
 		return tooDeep(s.name, node.Line)
 	}
-	if node.Kind == yaml.AliasNode && alias == nil {
-		alias = node
+	if node.Kind == yaml.AliasNode {
+		alias, node = cmp.Or(alias, node), node.Alias
+		s.reused[node] = true
 	}
-	node = followAlias(node)
 	if alias != nil {
 		if s.aliased += valueCost + len(node.Value); s.aliased > maxAliased {
 			return textfile.Errorf(s.name, alias.Line, "aliases expand to more than the limit of %d MiB", maxAliased/textfile.MiB)

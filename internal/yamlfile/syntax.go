@@ -2,11 +2,10 @@ package yamlfile
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -66,7 +65,66 @@ func syntaxError(name string, text []byte, err error) error {
 	if strings.Contains(cause, "exceeded max depth") {
 		return tooDeep(name, line)
 	}
+	if strings.HasPrefix(cause, "did not find expected") {
+		line = firstBadLine(text, err)
+	}
 	return textfile.Errorf(name, line, "not valid YAML or JSON: %s; %s", cause, syntaxHint(cause))
+}
+
+// firstBadLine finds the line at which a parse goes wrong. The library names only the start of the enclosing list,
+// which may be thousands of lines earlier.
+func firstBadLine(text []byte, failure error) int {
+	input := &lineReader{text: text}
+	_ = parseAll(input) // Only how far it reads matters.
+	// The parser reads a few tokens ahead, so drop lines from the end for as long as the failure stays the same.
+	const lookahead = 4
+	bad := withoutTrailingComments(text[:input.offset])
+	for range lookahead {
+		shorter := withoutTrailingComments(bad[:bytes.LastIndexByte(bad, '\n')+1])
+		if err := parseAll(bytes.NewReader(slices.Concat(shorter, []byte("\n")))); err.Error() != failure.Error() {
+			break
+		}
+		bad = shorter
+	}
+	return lineAt(bad, len(bad))
+}
+
+// parseAll returns the error that ends a parse, which is io.EOF for good input.
+func parseAll(input io.Reader) error {
+	for decoder := yaml.NewDecoder(input); ; {
+		if err := decoder.Decode(&yaml.Node{}); err != nil {
+			return err
+		}
+	}
+}
+
+func withoutTrailingComments(text []byte) []byte {
+	for {
+		text = bytes.TrimRight(text, " \t\n")
+		start := bytes.LastIndexByte(text, '\n') + 1
+		if !bytes.HasPrefix(bytes.TrimSpace(text[start:]), []byte("#")) {
+			return text
+		}
+		text = text[:start]
+	}
+}
+
+// lineReader hands out no more than one line at a time.
+type lineReader struct {
+	text   []byte
+	offset int
+}
+
+func (r *lineReader) Read(into []byte) (int, error) {
+	if r.offset == len(r.text) {
+		return 0, io.EOF
+	}
+	n := copy(into, r.text[r.offset:])
+	if end := bytes.IndexByte(into[:n], '\n'); end >= 0 {
+		n = end + 1
+	}
+	r.offset += n
+	return n, nil
 }
 
 func syntaxHint(cause string) string {
@@ -78,46 +136,8 @@ func syntaxHint(cause string) string {
 	case strings.Contains(cause, "escape"), strings.Contains(cause, "hexdecimal"):
 		return "use single quotes round a value that holds a backslash"
 	default:
-		return "check the indentation, commas, brackets and quotes from this line on"
+		return "check the indentation, commas, brackets and quotes on this line and the next"
 	}
 }
 
 func lineAt(text []byte, offset int) int { return bytes.Count(text[:offset], []byte("\n")) + 1 }
-
-// parseJSON reads valid JSON, some of which a YAML parser refuses: tabs, and escaped surrogate pairs.
-func parseJSON(name string, text []byte) (*yaml.Node, error) {
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	document := &yaml.Node{}
-	open := []*yaml.Node{document}
-	for line, read := 1, int64(0); len(open) > 1 || len(document.Content) == 0; read = decoder.InputOffset() {
-		token, err := decoder.Token()
-		if err != nil {
-			return nil, textfile.Errorf(name, line, "not valid JSON: %v", err)
-		}
-		line += bytes.Count(text[read:decoder.InputOffset()], []byte("\n"))
-		if token == json.Delim('}') || token == json.Delim(']') {
-			open = open[:len(open)-1]
-			continue
-		}
-		node, parent := jsonNode(token, line), open[len(open)-1]
-		parent.Content = append(parent.Content, node)
-		if node.Kind != yaml.ScalarNode {
-			open = append(open, node)
-		}
-	}
-	return document.Content[0], nil
-}
-
-func jsonNode(token json.Token, line int) *yaml.Node {
-	switch token {
-	case json.Delim('{'):
-		return &yaml.Node{Kind: yaml.MappingNode, Line: line}
-	case json.Delim('['):
-		return &yaml.Node{Kind: yaml.SequenceNode, Line: line}
-	case nil:
-		return &yaml.Node{Kind: yaml.ScalarNode, Tag: nullTag, Line: line}
-	default:
-		return &yaml.Node{Kind: yaml.ScalarNode, Tag: textTag, Value: fmt.Sprint(token), Line: line}
-	}
-}
