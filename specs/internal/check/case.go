@@ -1,0 +1,117 @@
+package check
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+)
+
+// C is one running case. Its methods end the case by panicking, so call them from the spec's own goroutine.
+type C struct {
+	ctx      context.Context
+	session  *Session
+	replies  []*Reply
+	cleanups []func(context.Context) error
+	// note goes with the next request into the evidence.
+	note string
+	// promised is the time that the target's clock has reached, if the clock control works.
+	promised time.Time
+}
+
+// ending is how a case ended.
+type ending struct {
+	status           reports.Status
+	reason           string
+	expected, actual string
+	culprit          *Reply
+}
+
+// Run carries out one cell of a rule.
+func (s *Session) Run(ctx context.Context, rule *Rule, cell Cell) reports.Case {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	started := time.Now()
+	c := &C{ctx: ctx, session: s}
+	end := c.judge(c.attempt(rule, cell))
+	if err := c.cleanUp(); err != nil && end.status != reports.Failed {
+		end = ending{status: reports.Error, reason: err.Error()}
+	}
+	if end.status == reports.Failed && rule.Level == reports.Should {
+		end.status = reports.Warned
+	}
+	result := c.evidence(end)
+	result.Name, result.Seconds = cell.Name, time.Since(started).Seconds()
+	return result
+}
+
+func (c *C) attempt(rule *Rule, cell Cell) (end ending) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case ending:
+			end = cause
+		default:
+			end = ending{status: reports.Error, reason: fmt.Sprintf("the spec could not go on: %v", cause)}
+		}
+	}()
+	c.Need("")
+	c.Need(rule.Needs...)
+	if rule.feature != nil {
+		c.Require(rule.feature)
+	}
+	cell.spec(c)
+	return ending{status: reports.Passed}
+}
+
+// judge weighs what the spec did not ask about. A broken schema waits until here so that a wrong status, which is
+// the likelier cause of it, is named first.
+func (c *C) judge(end ending) ending {
+	if end.status == reports.Failed && c.clockStoodStill() {
+		return ending{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
+	}
+	malformed := slices.IndexFunc(c.replies, func(r *Reply) bool { return len(r.violations) > 0 })
+	if malformed < 0 || end.status == reports.Failed || end.status == reports.Unsupported {
+		return end
+	}
+	culprit := c.replies[malformed]
+	return ending{
+		status:   reports.Failed,
+		reason:   "the reply is malformed: " + culprit.violations[0],
+		expected: "a body that matches the schema " + culprit.schema().String(),
+		actual:   culprit.violations[0],
+		culprit:  culprit,
+	}
+}
+
+// cleanUp undoes what the case did to the target, even when the run has been interrupted.
+func (c *C) cleanUp() error {
+	const limit = 20 * time.Second
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(c.ctx), limit)
+	defer cancel()
+	var failure error
+	for _, undo := range slices.Backward(c.cleanups) {
+		if err := undo(ctx); err != nil {
+			failure = err
+		}
+	}
+	return failure
+}
+
+// Skip ends the case. The reason says what would let it run.
+func (c *C) Skip(reason string) { panic(ending{status: reports.Skipped, reason: reason}) }
+
+func (c *C) unsupported(reason string) { panic(ending{status: reports.Unsupported, reason: reason}) }
+
+func (c *C) abort(reason string) {
+	panic(ending{status: reports.Error, reason: reason, culprit: c.lastReply()})
+}
+
+func (c *C) lastReply() *Reply {
+	if len(c.replies) == 0 {
+		return nil
+	}
+	return c.replies[len(c.replies)-1]
+}

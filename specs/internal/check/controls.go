@@ -1,0 +1,115 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
+)
+
+// DeclaredLifetime is the token lifetime that the operator declares, or zero.
+func (c *C) DeclaredLifetime() time.Duration { return c.session.target.TokenLifetime }
+
+// URL is the target's root.
+func (c *C) URL() string { return c.session.target.URL }
+
+// Now is the time by the target's clock, as of its latest reply in this case. The clock may be a second further on.
+func (c *C) Now() time.Time {
+	var now time.Time
+	for _, reply := range c.replies {
+		if reply.Date.After(now) {
+			now = reply.Date
+		}
+	}
+	if c.promised.After(now) {
+		return c.promised
+	}
+	return now
+}
+
+// Wait lets time pass on the target.
+func (c *C) Wait(duration time.Duration) {
+	c.use(Clock)
+	if duration <= 0 {
+		return
+	}
+	clear(c.session.reusable)
+	before, started := c.Now(), time.Now()
+	c.obey(c.session.target.Clock.Advance(c.ctx, duration), "let time pass")
+	c.session.skew += max(0, duration-time.Since(started))
+	if !before.IsZero() {
+		c.promised = before.Add(duration)
+	}
+	c.remark(duration.String() + " passed")
+}
+
+// WaitPast lets time pass until the target's clock is beyond a moment, such as a token's expiry.
+func (c *C) WaitPast(moment time.Time) {
+	c.Wait(moment.Sub(c.Now()).Truncate(time.Second) + 2*time.Second)
+}
+
+// Pause lets a moment of a few seconds ahead arrive, by the clock control if there is one and by sleeping if not.
+func (c *C) Pause(until time.Time) {
+	short := until.Sub(c.Now())
+	if _, sleeps := c.session.target.Clock.(target.RealWait); c.Has(Clock) && !sleeps {
+		c.Wait(short)
+		return
+	}
+	// A shared reply may be old enough already.
+	short -= time.Since(c.lastReply().sent) - c.lastReply().elapsed
+	c.obey(target.RealWait{Budget: short}.Advance(c.ctx, short), "pause")
+}
+
+// clockStoodStill tells a control that does nothing from a server that ignores expiry.
+func (c *C) clockStoodStill() bool {
+	const slack = 2 * time.Second
+	last := c.lastReply()
+	return last != nil && c.note == "" && last.Date.Add(slack).Before(c.promised)
+}
+
+// Switchable is a user, project or domain of the world.
+type Switchable interface {
+	entity() (target.Kind, target.Named)
+}
+
+func named(id, name string) target.Named { return target.Named{ID: fixtures.ID(id), Name: name} }
+
+func (u User) entity() (target.Kind, target.Named)    { return target.User, named(u.ID, u.Name) }
+func (p Project) entity() (target.Kind, target.Named) { return target.Project, named(p.ID, p.Name) }
+func (d Domain) entity() (target.Kind, target.Named)  { return target.Domain, named(d.ID, d.Name) }
+
+// Disable disables an entity until the case ends, or until the spec calls the function that it returns.
+func (c *C) Disable(subject Switchable) (enable func()) {
+	c.use(Switchboard)
+	kind, entity := subject.entity()
+	switchboard := c.session.target.Switchboard
+	undo := len(c.cleanups)
+	// Registered first, since a request that failed may still have taken effect.
+	c.cleanups = append(c.cleanups, func(ctx context.Context) error {
+		if err := switchboard.SetEnabled(ctx, kind, entity, true); err != nil && !errors.Is(err, target.ErrUnavailable) {
+			return fmt.Errorf("could not enable the %s %s again: %w", kind, entity.Name, err)
+		}
+		return nil
+	})
+	c.obey(switchboard.SetEnabled(c.ctx, kind, entity, false), "disable the "+string(kind))
+	c.remark(fmt.Sprintf("the %s %s was disabled", kind, entity.Name))
+	return func() {
+		c.obey(c.cleanups[undo](c.ctx), "enable the "+string(kind))
+		c.cleanups = slices.Replace(c.cleanups, undo, undo+1, func(context.Context) error { return nil })
+		c.remark(fmt.Sprintf("the %s %s was enabled again", kind, entity.Name))
+	}
+}
+
+func (c *C) obey(err error, task string) {
+	switch {
+	case errors.Is(err, target.ErrUnavailable):
+		c.Skip(strings.TrimPrefix(err.Error(), target.ErrUnavailable.Error()+": "))
+	case err != nil:
+		c.abort(fmt.Sprintf("could not %s: %v", task, err))
+	}
+}

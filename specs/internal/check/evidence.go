@@ -1,0 +1,111 @@
+package check
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
+)
+
+// Limits on what a case keeps, which bound the size of a report whatever the server sends.
+const (
+	maxCulpritBody = 32 << 10
+	maxOtherBody   = 6 << 10
+	maxPhrase      = 2 << 10
+	maxReason      = 300
+	maxHeaders     = 64
+	maxViolations  = 100
+)
+
+// evidence turns a finished case into its result. It runs last, when every secret of the case is known.
+func (c *C) evidence(end ending) reports.Case {
+	scribe := scribe{c.session.target.Redactor}
+	for _, reply := range c.replies {
+		learner(scribe).exchange(reply)
+	}
+	result := reports.Case{
+		Status:   end.status,
+		Reason:   strings.Join(strings.Fields(scribe.phrase(end.reason, maxReason)), " "),
+		Expected: scribe.phrase(end.expected, maxPhrase),
+		Actual:   scribe.phrase(end.actual, maxPhrase),
+	}
+	for _, reply := range c.replies {
+		result.Exchanges = append(result.Exchanges, scribe.exchange(reply, reply == end.culprit))
+		if end.status != reports.Unsupported {
+			result.Violations = scribe.violations(result.Violations, reply)
+		}
+	}
+	return result
+}
+
+// scribe writes down text that came from outside: redacted, valid UTF-8 and bounded.
+type scribe struct{ redactor *redact.Redactor }
+
+func (s scribe) violations(listed []string, reply *Reply) []string {
+	for _, violation := range reply.violations {
+		if violation = s.phrase(violation, maxReason); len(listed) < maxViolations && !slices.Contains(listed, violation) {
+			listed = append(listed, violation)
+		}
+	}
+	return listed
+}
+
+func (s scribe) exchange(reply *Reply, culprit bool) reports.Exchange {
+	limit := maxOtherBody
+	if culprit {
+		limit = maxCulpritBody
+	}
+	exchange := reports.Exchange{
+		Note:    s.phrase(reply.note, maxReason),
+		Culprit: culprit,
+		Request: reports.Request{
+			Method:  reply.request.Method,
+			URL:     s.phrase(reply.url, maxPhrase),
+			Message: s.message(reply.request.header, reply.request.Body, limit),
+		},
+	}
+	if reply.Status != 0 {
+		exchange.Response = &reports.Response{Status: reply.Status, Message: s.message(reply.Header, string(reply.Body), limit)}
+	}
+	if reply.err != nil {
+		exchange.Error = s.phrase(reply.err.Error(), maxReason)
+	}
+	return exchange
+}
+
+func (s scribe) message(header http.Header, body string, limit int) reports.Message {
+	var message reports.Message
+	for _, name := range slices.Sorted(maps.Keys(header)) {
+		for _, value := range header[name] {
+			if len(message.Headers) < maxHeaders {
+				message.Headers = append(message.Headers, reports.Header{Name: s.phrase(name, maxReason), Value: s.phrase(value, maxPhrase)})
+			}
+		}
+	}
+	if strings.ContainsRune(body, 0) {
+		// UTF-16 would show a secret to the reader and hide it from the redactor.
+		message.Body = fmt.Sprintf("(%d bytes that are not UTF-8 text)", len(body))
+		return message
+	}
+	message.Body, message.OmittedBytes = s.cut(body, limit)
+	return message
+}
+
+func (s scribe) phrase(text string, limit int) string {
+	kept, omitted := s.cut(text, limit)
+	if omitted > 0 {
+		kept += "…"
+	}
+	return kept
+}
+
+// cut redacts before it shortens, so that no secret is left in half. The copy lets go of a large body.
+func (s scribe) cut(text string, limit int) (kept string, omitted int) {
+	text = s.redactor.Text(text)
+	kept = strings.Clone(text[:min(len(text), limit)])
+	return strings.ToValidUTF8(kept, "\uFFFD"), len(text) - len(kept)
+}

@@ -1,0 +1,94 @@
+package check
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/onsi/gomega/types"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+)
+
+// Assertion is a value that waits for a Gomega matcher. A mismatch ends the case, with expected and actual apart.
+type Assertion struct {
+	what    string
+	actual  any
+	culprit *Reply
+}
+
+// Expect asserts on a value that was read from the reply. What names it in a failure, as in "the token's roles".
+func (r *Reply) Expect(what string, actual any) Assertion { return Assertion{what, actual, r} }
+
+// ExpectText asserts on the text at a path in the body, which is empty where the path leads nowhere.
+func (r *Reply) ExpectText(path string) Assertion { return r.Expect(path, r.At(path).Text()) }
+
+// ExpectTime asserts on the time at a path in the body.
+func (r *Reply) ExpectTime(path string) Assertion { return r.Expect(path, r.At(path).Time()) }
+
+// ExpectHeader asserts on a header, which is empty when absent.
+func (r *Reply) ExpectHeader(name string) Assertion {
+	return r.Expect("the header "+name, r.Header.Get(name))
+}
+
+// ExpectAbsent asserts that the body has nothing at any of the paths.
+func (r *Reply) ExpectAbsent(paths ...string) {
+	for _, path := range paths {
+		if node := r.At(path); node.Exists() {
+			r.Expect(path, node).fail("absent")
+		}
+	}
+}
+
+// ExpectStatus asserts that the status is one of those given.
+func (r *Reply) ExpectStatus(statuses ...int) *Reply {
+	if !slices.Contains(statuses, r.Status) {
+		spelled := make([]string, len(statuses))
+		for i, status := range statuses {
+			spelled[i] = httpStatus(status).String()
+		}
+		path, _, _ := strings.Cut(r.request.Path, "?")
+		r.Expect("the status of "+r.request.Method+" "+path, httpStatus(r.Status)).fail(strings.Join(spelled, " or "))
+	}
+	return r
+}
+
+type httpStatus int
+
+func (s httpStatus) String() string {
+	return strings.TrimSpace(fmt.Sprintf("%d %s", int(s), http.StatusText(int(s))))
+}
+
+// To asserts that the value matches.
+func (a Assertion) To(matcher types.GomegaMatcher) {
+	if !a.matches(matcher) {
+		a.fail(expectation(matcher, a.actual))
+	}
+}
+
+// NotTo asserts that the value does not match.
+func (a Assertion) NotTo(matcher types.GomegaMatcher) {
+	if a.matches(matcher) {
+		a.fail(negatedExpectation(matcher, a.actual))
+	}
+}
+
+func (a Assertion) matches(matcher types.GomegaMatcher) bool {
+	matched, err := matcher.Match(a.actual)
+	if err != nil {
+		a.culprit.c.abort(fmt.Sprintf("%s could not be compared: %v", a.what, err))
+	}
+	return matched
+}
+
+func (a Assertion) fail(expected string) {
+	actual := spell(a.actual)
+	panic(ending{
+		status:   reports.Failed,
+		reason:   fmt.Sprintf("%s: expected %s, got %s", a.what, expected, actual),
+		expected: a.what + ": " + expected,
+		actual:   actual,
+		culprit:  a.culprit,
+	})
+}

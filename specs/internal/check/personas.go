@@ -1,0 +1,60 @@
+package check
+
+// DomainName, ProjectName, UserName, RoleName and ServiceName are names in the conformance world, without the
+// suffix that provisioning adds.
+type (
+	DomainName  string
+	ProjectName string
+	UserName    string
+	RoleName    string
+	ServiceName string
+)
+
+// The domains of the conformance world.
+const (
+	DefaultDomain  DomainName = "Default"
+	OtherDomain    DomainName = "conformance-other"
+	ClosedDomain   DomainName = "conformance-closed"
+	SwitchedDomain DomainName = "conformance-switched"
+)
+
+// The projects of the conformance world.
+const (
+	Alpha           ProjectName = "conformance-alpha"
+	Beta            ProjectName = "conformance-beta"
+	ForeignProject  ProjectName = "conformance-foreign"
+	DisabledProject ProjectName = "conformance-disabled"
+	SwitchedProject ProjectName = "conformance-switched"
+	TwinProject     ProjectName = "conformance-twin"
+	ClosedProject   ProjectName = "conformance-closed"
+	UnicodeProject  ProjectName = "conformance-zoë-項目"
+	AdminProject    ProjectName = "conformance-admin"
+)
+
+// The users of the conformance world.
+const (
+	Member       UserName = "conformance-member"
+	Admin        UserName = "conformance-admin"
+	ServiceUser  UserName = "conformance-service"
+	Stranger     UserName = "conformance-stranger"
+	Settled      UserName = "conformance-settled"
+	Homeless     UserName = "conformance-homeless"
+	DisabledUser UserName = "conformance-disabled"
+	ClosedUser   UserName = "conformance-closed"
+	SwitchedUser UserName = "conformance-switched"
+	Lodger       UserName = "conformance-lodger"
+	TwinUser     UserName = "conformance-twin"
+	UnicodeUser  UserName = "conformance-zoë-ユーザー"
+)
+
+// The roles of the conformance world that specs name.
+const (
+	LeadRole    RoleName = "conformance-lead"
+	StorageRole RoleName = "conformance-storage"
+)
+
+// The services of the conformance world that are known by their name alone.
+const (
+	ComputeService ServiceName = "conformance-compute"
+	DNSService     ServiceName = "conformance-dns"
+)

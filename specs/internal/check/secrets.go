@@ -1,0 +1,111 @@
+package check
+
+import (
+	"net/http"
+	"regexp"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
+)
+
+// A faulty server may put a token anywhere, so secrets are told by the names they go under, not by the route.
+var (
+	secretHeader = regexp.MustCompile(`(?i)(token|key|pass|password|secret|cookie|authorization)$`)
+	secretField  = regexp.MustCompile(`(?i)(token(?:_?id)?|password|secret(?:key)?|signature)"?\s*[:=]\s*"((?:[^"\\]|\\.)+)`)
+	tokenInPath  = regexp.MustCompile(`/tokens/([^/?]+)`)
+	anyLongID    = regexp.MustCompile(`(?i)\bid"?\s*[:=]\s*["']([^"']{16,})`)
+)
+
+// minLearned keeps filler, such as a password of "x" in a malformed request, from being hidden everywhere.
+const minLearned = 6
+
+func learnTarget(t target.Target) {
+	if t.Account != nil {
+		t.Redactor.Add(redact.Password, string(t.Account.Password))
+		t.Redactor.Add(redact.Secret, string(t.Account.ApplicationCredentialSecret))
+	}
+	if t.World == nil {
+		return
+	}
+	for _, user := range t.World.Users {
+		t.Redactor.Add(redact.Password, string(user.Password))
+		for _, key := range user.AccessKeys {
+			t.Redactor.Add(redact.Secret, string(key.Secret))
+		}
+		for _, credential := range user.ApplicationCredentials {
+			t.Redactor.Add(redact.Secret, string(credential.Secret))
+		}
+	}
+}
+
+// learner finds the secrets in an exchange.
+type learner struct{ redactor *redact.Redactor }
+
+func (l learner) exchange(reply *Reply) {
+	if match := tokenInPath.FindStringSubmatch(reply.request.Path); match != nil {
+		l.add(redact.Token, match[1])
+	}
+	l.headers(reply.request.header)
+	l.body([]byte(reply.request.Body), raw.Node{})
+	l.headers(reply.Header)
+	l.body(reply.Body, reply.Node)
+}
+
+func (l learner) headers(header http.Header) {
+	for name, values := range header {
+		if secretHeader.MatchString(name) {
+			for _, value := range values {
+				l.add(kindOf(name), value)
+			}
+		}
+	}
+}
+
+func (l learner) body(body []byte, parsed raw.Node) {
+	for _, match := range secretField.FindAllSubmatch(body, -1) {
+		l.add(kindOf(string(match[1])), string(match[2]))
+	}
+	for _, parse := range []func([]byte) raw.Node{raw.ParseJSON, raw.ParseXML} {
+		if !parsed.Exists() {
+			parsed = parse(body)
+		}
+	}
+	if parsed.Exists() {
+		l.tokenIDs(parsed, false)
+		return
+	}
+	// In a body that cannot be parsed, any id may be the token's.
+	for _, match := range anyLongID.FindAllSubmatch(body, -1) {
+		l.add(redact.Token, string(match[1]))
+	}
+}
+
+func (l learner) tokenIDs(node raw.Node, inToken bool) {
+	for _, item := range node.Items() {
+		l.tokenIDs(item, inToken)
+	}
+	for _, member := range node.Members() {
+		isToken := strings.EqualFold(member.Name, "token")
+		if isToken || inToken && strings.EqualFold(member.Name, "id") {
+			l.add(redact.Token, member.Text())
+		}
+		l.tokenIDs(member.Node, isToken)
+	}
+}
+
+func (l learner) add(kind redact.Kind, secret string) {
+	if len(secret) >= minLearned {
+		l.redactor.Add(kind, secret)
+	}
+}
+
+func kindOf(name string) redact.Kind {
+	for _, kind := range []redact.Kind{redact.Token, redact.Password, redact.Signature} {
+		if strings.Contains(strings.ToLower(name), string(kind)) {
+			return kind
+		}
+	}
+	return redact.Secret
+}

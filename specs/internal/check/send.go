@@ -1,0 +1,118 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
+)
+
+// maxBody holds the catalog of a very large cloud many times over.
+const maxBody = 4 << 20
+
+// Send makes a request. The case ends with an error if no reply comes, or if the server says that it is too busy.
+func (c *C) Send(request Request) *Reply { return c.SendTogether(request)[0] }
+
+// SendTogether makes requests at the same moment, and returns the replies in the same order.
+func (c *C) SendTogether(requests ...Request) []*Reply {
+	if c.session.gaveUp() {
+		c.abort("not tried: too many requests to the target timed out")
+	}
+	replies := make([]*Reply, len(requests))
+	var inFlight sync.WaitGroup
+	for i, request := range requests {
+		inFlight.Go(func() { replies[i] = c.session.exchange(c.ctx, request) })
+	}
+	inFlight.Wait()
+	for _, reply := range replies {
+		c.record(reply)
+	}
+	for _, reply := range replies {
+		c.insistOnAnswer(reply)
+	}
+	return replies
+}
+
+func (c *C) record(reply *Reply) {
+	reply.c, reply.note, c.note = c, c.note, ""
+	c.replies = append(c.replies, reply)
+}
+
+func (c *C) remark(note string) {
+	if c.note != "" {
+		c.note += "; "
+	}
+	c.note += note
+}
+
+func (c *C) insistOnAnswer(reply *Reply) {
+	timedOut := errors.Is(reply.err, context.DeadlineExceeded)
+	c.session.countTimeout(timedOut)
+	switch {
+	case c.ctx.Err() != nil:
+		c.abort("interrupted")
+	case timedOut:
+		c.abort("no complete reply within the time-out")
+	case reply.err != nil:
+		c.abort("no usable reply: " + reply.err.Error())
+	case reply.Status == http.StatusTooManyRequests || reply.Status == http.StatusServiceUnavailable:
+		c.abort(fmt.Sprintf("the server answered %d %s", reply.Status, http.StatusText(reply.Status)))
+	}
+}
+
+func (s *Session) exchange(ctx context.Context, request Request) *Reply {
+	root := s.target.URL
+	if request.Admin {
+		root = s.target.AdminURL
+	}
+	reply := &Reply{request: request, url: root + request.Path, Format: request.replyFormat(), sent: time.Now()}
+	reply.err = s.roundTrip(ctx, reply)
+	reply.elapsed = time.Since(reply.sent)
+	if reply.err != nil {
+		return reply
+	}
+	var err error
+	if reply.Date, err = http.ParseTime(reply.Header.Get("Date")); err != nil {
+		reply.Date = time.Now().Add(s.skew)
+	}
+	if reply.Format == XML {
+		reply.Node = raw.ParseXML(reply.Body)
+	} else {
+		reply.Node = raw.ParseJSON(reply.Body)
+	}
+	reply.violations = reply.inspect()
+	return reply
+}
+
+// roundTrip goes to the transport, not to a client, so that no redirect is followed and no cookie kept.
+func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
+	if s.target.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.target.Timeout)
+		defer cancel()
+	}
+	request, err := http.NewRequestWithContext(ctx, reply.request.Method, reply.url, strings.NewReader(reply.request.Body))
+	if err != nil {
+		return err
+	}
+	request.Header = reply.request.With("User-Agent", "keystone-conformance").header
+	response, err := s.target.Transport.RoundTrip(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	reply.Status, reply.Header = response.StatusCode, response.Header
+	if reply.Body, err = io.ReadAll(io.LimitReader(response.Body, maxBody+1)); err != nil {
+		return err
+	}
+	if len(reply.Body) > maxBody {
+		return fmt.Errorf("the body is longer than %d MiB", maxBody>>20)
+	}
+	return nil
+}

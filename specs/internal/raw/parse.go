@@ -1,0 +1,115 @@
+package raw
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// maxDepth is far more than any documented body needs.
+const maxDepth = 64
+
+// ParseJSON reads a JSON body. The result is absent if the body is not JSON.
+func ParseJSON(body []byte) Node {
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.UseNumber()
+	var value any
+	if decoder.Decode(&value) != nil {
+		return Node{}
+	}
+	return fromJSON(value, 0)
+}
+
+func fromJSON(value any, depth int) Node {
+	if depth > maxDepth {
+		return Node{}
+	}
+	switch value := value.(type) {
+	case nil:
+		return Node{kind: null}
+	case string:
+		return Node{kind: text, text: value}
+	case []any:
+		node := Node{kind: list}
+		for _, item := range value {
+			node.items = append(node.items, fromJSON(item, depth+1))
+		}
+		return node
+	case map[string]any:
+		node := Node{kind: object}
+		for _, name := range slices.Sorted(maps.Keys(value)) {
+			node.members = append(node.members, Member{name, fromJSON(value[name], depth+1)})
+		}
+		return node
+	default:
+		return Node{kind: literal, text: fmt.Sprint(value)}
+	}
+}
+
+// ParseXML reads an XML body as an object whose one member is the root element, so that a path serves both
+// formats. The result is absent if the body is not XML. Namespaces are left to the XSDs.
+func ParseXML(body []byte) Node {
+	decoder := xml.NewDecoder(transform.NewReader(bytes.NewReader(body), unicode.BOMOverride(transform.Nop)))
+	decoder.CharsetReader = decodeCharset
+	document, err := readContent(decoder, nil, 0)
+	if !errors.Is(err, io.EOF) || len(document.members) == 0 {
+		return Node{}
+	}
+	return document
+}
+
+func decodeCharset(label string, input io.Reader) (io.Reader, error) {
+	if strings.HasPrefix(strings.ToLower(label), "utf-16") {
+		return input, nil // already decoded, by its byte-order mark
+	}
+	encoding, err := htmlindex.Get(label)
+	if err != nil {
+		return nil, err
+	}
+	return encoding.NewDecoder().Reader(input), nil
+}
+
+// readContent reads up to the end of an element, or of the document.
+func readContent(decoder *xml.Decoder, attributes []xml.Attr, depth int) (Node, error) {
+	if depth > maxDepth {
+		return Node{}, errors.New("nested too deeply")
+	}
+	node := Node{kind: object}
+	for _, attribute := range attributes {
+		if attribute.Name.Space == "" && attribute.Name.Local != "xmlns" {
+			node.members = append(node.members, Member{attribute.Name.Local, Node{kind: text, text: attribute.Value}})
+		}
+	}
+	var content strings.Builder
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return node, err
+		}
+		switch token := token.(type) {
+		case xml.CharData:
+			content.Write(token)
+		case xml.StartElement:
+			child, err := readContent(decoder, token.Attr, depth+1)
+			if err != nil {
+				return Node{}, err
+			}
+			node.members = append(node.members, Member{token.Name.Local, child})
+		case xml.EndElement:
+			if node.text = strings.TrimSpace(content.String()); node.text != "" && len(node.members) == 0 {
+				node.kind = text
+			}
+			return node, nil
+		}
+	}
+}

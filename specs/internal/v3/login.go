@@ -1,0 +1,140 @@
+// Package v3 builds the login bodies that the two v3 profiles have in common.
+package v3
+
+import (
+	"encoding/json"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+)
+
+// TokensPath is where tokens are issued, validated and revoked.
+const TokensPath = "/v3/auth/tokens"
+
+// Login is the content of a request's "auth" object.
+type Login struct {
+	Identity Identity `json:"identity"`
+	Scope    *Scope   `json:"scope,omitempty"`
+}
+
+// Identity lists the methods of a login, and holds the credentials of each.
+type Identity struct {
+	Methods               []string               `json:"methods"`
+	Password              *Password              `json:"password,omitempty"`
+	Token                 *Ref                   `json:"token,omitempty"`
+	ApplicationCredential *ApplicationCredential `json:"application_credential,omitempty"`
+}
+
+// Password holds the credentials of the password method.
+type Password struct {
+	User Credentials `json:"user"`
+}
+
+// Credentials are a user and a password.
+type Credentials struct {
+	Ref
+	Password string `json:"password"`
+}
+
+// ApplicationCredential names a credential by id, or by name and user.
+type ApplicationCredential struct {
+	Ref
+	User   *Ref   `json:"user,omitempty"`
+	Secret string `json:"secret"`
+}
+
+// Ref names something by id or by name, and may say in which domain.
+type Ref struct {
+	ID     string `json:"id,omitempty"`
+	Name   string `json:"name,omitempty"`
+	Domain *Ref   `json:"domain,omitempty"`
+}
+
+// Scope is what a login asks to be scoped to.
+type Scope struct {
+	Project *Ref    `json:"project,omitempty"`
+	Domain  *Ref    `json:"domain,omitempty"`
+	System  *System `json:"system,omitempty"`
+}
+
+// System is the scope of a whole deployment.
+type System struct {
+	All bool `json:"all"`
+}
+
+// Naming is a way to refer to a user or a project.
+type Naming = check.Row[func(id, name string, domain check.Domain) Ref]
+
+// The ways to refer to a user or a project.
+var (
+	ByID = check.Named("by id", func(id, _ string, _ check.Domain) Ref { return Ref{ID: id} })
+
+	ByNameAndDomainID = check.Named("by name and domain id", func(_, name string, domain check.Domain) Ref {
+		return Ref{Name: name, Domain: &Ref{ID: domain.ID}}
+	})
+	ByNameAndDomainName = check.Named("by name and domain name", func(_, name string, domain check.Domain) Ref {
+		return Ref{Name: name, Domain: &Ref{Name: domain.Name}}
+	})
+	ByNameAlone = check.Named("by name alone", func(_, name string, _ check.Domain) Ref { return Ref{Name: name} })
+
+	// Namings are the unambiguous ways, and QualifiedNames those of them that use the name.
+	Namings        = check.Table(ByID, ByNameAndDomainID, ByNameAndDomainName)
+	QualifiedNames = Namings[1:]
+)
+
+// DomainNaming is a way to refer to a domain.
+type DomainNaming = check.Row[func(check.Domain) Ref]
+
+// DomainNamings are the ways to refer to a domain.
+var DomainNamings = check.Table(
+	check.Named("by id", func(domain check.Domain) Ref { return Ref{ID: domain.ID} }),
+	check.Named("by name", func(domain check.Domain) Ref { return Ref{Name: domain.Name} }),
+)
+
+// AsUser is a password login that names the user by id.
+func AsUser(user check.User) Login { return AsUserNamed(user, ByID) }
+
+// AsUserNamed is a password login.
+func AsUserNamed(user check.User, naming Naming) Login {
+	credentials := Credentials{naming.Value(user.ID, user.Name, user.Domain), user.Password}
+	return Login{Identity: Identity{Methods: []string{"password"}, Password: &Password{credentials}}}
+}
+
+// WithToken is a login that presents a token.
+func WithToken(token check.Token) Login {
+	return Login{Identity: Identity{Methods: []string{"token"}, Token: &Ref{ID: string(token)}}}
+}
+
+// WithApplicationCredential is a login that presents an application credential.
+func WithApplicationCredential(credential ApplicationCredential) Login {
+	return Login{Identity: Identity{Methods: []string{"application_credential"}, ApplicationCredential: &credential}}
+}
+
+// To asks for a scope.
+func (l Login) To(scope Scope) Login {
+	l.Scope = &scope
+	return l
+}
+
+// ToProject asks for a project, by id.
+func (l Login) ToProject(project check.Project) Login { return l.ToProjectNamed(project, ByID) }
+
+// ToProjectNamed asks for a project.
+func (l Login) ToProjectNamed(project check.Project, naming Naming) Login {
+	return l.To(Scope{Project: new(naming.Value(project.ID, project.Name, project.Domain))})
+}
+
+// ToDomain asks for a domain, by id.
+func (l Login) ToDomain(domain check.Domain) Login { return l.To(Scope{Domain: &Ref{ID: domain.ID}}) }
+
+// ToDomainNamed asks for a domain.
+func (l Login) ToDomainNamed(domain check.Domain, naming DomainNaming) Login {
+	return l.To(Scope{Domain: new(naming.Value(domain))})
+}
+
+// JSON is the request's body.
+func (l Login) JSON() string { return `{"auth":` + check.MarshalJSON(l) + `}` }
+
+// JSONWithScope is the request's body with any JSON value as its scope.
+func (l Login) JSONWithScope(scope json.RawMessage) string {
+	return `{"auth":{"identity":` + check.MarshalJSON(l.Identity) + `,"scope":` + string(scope) + `}}`
+}

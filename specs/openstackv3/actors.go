@@ -1,0 +1,114 @@
+package openstackv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// asAccount is the ordinary login of the account, whichever credentials it has.
+func asAccount(c *check.C) v3.Login {
+	switch {
+	case !c.Has(check.Password):
+		id, secret := c.OwnApplicationCredential()
+		return v3.WithApplicationCredential(v3.ApplicationCredential{Ref: v3.Ref{ID: id}, Secret: secret})
+	case c.Has(check.Home):
+		return v3.AsUser(c.Account()).ToProject(c.Home())
+	}
+	return v3.AsUser(c.Account())
+}
+
+func asAdmin(c *check.C) v3.Login {
+	return v3.AsUser(c.User(check.Admin)).ToProject(c.Project(check.AdminProject))
+}
+
+func asStranger(c *check.C) v3.Login {
+	return v3.AsUser(c.User(check.Stranger)).ToProject(c.Project(check.ForeignProject))
+}
+
+// examiner returns a caller who may validate and revoke the account's tokens: the administrator, or failing that
+// the account itself, on a server that allows it.
+func examiner(c *check.C) check.Token {
+	if c.Has(check.World) {
+		return shared(c, asAdmin(c)).id
+	}
+	own := shared(c, asAccount(c)).id
+	answer := c.SendOnce(get.request(own, own), func(*check.Reply) bool { return true })
+	if answer.Status == http.StatusForbidden {
+		c.Skip("the server lets only an administrator validate tokens: use --provision or --fixtures")
+	}
+	return own
+}
+
+// disposable returns a token of the account that the spec may revoke. A server that answers two logins with one
+// token may have given it to the account's other clients as well.
+func disposable(c *check.C, login v3.Login) token {
+	fresh := logIn(c, login)
+	if !c.Has(check.SharedRevoke) && logIn(c, login).id == fresh.id {
+		c.Need(check.SharedRevoke)
+	}
+	return fresh
+}
+
+// subjectFor returns a token of the account to apply the verb to.
+func subjectFor(c *check.C, v verb) token {
+	if v.method == http.MethodDelete {
+		return disposable(c, asAccount(c))
+	}
+	return shared(c, asAccount(c))
+}
+
+func revoked(c *check.C) check.Token {
+	victim := disposable(c, asAccount(c))
+	revoke.succeed(c, examiner(c), victim.id)
+	return victim.id
+}
+
+// deadToken makes a token that no server may accept.
+type deadToken = check.Row[func(*check.C) check.Token]
+
+var deadTokens = check.Table(
+	check.Named("unknown", func(*check.C) check.Token { return check.Token(check.UnknownID()) }),
+	check.Named("altered", altered),
+	check.Named("revoked", revoked),
+)
+
+// altered changes a character in the middle of a live token, where no format keeps padding.
+func altered(c *check.C) check.Token {
+	id := []byte(shared(c, asAccount(c)).id)
+	middle := len(id) / 2
+	if id[middle] == '0' {
+		id[middle] = '1'
+	} else {
+		id[middle] = '0'
+	}
+	return check.Token(id)
+}
+
+func expectAlive(c *check.C, id check.Token) { get.succeed(c, examiner(c), id) }
+
+func expectDead(c *check.C, id check.Token) {
+	get.send(c, examiner(c), id).ExpectStatus(http.StatusNotFound)
+}
+
+// scope is a kind of token, with the login that gets the account one.
+type scope = check.Row[func(*check.C) v3.Login]
+
+var (
+	noScope = check.Named("no scope", func(c *check.C) v3.Login {
+		c.Need(check.Password)
+		return v3.AsUser(c.Account())
+	})
+	projectScope = check.Named("project scope", func(c *check.C) v3.Login {
+		c.Need(check.Home)
+		return asAccount(c)
+	})
+	domainScope = check.Named("domain scope", func(c *check.C) v3.Login {
+		c.Need(check.World)
+		return v3.AsUser(c.Account()).ToDomain(c.Domain(check.DefaultDomain))
+	})
+
+	scopes       = check.Table(noScope, projectScope, domainScope)
+	scopedLogins = scopes[1:]
+)

@@ -1,0 +1,94 @@
+package openstackv3
+
+import (
+	"net/http"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
+)
+
+var (
+	listProjects = request(http.MethodGet, "/v3/auth/projects", schemas.V3Projects)
+	listDomains  = request(http.MethodGet, "/v3/auth/domains", schemas.V3Domains)
+	showCatalog  = request(http.MethodGet, "/v3/auth/catalog", schemas.V3Catalog)
+)
+
+// authRoutes counts as offered when any of its routes is.
+var authRoutes = &check.Feature{Name: "auth-routes", Absent: func(c *check.C) (how string) {
+	for _, route := range []check.Request{listProjects, listDomains, showCatalog} {
+		reply := c.SendOnce(route.As(shared(c, asAccount(c)).id), func(*check.Reply) bool { return true })
+		if how = noRoute(reply); how == "" {
+			break
+		}
+	}
+	return how
+}}
+
+func availableScopeRules(b *check.Book) {
+	b.May(authRoutes, "openstack-v3.available.projects",
+		"/v3/auth/projects lists the projects on which the caller has a role, and no others.", keystone22, check.World).
+		Spec(func(c *check.C) {
+			reply := c.Send(listProjects.As(twinsToken(c))).ExpectStatus(http.StatusOK)
+			var want, got []string
+			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
+				project := c.Project(check.TwinProject, domain)
+				want = append(want, label(project.ID, project.Name)+" in "+project.Domain.ID+", enabled: true")
+			}
+			for _, project := range reply.All("projects") {
+				got = append(got, labelOf(project)+" in "+project.At("domain_id").Text()+", enabled: "+project.At("enabled").Text())
+			}
+			reply.Expect("the projects", got).To(ConsistOf(want))
+		})
+
+	b.May(authRoutes, "openstack-v3.available.domains",
+		"/v3/auth/domains lists the domains on which the caller has a role, and no others.", keystone22, check.World).
+		Spec(func(c *check.C) {
+			reply, other := c.Send(listDomains.As(twinsToken(c))).ExpectStatus(http.StatusOK), c.Domain(check.OtherDomain)
+			var got []string
+			for _, domain := range reply.All("domains") {
+				got = append(got, labelOf(domain)+", enabled: "+domain.At("enabled").Text())
+			}
+			reply.Expect("the domains", got).To(ConsistOf(label(other.ID, other.Name) + ", enabled: true"))
+		})
+
+	check.Each(b.May(authRoutes, "openstack-v3.available.nothing",
+		"A caller with no roles gets empty lists.", keystone22, check.World),
+		check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains)),
+		func(c *check.C, route check.Row[check.Request]) {
+			reply := c.Send(route.Value.As(shared(c, v3.AsUser(c.User(check.Homeless))).id)).ExpectStatus(http.StatusOK)
+			reply.Expect(route.Name, raw.Texts(reply.All(route.Name), "name")).To(BeEmpty())
+		})
+
+	b.May(authRoutes, "openstack-v3.available.catalog",
+		"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.Home).
+		Spec(func(c *check.C) {
+			t := shared(c, asAccount(c))
+			reply := c.Send(showCatalog.As(t.id)).ExpectStatus(http.StatusOK)
+			expectCatalog(c, reply, "catalog")
+			reply.Expect("the catalog", reply.At("catalog").String()).To(Equal(t.At("token.catalog").String()))
+		})
+
+	b.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
+		"/v3/auth/catalog refuses an unscoped token with 403.", keystone22, check.World).
+		Spec(func(c *check.C) {
+			c.Send(showCatalog.As(shared(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
+			c.Send(showCatalog.As(parentToken(c).id)).ExpectStatus(http.StatusForbidden)
+		})
+
+	check.Each(b.May(authRoutes, "openstack-v3.available.caller-required",
+		"The /v3/auth routes refuse a missing or revoked token with 401.", keystone22, check.Home),
+		check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains), check.Named("catalog", showCatalog)),
+		func(c *check.C, route check.Row[check.Request]) {
+			c.Send(route.Value.As(shared(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
+			c.Send(route.Value).ExpectStatus(http.StatusUnauthorized)
+			c.Send(route.Value.As(revoked(c))).ExpectStatus(http.StatusUnauthorized)
+		})
+}
+
+func twinsToken(c *check.C) check.Token {
+	return shared(c, v3.AsUser(c.User(check.TwinUser, check.DefaultDomain))).id
+}

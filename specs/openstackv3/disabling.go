@@ -1,0 +1,45 @@
+package openstackv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// outage is a login, and something that the login depends on.
+type outage = check.Row[func(*check.C) (v3.Login, check.Switchable)]
+
+var outages = check.Table(
+	check.Named("user", func(c *check.C) (v3.Login, check.Switchable) {
+		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Home()), c.User(check.SwitchedUser)
+	}),
+	check.Named("project", func(c *check.C) (v3.Login, check.Switchable) {
+		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Project(check.SwitchedProject)), c.Project(check.SwitchedProject)
+	}),
+	check.Named("user's domain", func(c *check.C) (v3.Login, check.Switchable) {
+		return v3.AsUser(c.User(check.Lodger)).ToProject(c.Home()), c.Domain(check.SwitchedDomain)
+	}),
+)
+
+func disablingRules(b *check.Book) {
+	check.Each(b.Must("openstack-v3.disable.ends-tokens",
+		"Once a user, its domain or a project is disabled, its tokens and logins stop working until it is enabled again.",
+		keystone22, check.World, check.Switchboard),
+		outages, func(c *check.C, o outage) {
+			login, subject := o.Value(c)
+			t := logIn(c, login)
+			expectAlive(c, t.id)
+
+			enable := c.Disable(subject)
+			for _, v := range validations {
+				v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
+			}
+			get.send(c, t.id, shared(c, asAccount(c)).id).ExpectStatus(http.StatusUnauthorized)
+			expectRefused(c.Send(post(v3.WithToken(t.id))), http.StatusUnauthorized, http.StatusNotFound)
+			expectRefused(c.Send(post(login)), http.StatusUnauthorized)
+
+			enable()
+			logIn(c, login)
+		})
+}

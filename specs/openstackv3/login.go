@@ -1,0 +1,67 @@
+package openstackv3
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func passwordRules(b *check.Book) {
+	b.Must("openstack-v3.login.token-in-header",
+		"A login answers 201, with the token in X-Subject-Token and not in the body.", authenticateSection).
+		Spec(func(c *check.C) {
+			t := shared(c, asAccount(c))
+			t.ExpectAbsent("token.id")
+			t.Expect("the body", string(t.Body)).To(check.Be("one without the token", Not(ContainSubstring(string(t.id)))))
+		})
+
+	check.Each(b.Must("openstack-v3.login.password",
+		"A user logs in by id, or by name with a domain id or name, and the token identifies that user.",
+		document.Section("1.1.1 Request, examples 1 to 3"), check.Password),
+		v3.Namings, func(c *check.C, naming v3.Naming) {
+			shared(c, v3.AsUserNamed(c.Account(), naming)).expectUser(c.Account()).expectMethods("password")
+		})
+
+	check.Each(b.Must("openstack-v3.login.user-name-per-domain",
+		"Two users of the same name are told apart by their domains.", authenticateSection, check.World),
+		v3.QualifiedNames, func(c *check.C, naming v3.Naming) {
+			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
+				twin := c.User(check.TwinUser, domain)
+				logIn(c, v3.AsUserNamed(twin, naming)).expectUser(twin)
+			}
+		})
+
+	check.Each(b.Must("openstack-v3.login.non-ascii",
+		"Names and passwords outside ASCII work, raw or as JSON escapes, and the names come back intact.", keystone22, check.World),
+		check.Table(check.Named("raw", strings.Clone), check.Named("escaped", escapeNonASCII)),
+		func(c *check.C, spelling check.Row[func(string) string]) {
+			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
+			login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
+			issued(c.Send(postBody(spelling.Value(login.JSON())))).expectUser(user).expectProject(project)
+		})
+
+	b.Should("openstack-v3.login.new-token",
+		"Every login issues a new token.", keystone22).
+		Spec(func(c *check.C) {
+			first, second := shared(c, asAccount(c)), logIn(c, asAccount(c))
+			second.Expect("the second token", second.id).NotTo(Equal(first.id))
+		})
+}
+
+// escapeNonASCII covers the Basic Multilingual Plane, where the world's names lie.
+func escapeNonASCII(json string) string {
+	var escaped strings.Builder
+	for _, r := range json {
+		if r <= unicode.MaxASCII {
+			escaped.WriteRune(r)
+		} else {
+			fmt.Fprintf(&escaped, `\u%04x`, r)
+		}
+	}
+	return escaped.String()
+}

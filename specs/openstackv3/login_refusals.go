@@ -1,0 +1,129 @@
+package openstackv3
+
+import (
+	"net/http"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func loginRefusalRules(b *check.Book) {
+	check.Each(b.Must("openstack-v3.login.wrong-password",
+		"A wrong password is refused with 401.", authenticateSection, check.Password, check.WrongPassword),
+		v3.Namings, func(c *check.C, naming v3.Naming) {
+			intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
+			expectRefused(c.Send(post(v3.AsUserNamed(intruder, naming))), http.StatusUnauthorized)
+			// Last and never shared, since a success resets the count of failures that leads to a lock-out.
+			logIn(c, v3.AsUserNamed(c.Account(), naming))
+		})
+
+	check.Each(b.Must("openstack-v3.login.exact-password",
+		"Only the whole password, in its own case, is accepted.", authenticateSection, check.World),
+		check.NearMisses, func(c *check.C, miss check.NearMiss) {
+			intruder := c.WithWrongPassword(c.Account(), miss.Value(c.Account().Password))
+			expectRefused(c.Send(post(v3.AsUser(intruder))), http.StatusUnauthorized)
+			logIn(c, v3.AsUser(c.Account()))
+		})
+
+	b.Must("openstack-v3.login.empty-password",
+		"An empty password is refused, with 400 or 401.", authenticateSection, check.World).
+		Spec(func(c *check.C) {
+			expectRefused(c.Send(post(v3.AsUser(c.WithWrongPassword(c.Account(), "")))), http.StatusBadRequest, http.StatusUnauthorized)
+			logIn(c, v3.AsUser(c.Account()))
+		})
+
+	check.Each(b.Must("openstack-v3.login.unknown-user",
+		"An unknown user is refused with 401.", authenticateSection),
+		v3.Namings, func(c *check.C, naming v3.Naming) {
+			refuse(c, asAccount(c), v3.AsUserNamed(c.UnknownUser(), naming), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("openstack-v3.login.wrong-domain",
+		"A user's name and password do not work in another domain.", authenticateSection, check.World),
+		v3.QualifiedNames, wrongDomains, func(c *check.C, naming v3.Naming, domain wrongDomain) {
+			misplaced := c.Account()
+			misplaced.Domain = domain.Value(c)
+			refuse(c, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(misplaced, naming), http.StatusUnauthorized)
+		})
+
+	check.Each(b.Must("openstack-v3.login.disabled-user",
+		"A disabled user, or a user of a disabled domain, is refused with 401.", keystone22, check.World),
+		check.Table(check.Named("user", check.DisabledUser), check.Named("domain", check.ClosedUser)),
+		func(c *check.C, persona check.Row[check.UserName]) {
+			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)), http.StatusUnauthorized)
+		})
+
+	b.Should("openstack-v3.login.challenge",
+		"A 401 carries a WWW-Authenticate header.", keystone22).
+		Spec(func(c *check.C) {
+			refusal := refuse(c, asAccount(c), v3.AsUser(c.UnknownUser()), http.StatusUnauthorized)
+			refusal.ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
+		})
+
+	b.Must("openstack-v3.login.unknown-method",
+		"A method that the server does not offer is refused with 401.", authenticateSection).
+		Spec(func(c *check.C) {
+			shared(c, asAccount(c))
+			body := `{"auth":{"identity":{"methods":["conformance"],"conformance":{"id":"1"}}}}`
+			expectRefused(c.Send(postBody(body)), http.StatusUnauthorized)
+		})
+
+	b.May(methodHints, "openstack-v3.login.supported-methods",
+		"When a refusal lists the supported methods, the list has the one that works.", authenticateSection).
+		Spec(func(c *check.C) {
+			method := asAccount(c).Identity.Methods[0]
+			refusal := askForMethods(c)
+			refusal.Expect(methodHintsPath, texts(refusal.All(methodHintsPath))).To(ContainElement(method))
+		})
+
+	b.Must("openstack-v3.login.no-method",
+		"A login that lists no method is refused, with 400 or 401, although it holds good credentials.", keystone22).
+		Spec(func(c *check.C) {
+			login := asAccount(c)
+			login.Identity.Methods = []string{}
+			refuse(c, asAccount(c), login, http.StatusBadRequest, http.StatusUnauthorized)
+		})
+
+	b.Must("openstack-v3.login.every-method-counts",
+		"A login with two methods is refused unless both succeed for the same user.", keystone22, check.World).
+		Case("one is wrong", func(c *check.C) {
+			login := withAlsoToken(v3.AsUser(c.Account()), check.Token(check.UnknownID()))
+			refuse(c, asAccount(c), login, http.StatusUnauthorized, http.StatusNotFound)
+		}).
+		Case("two users", func(c *check.C) {
+			login := withAlsoToken(v3.AsUser(c.Account()), shared(c, asStranger(c)).id)
+			refuse(c, asAccount(c), login, http.StatusUnauthorized)
+		})
+}
+
+func withAlsoToken(login v3.Login, id check.Token) v3.Login {
+	login.Identity.Methods = append(login.Identity.Methods, "token")
+	login.Identity.Token = &v3.Ref{ID: string(id)}
+	return login
+}
+
+type wrongDomain = check.Row[func(*check.C) check.Domain]
+
+var wrongDomains = check.Table(
+	check.Named("another domain", func(c *check.C) check.Domain { return c.Domain(check.OtherDomain) }),
+	check.Named("an unknown domain", func(*check.C) check.Domain { return unknownDomain() }),
+)
+
+func unknownDomain() check.Domain {
+	return check.Domain{ID: check.UnknownID(), Name: check.UnknownName()}
+}
+
+const methodHintsPath = "error.identity.methods"
+
+var methodHints = &check.Feature{Name: "method-hints", Absent: func(c *check.C) string {
+	if !askForMethods(c).At(methodHintsPath).Exists() {
+		return "a refusal does not list the supported methods"
+	}
+	return ""
+}}
+
+func askForMethods(c *check.C) *check.Reply {
+	return c.Send(postBody(`{"auth":{"identity":{"methods":["conformance"],"conformance":{}}}}`))
+}

@@ -1,0 +1,30 @@
+// Package openstackv3 holds the specs of the openstack-v3 profile.
+package openstackv3
+
+import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+
+const document check.Document = "OpenStack Identity API v3 (Kilo)"
+
+var (
+	authenticateSection = document.Section("1.1 Authenticate")
+	validateSection     = document.Section("1.2 Validate token")
+	checkSection        = document.Section("1.3 Check token")
+	revokeSection       = document.Section("1.4 Revoke token")
+	tokenSections       = document.Section("1.2 Validate token to 1.4 Revoke token")
+)
+
+// keystone22 is cited where the document is silent.
+const keystone22 check.Citation = "Observed on Keystone 22"
+
+// Declare adds the profile's rules to the book.
+func Declare(b *check.Book) {
+	for _, declare := range []func(*check.Book){
+		discoveryRules,
+		passwordRules, loginRefusalRules, loginRequestRules, tokenBodyRules,
+		scopeRules, scopeRefusalRules, catalogRules, tokenLoginRules,
+		validationRules, callerRules, revocationRules, expiryRules, disablingRules,
+		availableScopeRules, systemScopeRules, applicationCredentialRules, accessRuleRules, ec2Rules,
+	} {
+		declare(b)
+	}
+}

@@ -1,0 +1,81 @@
+package openstackv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func revocationRules(b *check.Book) {
+	b.Must("openstack-v3.revoke.immediate",
+		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection).
+		Spec(func(c *check.C) {
+			revokeAndCheck(c, asAccount(c))
+		})
+
+	check.Each(b.Must("openstack-v3.revoke.any-scope",
+		"A token of any scope can be revoked.", revokeSection, check.World),
+		check.Table(noScope, domainScope), func(c *check.C, s scope) {
+			revokeAndCheck(c, s.Value(c))
+		})
+
+	b.Should("openstack-v3.revoke.itself",
+		"A token may revoke itself, which is how clients log out.", keystone22).
+		Spec(func(c *check.C) {
+			t := disposable(c, asAccount(c))
+			revoke.succeed(c, t.id, t.id)
+			get.send(c, t.id, t.id).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
+			expectDead(c, t.id)
+		})
+
+	b.Must("openstack-v3.revoke.without-caller",
+		"Without X-Auth-Token, the answer is 204 and the token is dead, or 401 and it lives.", revokeSection).
+		Spec(func(c *check.C) {
+			t := disposable(c, asAccount(c))
+			reply := c.Send(revoke.request("", t.id).Without("X-Auth-Token"))
+			if reply.ExpectStatus(http.StatusNoContent, http.StatusUnauthorized).Status == http.StatusNoContent {
+				expectDead(c, t.id)
+			} else {
+				expectAlive(c, t.id)
+			}
+		})
+
+	b.Must("openstack-v3.revoke.spares-others",
+		"Revoking a token leaves the user's other tokens valid, and the user can log in again.", keystone22).
+		Spec(func(c *check.C) {
+			sibling, victim := logIn(c, asAccount(c)), disposable(c, asAccount(c))
+			revoke.succeed(c, examiner(c), victim.id)
+			if sibling.id != victim.id {
+				expectAlive(c, sibling.id)
+			}
+			expectAlive(c, logIn(c, asAccount(c)).id)
+		})
+
+	b.Should("openstack-v3.revoke.spares-relatives",
+		"A token and one obtained with it are revoked separately.", keystone22, check.Password).
+		Case("the first is revoked", func(c *check.C) {
+			parent, child := family(c)
+			revoke.succeed(c, examiner(c), parent)
+			expectAlive(c, child)
+		}).
+		Case("the second is revoked", func(c *check.C) {
+			parent, child := family(c)
+			revoke.succeed(c, examiner(c), child)
+			expectDead(c, child)
+			expectAlive(c, parent)
+		})
+}
+
+func revokeAndCheck(c *check.C, login v3.Login) {
+	t := disposable(c, login)
+	// Validated first, so that a cache in the server has it.
+	expectAlive(c, t.id)
+	revoke.succeed(c, examiner(c), t.id)
+	expectDead(c, t.id)
+}
+
+func family(c *check.C) (parent, child check.Token) {
+	parent = disposable(c, v3.AsUser(c.Account())).id
+	return parent, disposable(c, v3.WithToken(parent)).id
+}

@@ -1,0 +1,79 @@
+package openstackv3
+
+import (
+	"net/http"
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func tokenLoginRules(b *check.Book) {
+	b.Must("openstack-v3.rescope.token-method",
+		"A token can be presented in place of a password, for a working token of the same user.",
+		document.Section("1.1.1 Request, example 4"), check.Password).
+		Spec(func(c *check.C) {
+			t := logIn(c, v3.WithToken(parentToken(c).id)).expectUser(c.Account())
+			t.Expect("token.methods", texts(t.All("token.methods"))).To(ContainElement("token"))
+			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+		})
+
+	b.Must("openstack-v3.rescope.new-scope",
+		"A token login gets the scope that it asks for, with that scope's roles, and the first token keeps its own.",
+		authenticateSection, check.World).
+		Case("no scope to project", rescope(noScope, toBeta)).
+		Case("project to project", rescope(projectScope, toBeta)).
+		Case("domain to project", rescope(domainScope, toBeta)).
+		Case("project to domain", rescope(projectScope, func(c *check.C, login v3.Login) {
+			domain := c.Domain(check.DefaultDomain)
+			logIn(c, login.ToDomain(domain)).expectDomain(domain).expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
+		})).
+		Case("project to no scope", rescope(projectScope, func(c *check.C, login v3.Login) {
+			logIn(c, login).expectUnscoped()
+		}))
+
+	b.Must("openstack-v3.rescope.keeps-expiry",
+		"A token obtained with another token expires when that one does.", keystone22, check.Password).
+		Spec(func(c *check.C) {
+			parent := parentToken(c)
+			// A fresh lifetime can be told from the old one only once the clock has moved.
+			c.Pause(parent.Date.Add(2 * time.Second))
+			logIn(c, v3.WithToken(parent.id)).ExpectTime("token.expires_at").To(check.BeSameInstant(parent.expires()))
+		})
+
+	b.Should("openstack-v3.rescope.history",
+		"A token obtained with another token lists both methods, and ends its audit ids with the first token's.", keystone22, check.Password).
+		Spec(func(c *check.C) {
+			parent := parentToken(c)
+			child := logIn(c, v3.WithToken(parent.id)).expectMethods("password", "token")
+			child.Expect("the number of audit ids", len(auditIDs(child))).To(Equal(2))
+			child.Expect("the inherited audit id", auditIDs(child)[1:]).To(Equal(auditIDs(parent)))
+			child.Expect("the token's own audit id", auditIDs(child)[:1]).NotTo(Equal(auditIDs(parent)))
+		})
+
+	check.Each(b.Must("openstack-v3.rescope.dead-token",
+		"A login with a token that is not valid is refused, with 401 or 404.", authenticateSection, check.Password),
+		deadTokens, func(c *check.C, dead deadToken) {
+			refuse(c, v3.WithToken(parentToken(c).id), v3.WithToken(dead.Value(c)), http.StatusUnauthorized, http.StatusNotFound)
+		})
+}
+
+// parentToken is unscoped where the account allows, since a deployment may forbid exchanging a scoped token.
+func parentToken(c *check.C) token { return shared(c, v3.AsUser(c.Account())) }
+
+func rescope(from scope, exchange func(*check.C, v3.Login)) func(*check.C) {
+	return func(c *check.C) {
+		parent := shared(c, from.Value(c))
+		exchange(c, v3.WithToken(parent.id))
+		expectSameToken(get.succeed(c, examiner(c), parent.id), parent)
+	}
+}
+
+func toBeta(c *check.C, login v3.Login) {
+	beta := c.Project(check.Beta)
+	t := logIn(c, login.ToProject(beta)).expectUser(c.Account()).expectProject(beta)
+	t.expectRoles(c.GrantedRoles(c.Account(), check.On(beta))...)
+	expectCatalog(c, t.Reply, "token.catalog")
+}

@@ -1,0 +1,100 @@
+package openstackv3
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
+)
+
+func validationRules(b *check.Book) {
+	b.Must("openstack-v3.validate.same-body",
+		"GET answers 200 with the body that the login returned.", validateSection).
+		Spec(func(c *check.C) {
+			t := shared(c, asAccount(c))
+			// A server that stamps the body anew is found out only once the clock has moved.
+			c.Pause(t.Date.Add(2 * time.Second))
+			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+		})
+
+	check.Each(b.Must("openstack-v3.validate.keeps-scope",
+		"Validation shows the subject's own scope, roles and catalog, whatever the caller's are.", validateSection, check.World),
+		scopes, func(c *check.C, s scope) {
+			t := shared(c, s.Value(c))
+			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+		})
+
+	b.Must("openstack-v3.validate.subject-header",
+		"GET returns the subject token in X-Subject-Token.", validateSection).
+		Spec(func(c *check.C) {
+			t := logIn(c, asAccount(c))
+			get.succeed(c, examiner(c), t.id).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
+		})
+
+	b.Must("openstack-v3.validate.head",
+		"HEAD answers 200 or 204 for a valid token, which stays valid.", checkSection).
+		Spec(func(c *check.C) {
+			t := shared(c, asAccount(c))
+			head.succeed(c, examiner(c), t.id)
+			expectAlive(c, t.id)
+		})
+
+	b.Should("openstack-v3.validate.head-like-get",
+		"HEAD answers as GET does: 200, with the subject token in X-Subject-Token.", checkSection).
+		Spec(func(c *check.C) {
+			t := logIn(c, asAccount(c))
+			head.send(c, examiner(c), t.id).ExpectStatus(http.StatusOK).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
+		})
+
+	check.Each(b.Must("openstack-v3.validate.json-by-default",
+		"A validation that accepts any format is answered in JSON.", keystone22),
+		acceptChoices, func(c *check.C, choice headerChoice) {
+			t := shared(c, asAccount(c))
+			expectSameToken(c.Send(choice.Value(get.request(examiner(c), t.id))).ExpectStatus(http.StatusOK), t)
+		})
+
+	check.Cross(b.Must("openstack-v3.validate.dead-subject",
+		"A subject token that is not valid is answered with 404.", tokenSections),
+		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
+			v.succeed(c, examiner(c), subjectFor(c, v).id)
+			subject := dead.Value(c)
+			v.send(c, examiner(c), subject).ExpectStatus(http.StatusNotFound)
+		})
+
+	check.Each(b.Must("openstack-v3.validate.subject-required",
+		"Without X-Subject-Token the answer is 400 or 404, and the caller's token is not taken for the subject.", tokenSections),
+		verbs, func(c *check.C, v verb) {
+			// The caller's token is at risk on a server that gets this wrong.
+			examiner(c)
+			caller := subjectFor(c, v).id
+			if c.Has(check.World) {
+				caller = logIn(c, asAdmin(c)).id
+			}
+			c.Send(v.request(caller, "").Without(subjectHeader)).ExpectStatus(http.StatusBadRequest, http.StatusNotFound)
+			v.succeed(c, examiner(c), caller)
+		})
+}
+
+// documentedFields are those that must not differ between a login and a validation. A vendor's own may.
+var documentedFields = []string{
+	"methods", "audit_ids", "roles", "catalog", "system", "application_credential.id", "application_credential.name",
+	"application_credential.restricted", "user.id", "user.name", "user.domain.id", "user.domain.name",
+	"project.id", "project.name", "project.domain.id", "project.domain.name", "domain.id", "domain.name",
+}
+
+// expectSameToken asserts that a validation shows what the login did, in any order.
+func expectSameToken(validation *check.Reply, login token, except ...string) {
+	for _, field := range documentedFields {
+		if path := "token." + field; !slices.Contains(except, field) {
+			want := login.At(path).String()
+			validation.Expect(path, validation.At(path)).To(check.Be(want+", as at login", WithTransform(raw.Node.String, Equal(want))))
+		}
+	}
+	for _, path := range []string{"token.issued_at", "token.expires_at"} {
+		validation.ExpectTime(path).To(check.BeSameInstant(login.At(path).Time()))
+	}
+}
