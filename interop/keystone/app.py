@@ -7,6 +7,7 @@ import sys
 from contextlib import closing
 
 from keystone.cmd import cli
+from keystone.common import sql
 from keystone.server import wsgi
 
 
@@ -25,4 +26,6 @@ with closing(sqlite3.connect("keystone.db")) as database:
     database.execute("pragma journal_mode=wal")
 manage("db_sync")
 manage("bootstrap")
+# Keystone relies on cascading deletes. Without them a deleted user's application credentials corrupt later ones.
+sql.enable_sqlite_foreign_key()
 application = wsgi.initialize_public_application()
