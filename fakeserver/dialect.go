@@ -3,7 +3,12 @@ package fakeserver
 import (
 	"sync"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hp"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv2"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/openstackv2"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/swiftv1"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
@@ -27,9 +32,13 @@ type dialect struct {
 var dialects = map[Dialect]dialect{
 	OpenStack: {identity.OpenStack, routes(
 		v3.Mount,
+		openstackv2.Mount,
 	)},
 	HP: {identity.HP, routes(
-		v3.Mount,
+		hp.Mount,
+		hpv2.Mount,
+		hpv3.Mount,
+		swiftv1.Mount,
 	)},
 }
 

@@ -6,6 +6,8 @@ import "time"
 type ScopeRequest struct {
 	Kind   ScopeKind
 	Target DomainRef
+	// Roles narrows the roles in the reply. If it leaves none, no token is issued and no lease renewed.
+	Roles RoleFilter
 }
 
 // Claimant returns the user that a proof is about, whether or not it holds, or nil.
@@ -46,6 +48,9 @@ func (s *Store) login(request ScopeRequest, proofs []Proof) (*Token, error) {
 	}
 	token, err := s.dir.authorize(wanted, now)
 	if err != nil {
+		return nil, err
+	}
+	if err := s.dir.filterRoles(token, request.Roles); err != nil {
 		return nil, err
 	}
 	if request.Kind == TrustScope {

@@ -18,4 +18,5 @@ func Mount(r *web.Router) {
 	r.Handle("GET /v3/auth/system", listSystem)
 	r.Handle("GET /v3/auth/catalog", showCatalog)
 	r.Handle("POST /v3/ec2tokens", ec2Login)
+	r.Handle("POST /v3/s3tokens", s3Login)
 }

@@ -1,9 +1,9 @@
-// Package xmlbody turns an XML request into the JSON that says the same, so that each login has one parser.
+// Package xmlbody decodes an XML request as if it were the JSON that says the same, so that each login has one
+// parser.
 package xmlbody
 
 import (
 	"bytes"
-	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -24,8 +24,8 @@ type Vocabulary struct {
 	Lists []string
 }
 
-// ToJSON converts a document. The charset, from Content-Type, applies if the document does not name its encoding.
-func (v Vocabulary) ToJSON(document []byte, charset string) ([]byte, error) {
+// Decode reads a document. The charset, from Content-Type, applies if the document does not name its encoding.
+func (v Vocabulary) Decode(document []byte, charset string) (map[string]any, error) {
 	text, err := toUTF8(document, charset)
 	if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ func (v Vocabulary) ToJSON(document []byte, charset string) ([]byte, error) {
 	case len(top.members) == 0:
 		return nil, fmt.Errorf("the root element must be in the namespace %s", v.Namespaces[0])
 	}
-	return json.Marshal(top.members)
+	return top.members, nil
 }
 
 type content struct {

@@ -1,6 +1,7 @@
 package xmlbody
 
 import (
+	"encoding/json"
 	"strings"
 	"testing"
 
@@ -8,6 +9,15 @@ import (
 )
 
 var vocabulary = Vocabulary{Namespaces: []string{"urn:a", "urn:b"}, Lists: []string{"m"}}
+
+func asJSON(document, charset string) (string, error) {
+	fields, err := vocabulary.Decode([]byte(document), charset)
+	if err != nil {
+		return "", err
+	}
+	text, err := json.Marshal(fields)
+	return string(text), err
+}
 
 func TestMapping(t *testing.T) {
 	for document, want := range map[string]string{
@@ -17,7 +27,7 @@ func TestMapping(t *testing.T) {
 		`<p:r xmlns:p="urn:b" xmlns:f="urn:f" f:id="1"><f:c/><p:d/><e/></p:r>`:    `{"r":{"d":{}}}`,
 		"<?xml version='1.0'?>\r\n<!-- note --><r xmlns='urn:a'/><!-- end -->\n ": `{"r":{}}`,
 	} {
-		if got, err := vocabulary.ToJSON([]byte(document), ""); string(got) != want {
+		if got, err := asJSON(document, ""); got != want {
 			t.Errorf("%s\ngot  %s, %v\nwant %s", document, got, err, want)
 		}
 	}
@@ -38,7 +48,7 @@ func TestEncodings(t *testing.T) {
 		"declared against charset": {"<?xml version='1.0' encoding='windows-1252'?><r xmlns='urn:a' n='\xe9'/>", "UTF-8"},
 		"charset":                  {"<r xmlns='urn:a' n='\xe9'/>", "latin1"},
 	} {
-		if got, err := vocabulary.ToJSON([]byte(c.document), c.charset); string(got) != `{"r":{"n":"é"}}` {
+		if got, err := asJSON(c.document, c.charset); got != `{"r":{"n":"é"}}` {
 			t.Errorf("%s: got %s, %v", name, got, err)
 		}
 	}
@@ -59,7 +69,7 @@ func TestRefusals(t *testing.T) {
 		`<?xml version="1.0" encoding="x"?><r/>`: `"x" is not supported`,
 		strings.Repeat("<r>", MaxDepth+1):        "nested more than",
 	} {
-		_, err := vocabulary.ToJSON([]byte(document), "")
+		_, err := asJSON(document, "")
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hidden") {
 			t.Errorf("%q: got %v, want %q", document, err, want)
 		}
