@@ -1,0 +1,44 @@
+MODULE  := github.com/keystone-conformance/keystone-conformance
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LDFLAGS := -s -w -X $(MODULE)/internal/buildinfo.release=$(VERSION)
+
+GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+
+.PHONY: conformance build runner test interop lint mutants bench docs libxml2 clean
+
+# The values reach the shell through the environment, so that a URL or a path is never read as shell text.
+export URL TARGET IMAGE PROFILE
+conformance: runner
+	@bin/keystone-conformance run --report-dir reports/out \
+		$(if $(URL),--url "$$URL") $(if $(TARGET),--target "$$TARGET") $(if $(IMAGE),--image "$$IMAGE") \
+		$(if $(PROFILE),$$(printf -- '--profile %s ' $$PROFILE)) $(ARGS)
+
+build: runner
+	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/ ./fakeserver/cmd/fake-keystone
+
+runner: libxml2
+	@CGO_ENABLED=1 go build -ldflags '$(LDFLAGS)' -o bin/ ./runner/cmd/keystone-conformance
+
+test: libxml2
+	go test -race -timeout 30m ./...
+
+# One package at a time: each starts servers of its own, and some wait for real tokens to expire.
+interop: libxml2
+	go test -tags interop -count=1 -p 1 -timeout 40m ./interop/...
+
+lint: libxml2 $(GOLANGCI_LINT)
+	go vet -tags interop,documents ./...
+	$(GOLANGCI_LINT) run
+
+$(GOLANGCI_LINT):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+docs: runner
+	bin/keystone-conformance list --format markdown > docs/requirements.md
+
+libxml2:
+	@scripts/need-libxml2
+
+clean:
+	rm -rf bin dist reports/out
