@@ -17,7 +17,7 @@ func Closest[S ~string](word S, candidates []S) (best S, ok bool) {
 		return "", false
 	}
 	folded := strings.ToLower(string(word))
-	limit := min(len(folded)/4+1, 4)
+	limit := min(len(folded)/4+1, len(folded)-1, 4)
 	for _, candidate := range candidates {
 		if candidate == "" || max(len(candidate)-len(word), len(word)-len(candidate)) > limit {
 			continue

@@ -7,7 +7,7 @@ import (
 )
 
 func TestClosest(t *testing.T) {
-	candidates := []string{"", "id", "name", "projects", "project", "public_url"}
+	candidates := []string{"", "r", "id", "name", "projects", "project", "public_url"}
 	for word, want := range map[string]string{
 		"nmae": "name", "NAME": "name", "projct": "project", "publicURL": "public_url", "colour": "", "x": "",
 	} {

@@ -2,7 +2,6 @@ package yamlfile
 
 import (
 	"cmp"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -12,7 +11,7 @@ import (
 const (
 	maxDepth = 32
 	// maxEntries bounds the parser's memory, which is several hundred bytes an entry however short the entry is.
-	maxEntries = 3_000_000
+	maxEntries = 2_500_000
 	// maxAliased bounds what aliases add to a document, counting a value as its length plus valueCost.
 	maxAliased = 64 * textfile.MiB
 	valueCost  = 32
@@ -23,20 +22,16 @@ func checkBulk(name string, text []byte) error {
 	entries := 0
 	for i, c := range text {
 		switch c {
-		case ',', '[', '{':
+		case ':', ',', '[', '{':
 			entries++
 		case '-', '?':
 			if i+1 == len(text) || text[i+1] <= ' ' {
 				entries++
 			}
-		case '\n':
-			if i > 0 && strings.IndexByte("\n,[{", text[i-1]) < 0 {
-				entries++
-			}
 		}
 	}
 	if entries > maxEntries {
-		return textfile.Errorf(name, 0, "the file has more than the limit of %d lines, keys and list items", maxEntries)
+		return textfile.Errorf(name, 0, "the file has more than the limit of %d keys and list items", maxEntries)
 	}
 	return nil
 }

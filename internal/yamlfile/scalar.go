@@ -46,7 +46,7 @@ func setScalar(text string, into reflect.Value) (err error) {
 	case into.Kind() == reflect.Bool:
 		return setBool(text, into)
 	case into.CanInt():
-		n, err := strconv.ParseInt(text, 10, into.Type().Bits())
+		n, err := strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, into.Type().Bits())
 		if err != nil {
 			return errors.New("expected a whole number")
 		}
@@ -78,7 +78,7 @@ func setBool(text string, into reflect.Value) error {
 // parseTime reads ISO 8601 as people and YAML libraries write it. A time without a zone is in UTC.
 func parseTime(text string) (time.Time, error) {
 	text = strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1)
-	text = strings.Replace(strings.ReplaceAll(text, " ", ""), "UTC", "Z", 1)
+	text = strings.NewReplacer(" ", "", "UTC", "Z", "/", "-").Replace(text)
 	for _, clock := range []string{"T15:04:05", "T15:04", ""} {
 		for _, zone := range []string{"Z07:00", "Z0700", "Z07", ""} {
 			if t, err := time.Parse("2006-1-2"+clock+zone, text); err == nil && (clock != "" || zone == "") {

@@ -68,7 +68,7 @@ func syntaxError(name string, text []byte, err error) error {
 	if strings.HasPrefix(cause, "did not find expected") {
 		line = firstBadLine(text, err)
 	}
-	return textfile.Errorf(name, line, "not valid YAML or JSON: %s; %s", cause, syntaxHint(cause))
+	return textfile.Errorf(name, line, "not valid YAML or JSON: %s; %s", cause, syntaxHint(cause, nearLine(text, line)))
 }
 
 // firstBadLine finds the line at which a parse goes wrong. The library names only the start of the enclosing list,
@@ -127,8 +127,29 @@ func (r *lineReader) Read(into []byte) (int, error) {
 	return n, nil
 }
 
-func syntaxHint(cause string) string {
+// nearLine returns a line and the one before it, where the cause of a syntax error may lie.
+func nearLine(text []byte, line int) (near string) {
+	for each := range bytes.Lines(text) {
+		if line--; line == 0 || line == 1 {
+			near += string(each)
+		}
+	}
+	return near
+}
+
+var (
+	markdownFence = regexp.MustCompile("(?m)^```")
+	slashComment  = regexp.MustCompile(`(?m)(^|\s)/[/*]`)
+)
+
+func syntaxHint(cause, near string) string {
 	switch {
+	case strings.ContainsRune(near, '\u00a0'):
+		return "look for no-break spaces, as text copied from a web page has, and type plain ones"
+	case markdownFence.MatchString(near):
+		return "remove the Markdown fence"
+	case slashComment.MatchString(near):
+		return `start a comment with "#"`
 	case strings.Contains(cause, "cannot start any token"), strings.Contains(cause, "tab character"):
 		return "indent with spaces, not tabs, and quote a value that starts with % or @"
 	case strings.Contains(cause, "mapping values"):

@@ -55,6 +55,7 @@ func TestValuesAreReadByTheirFieldsType(t *testing.T) {
 		"when: 2031-01-31 01:00:00 +01:00": {When: day},
 		"when: 2031-01-31t00:00:00.000z":   {When: day},
 		"when: 2031-1-31 00:00 UTC":        {When: day},
+		"when: 2031/01/31\ncount: 1.0":     {When: day, Count: 1},
 		"wait: 1h 30m":                     {Wait: 90 * time.Minute},
 		"address: 127.0.0.1":               {Address: netip.MustParseAddr("127.0.0.1")},
 		"env: {A: 1}":                      {Env: map[string]string{"A": "1"}},
@@ -94,6 +95,9 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 		"name: a\n\nnext: {name: b\ncount: 1\nrate: 2\n":                     `f:3: not valid`,
 		"name: a\ncount: \x1b":                `f:2: an invisible control character`,
 		"name: a\nnext:\n\u00a0\u00a0name: b": `f:3: a no-break space`,
+		"name:\u00a0a\ncount: 1":              `f:2: not valid YAML or JSON: mapping values are not allowed in this context; look for no-break spaces`,
+		"```yaml\nname: a\n```":               `f:1: not valid YAML or JSON: found character that cannot start any token; remove the Markdown fence`,
+		"{\n// why\n\"name\": 1}":             `f:2: not valid YAML or JSON: did not find expected ',' or '}'; start a comment with "#"`,
 		"next: {<<: a}":                       `f:1: "<<" must name a mapping`,
 	} {
 		if _, err := decode(text); err == nil || !strings.HasPrefix(err.Error(), want) {
@@ -124,7 +128,7 @@ func TestLimits(t *testing.T) {
 		"deeper YAML":    {strings.Repeat("[", 20_000), "limit of 32 levels"},
 		"an alias loop":  {"next: &a {next: *a}", "limit of 32 levels"},
 		"nested aliases": {laughs, "aliases expand to more than"},
-		"many entries":   {"[" + strings.Repeat("a,", 3_000_000) + "]", "more than the limit of 3000000"},
+		"many entries":   {"[" + strings.Repeat("a,", 2_500_000) + "]", "more than the limit of 2500000"},
 	} {
 		if _, err := decode(test.text); err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s: got %v, want %q", name, err, test.want)
