@@ -1,0 +1,96 @@
+// Package account finds the operator's own credentials, in OS_* variables or in clouds.yaml.
+package account
+
+import (
+	"crypto/tls"
+	"errors"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+)
+
+// Ref names an entity by id or by name. The id wins.
+type Ref struct {
+	ID   string `json:"id,omitempty"`
+	Name string `json:"name,omitempty"`
+}
+
+// IsZero reports whether the reference names nothing.
+func (r Ref) IsZero() bool { return r == Ref{} }
+
+// String returns the name, or else the id.
+func (r Ref) String() string {
+	if r.Name != "" {
+		return r.Name
+	}
+	return r.ID
+}
+
+// Or returns r, or the fallback when r names nothing.
+func (r Ref) Or(fallback Ref) Ref {
+	if r.IsZero() {
+		return fallback
+	}
+	return r
+}
+
+// DefaultDomain is where a user or project lives when nothing says otherwise.
+var DefaultDomain = Ref{ID: string(fixtures.DefaultDomain)}
+
+// Account is what it takes to log in: a password or an application credential, and at most one scope.
+type Account struct {
+	User       Ref
+	UserDomain Ref
+	Password   fixtures.Secret
+
+	ApplicationCredential       Ref
+	ApplicationCredentialSecret fixtures.Secret
+
+	Project       Ref
+	ProjectDomain Ref
+	Domain        Ref
+	System        bool
+}
+
+// Of returns the unscoped account of one of a world's users, by name.
+func Of(user fixtures.User) Account {
+	return Account{User: Ref{Name: user.Name}, UserDomain: Ref{ID: string(user.Domain)}, Password: user.Password}
+}
+
+// UsesApplicationCredential reports whether the account logs in without a password.
+func (a Account) UsesApplicationCredential() bool { return !a.ApplicationCredential.IsZero() }
+
+// String names the account in a message.
+func (a Account) String() string {
+	if a.UsesApplicationCredential() {
+		return "application credential " + a.ApplicationCredential.String()
+	}
+	return "user " + a.User.String()
+}
+
+// Completed checks that the account can log in, and puts names that have no domain in the default one.
+func (a Account) Completed() (Account, error) {
+	switch {
+	case a.UsesApplicationCredential() && a.ApplicationCredentialSecret == "":
+		return a, errors.New("the application credential has no secret")
+	case a.UsesApplicationCredential() && a.ApplicationCredential.ID == "" && a.User.IsZero():
+		return a, errors.New("an application credential given by name needs its user too")
+	case !a.UsesApplicationCredential() && a.User.IsZero():
+		return a, errors.New("there is no user name and no application credential")
+	case !a.UsesApplicationCredential() && a.Password == "":
+		return a, errors.New(a.String() + " has no password")
+	}
+	if a.User.ID == "" {
+		a.UserDomain = a.UserDomain.Or(DefaultDomain)
+	}
+	a.ProjectDomain = a.ProjectDomain.Or(a.UserDomain).Or(DefaultDomain)
+	return a, nil
+}
+
+// Source is an account with what else its origin says of the server.
+type Source struct {
+	Account Account
+	// Origin says where the account came from, for messages.
+	Origin string
+	URL    string
+	TLS    *tls.Config
+}

@@ -1,0 +1,47 @@
+package provision
+
+import (
+	"cmp"
+	"crypto/rand"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+)
+
+const (
+	namePrefix = "conformance-"
+	runLength  = 8
+	markFormat = "Made by keystone-conformance run %s at %s and removed by its cleanup command."
+)
+
+// Mark tells the resources of one run from all others. It is written into the description of each.
+type Mark struct {
+	Run     string
+	Started time.Time
+}
+
+func newMark() Mark {
+	return Mark{Run: strings.ToLower(rand.Text()[:runLength]), Started: time.Now().UTC().Truncate(time.Second)}
+}
+
+// Suffix ends the name of each resource of the run.
+func (m Mark) Suffix() string { return "-" + m.Run }
+
+func (m Mark) description() string {
+	return fmt.Sprintf(markFormat, m.Run, m.Started.Format(time.RFC3339))
+}
+
+// markOf reads a resource's mark. Description and name must agree, so that a copy of one of them claims nothing.
+func markOf(resource admin.Resource) (mark Mark, ours bool) {
+	var started string
+	if _, err := fmt.Sscanf(resource.Description, markFormat, &mark.Run, &started); err != nil {
+		return mark, false
+	}
+	mark.Started, _ = time.Parse(time.RFC3339, started) // a bad time fails the comparison below
+	name := cmp.Or(resource.Name, string(resource.ID))
+	return mark, resource.Description == mark.description() && isOurs(name) && strings.HasSuffix(name, mark.Suffix())
+}
+
+func isOurs(name string) bool { return strings.HasPrefix(name, namePrefix) }

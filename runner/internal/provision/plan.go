@@ -1,0 +1,87 @@
+package provision
+
+import (
+	"crypto/rand"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+)
+
+// plan returns the conformance world as one run is to create it: with the run's names and fresh secrets, and without
+// what Keystone cannot hold or a live cloud must not get. Its ids are still those of the file.
+func plan(mark Mark) *fixtures.World {
+	rename := func(name *string) {
+		if isOurs(*name) {
+			*name += mark.Suffix()
+		}
+	}
+	world := fixtures.Conformance()
+	for _, domain := range pointers(world.Domains) {
+		rename(&domain.Name)
+	}
+	for _, project := range pointers(world.Projects) {
+		rename(&project.Name)
+		project.Description, project.SwiftAccountHash = mark.description(), ""
+	}
+	for _, role := range pointers(world.Roles) {
+		rename(&role.Name)
+		role.Service = ""
+	}
+	// The cloud's own clients look services up by name and by type, and must never find ours.
+	world.Services = slices.DeleteFunc(world.Services, func(s fixtures.Service) bool { return !isOurs(s.Name) || !isOurs(s.Type) })
+	for _, service := range pointers(world.Services) {
+		rename(&service.Name)
+		rename(&service.Type)
+		for _, endpoint := range pointers(service.Endpoints) {
+			rename(&endpoint.Region)
+			endpoint.Global, endpoint.Projects, endpoint.Version = true, nil, fixtures.EndpointVersion{}
+		}
+	}
+	for _, user := range pointers(world.Users) {
+		planUser(user, rename)
+	}
+	return world
+}
+
+func planUser(user *fixtures.User, rename func(*string)) {
+	rename(&user.Name)
+	user.Password = randomLike(user.Password)
+	user.Roles = slices.DeleteFunc(user.Roles, func(grant fixtures.Grant) bool { return grant.Global })
+	user.AccessKeys = slices.DeleteFunc(user.AccessKeys, func(key fixtures.AccessKey) bool {
+		return key.Project == "" || key.Inactive || !key.Expires.IsZero()
+	})
+	for _, key := range pointers(user.AccessKeys) {
+		key.Access, key.Secret = rand.Text(), randomLike(key.Secret)
+	}
+	for _, credential := range pointers(user.ApplicationCredentials) {
+		rename(&credential.Name)
+		credential.Secret = randomLike(credential.Secret)
+		for _, rule := range pointers(credential.AccessRules) {
+			rename(&rule.Service)
+		}
+	}
+}
+
+// randomLike returns a random secret that keeps the punctuation and non-ASCII letters of the model, since those are
+// what the specs exercise. It has each class of character that password policies ask for, and stays well under the
+// length at which bcrypt cuts a password off.
+func randomLike(model fixtures.Secret) fixtures.Secret {
+	unusual := strings.Map(func(r rune) rune {
+		if r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
+			return -1
+		}
+		return r
+	}, string(model))
+	return fixtures.Secret("Kc7!" + unusual + rand.Text())
+}
+
+// pointers lets a loop change the items of a slice.
+func pointers[T any](items []T) []*T {
+	result := make([]*T, len(items))
+	for i := range items {
+		result[i] = &items[i]
+	}
+	return result
+}

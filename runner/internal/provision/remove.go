@@ -1,0 +1,92 @@
+package provision
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+)
+
+// removalOrder puts each kind before those that it refers to. Grants, credentials and endpoints go with their owners.
+var removalOrder = [][]admin.Kind{
+	{admin.User, admin.Service},
+	{admin.Project, admin.Role, admin.Region},
+	{admin.Domain},
+}
+
+// Item is a resource that a run created.
+type Item struct {
+	Kind admin.Kind
+	ID   fixtures.ID
+	// Name is empty for a region.
+	Name string
+	Mark Mark
+}
+
+// Remove deletes everything that Create made, even where a reply was lost.
+func (p *Provisioner) Remove(ctx context.Context) error {
+	items := p.created
+	var searchErr error
+	if p.session.Doubtful() {
+		var found []Item
+		found, searchErr = Find(ctx, p.session)
+		for _, item := range found {
+			if item.Mark.Run == p.Mark.Run && !slices.ContainsFunc(items, item.sameAs) {
+				items = append(items, item)
+			}
+		}
+	}
+	return cmp.Or(Delete(ctx, p.session, items, func(Item) {}), searchErr)
+}
+
+func (i Item) sameAs(other Item) bool { return i.Kind == other.Kind && i.ID == other.ID }
+
+// Find lists the marked resources of every run. If one kind cannot be listed, it still returns the others.
+func Find(ctx context.Context, session *admin.Session) (items []Item, err error) {
+	for _, kind := range slices.Concat(removalOrder...) {
+		resources, listErr := session.List(ctx, kind, nil)
+		if listErr != nil {
+			err = cmp.Or(err, fmt.Errorf("cannot list the %s: %w", kind.Collection(), listErr))
+		}
+		for _, resource := range resources {
+			if mark, ours := markOf(resource); ours {
+				items = append(items, Item{Kind: kind, ID: resource.ID, Name: resource.Name, Mark: mark})
+			}
+		}
+	}
+	return items, err
+}
+
+// Delete removes as many of the items as it can, and calls removed for each, one call at a time.
+func Delete(ctx context.Context, session *admin.Session, items []Item, removed func(Item)) error {
+	var (
+		mu       sync.Mutex
+		failures []error
+	)
+	for _, kinds := range removalOrder {
+		stage := slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return !slices.Contains(kinds, item.Kind) })
+		_ = runAll(ctx, each(stage, func(ctx context.Context, item *Item) error { // its error is among the failures
+			err := session.Delete(ctx, item.Kind, item.ID)
+			mu.Lock()
+			defer mu.Unlock()
+			if err == nil {
+				removed(*item)
+			} else {
+				failures = append(failures, err)
+			}
+			if errors.Is(err, context.DeadlineExceeded) {
+				return err // on a server that hangs, each of the others would cost a time-out too
+			}
+			return nil
+		}))
+	}
+	if len(failures) > 0 {
+		return fmt.Errorf("%d of %d resources could not be removed: %w", len(failures), len(items), failures[0])
+	}
+	return nil
+}

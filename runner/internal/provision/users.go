@@ -1,0 +1,118 @@
+package provision
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/rest"
+)
+
+// exemptions keep a cloud's password policy from locking out a user to whom the specs send wrong passwords.
+var exemptions = map[string]bool{
+	"ignore_change_password_upon_first_use": true,
+	"ignore_lockout_failure_attempts":       true,
+}
+
+func (p *Provisioner) createUsers() []task {
+	return each(p.world.Users, func(ctx context.Context, user *fixtures.User) error {
+		body := fields{
+			Name: user.Name, Password: string(user.Password), Enabled: new(!user.Disabled), Options: exemptions,
+			DomainID:         p.resolve(admin.Domain, &user.Domain),
+			DefaultProjectID: p.resolve(admin.Project, &user.DefaultProject),
+		}
+		err := p.create(ctx, admin.User, &user.ID, body)
+		if rest.StatusOf(err) == http.StatusBadRequest { // a server that knows no options
+			body.Options = nil
+			err = p.create(ctx, admin.User, &user.ID, body)
+		}
+		return err
+	})
+}
+
+func (p *Provisioner) grantRoles() (tasks []task) {
+	for _, user := range p.world.Users {
+		tasks = append(tasks, each(user.Roles, func(ctx context.Context, grant *fixtures.Grant) error {
+			on := "system"
+			if grant.Project != "" {
+				on = admin.Project.Path(p.resolve(admin.Project, &grant.Project))
+			} else if grant.Domain != "" {
+				on = admin.Domain.Path(p.resolve(admin.Domain, &grant.Domain))
+			}
+			path := on + "/" + admin.User.Path(user.ID) + "/" + admin.Role.Path(p.resolve(admin.Role, &grant.Role))
+			_, err := p.session.Call(ctx, http.MethodPut, path, nil)
+			if grant.System {
+				return optional(p, "system grants", grant, err)
+			}
+			if err != nil {
+				return fmt.Errorf("cannot grant a role: %w", err)
+			}
+			return nil
+		})...)
+	}
+	return tasks
+}
+
+// createAccessKeys makes EC2 credentials, which go with their user.
+func (p *Provisioner) createAccessKeys() (tasks []task) {
+	for _, user := range p.world.Users {
+		tasks = append(tasks, each(user.AccessKeys, func(ctx context.Context, key *fixtures.AccessKey) error {
+			blob, err := json.Marshal(map[string]string{"access": key.Access, "secret": string(key.Secret)})
+			if err != nil {
+				return err
+			}
+			_, err = p.session.Create(ctx, admin.Credential, fields{
+				Type: "ec2", Blob: string(blob), UserID: user.ID, ProjectID: p.resolve(admin.Project, &key.Project),
+			})
+			return optional(p, "EC2 credentials", key, err)
+		})...)
+	}
+	return tasks
+}
+
+// createApplicationCredentials logs in as each owner, since nobody else may create one. They too go with their user.
+func (p *Provisioner) createApplicationCredentials() (tasks []task) {
+	for _, user := range p.world.Users {
+		sessions := map[fixtures.ID]*admin.Session{}
+		for _, credential := range pointers(user.ApplicationCredentials) {
+			project := p.resolve(admin.Project, &credential.Project)
+			if sessions[project] == nil {
+				owner := account.Of(user)
+				owner.Project.ID = string(project)
+				sessions[project] = p.session.As(owner)
+			}
+		}
+		tasks = append(tasks, each(user.ApplicationCredentials, func(ctx context.Context, credential *fixtures.ApplicationCredential) error {
+			return p.createApplicationCredential(ctx, sessions[credential.Project], user.ID, credential)
+		})...)
+	}
+	return tasks
+}
+
+func (p *Provisioner) createApplicationCredential(
+	ctx context.Context, owner *admin.Session, user fixtures.ID, credential *fixtures.ApplicationCredential,
+) error {
+	body := fields{
+		Name: credential.Name, Secret: string(credential.Secret),
+		ExpiresAt: credential.Expires, Unrestricted: credential.Unrestricted,
+	}
+	for _, role := range pointers(credential.Roles) {
+		body.Roles = append(body.Roles, fields{ID: p.resolve(admin.Role, role)})
+	}
+	for _, rule := range credential.AccessRules {
+		body.AccessRules = append(body.AccessRules, accessRule(rule))
+	}
+	if len(body.AccessRules) > 0 {
+		// A server from before access rules would take the credential and ignore them.
+		if _, err := owner.Call(ctx, http.MethodGet, admin.User.Path(user)+"/access_rules", nil); err != nil {
+			return optional(p, "access rules", credential, err)
+		}
+	}
+	var err error
+	credential.ID, err = owner.Create(ctx, admin.ApplicationCredential, body, admin.User.Path(user))
+	return optional(p, "application credentials", credential, err)
+}

@@ -1,0 +1,120 @@
+// Package transport carries every request of a run to the target. It applies the TLS settings, the time-out and the
+// rate limit, and waits when the server says 429.
+package transport
+
+import (
+	"context"
+	"crypto/tls"
+	"fmt"
+	"io"
+	"net/http"
+	"time"
+
+	"golang.org/x/time/rate"
+)
+
+const (
+	maxHeaderBytes = 1 << 20
+	idleConns      = 32
+)
+
+// Options are the settings of a Transport.
+type Options struct {
+	TLS *tls.Config
+	// Timeout bounds one attempt, from dialling to the last byte of the body. Waiting for a turn does not count.
+	Timeout time.Duration
+	// RequestsPerSecond is zero for no limit.
+	RequestsPerSecond float64
+}
+
+// Transport is an http.RoundTripper that is polite to the target.
+type Transport struct {
+	base    *http.Transport
+	timeout time.Duration
+	limiter *rate.Limiter
+}
+
+// New returns a Transport. It honours the proxy variables, which never apply to loopback.
+func New(options Options) *Transport {
+	limit := rate.Inf
+	if options.RequestsPerSecond > 0 {
+		limit = rate.Limit(options.RequestsPerSecond)
+	}
+	return &Transport{
+		base: &http.Transport{
+			Proxy:                  http.ProxyFromEnvironment,
+			TLSClientConfig:        options.TLS,
+			DisableCompression:     true, // so that a report shows the headers as they travelled
+			MaxIdleConnsPerHost:    idleConns,
+			IdleConnTimeout:        time.Second, // shorter than any server's, so that no POST meets a closing connection
+			MaxResponseHeaderBytes: maxHeaderBytes,
+			ExpectContinueTimeout:  time.Second,
+		},
+		timeout: options.Timeout,
+		limiter: rate.NewLimiter(limit, 1),
+	}
+}
+
+// RoundTrip sends the request, and repeats it for as long as the server asks for a bearable wait.
+func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
+	var waited time.Duration
+	for attempt := 1; ; attempt++ {
+		response, err := t.attempt(request)
+		if err != nil || response.StatusCode != http.StatusTooManyRequests {
+			return response, err
+		}
+		wait := retryAfter(response.Header, attempt)
+		again, repeatable := rewind(request)
+		if waited += wait; !repeatable || attempt == maxAttempts || waited > maxRetryWait {
+			return response, nil
+		}
+		response.Body.Close()
+		if err := Sleep(request.Context(), wait); err != nil {
+			return nil, err
+		}
+		request = again
+	}
+}
+
+func (t *Transport) attempt(request *http.Request) (*http.Response, error) {
+	if err := t.limiter.Wait(request.Context()); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeoutCause(request.Context(), t.timeout, &TimeoutError{After: t.timeout})
+	response, err := t.base.RoundTrip(request.WithContext(ctx))
+	if err != nil {
+		cancel()
+		return nil, err
+	}
+	response.Body = &timedBody{ReadCloser: response.Body, cancel: cancel}
+	return response, nil
+}
+
+// TimeoutError says that a reply did not arrive in full within the time-out.
+type TimeoutError struct{ After time.Duration }
+
+func (e *TimeoutError) Error() string { return fmt.Sprintf("no complete reply within %s", e.After) }
+
+// Unwrap lets callers that know only the standard library recognise a time-out.
+func (*TimeoutError) Unwrap() error { return context.DeadlineExceeded }
+
+// timedBody keeps the time-out running until the body is closed.
+type timedBody struct {
+	io.ReadCloser
+	cancel context.CancelFunc
+}
+
+func (b *timedBody) Close() error {
+	defer b.cancel()
+	return b.ReadCloser.Close()
+}
+
+// Sleep waits for the duration, or until the context ends.
+func Sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}
