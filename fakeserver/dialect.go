@@ -25,16 +25,18 @@ const (
 )
 
 type dialect struct {
-	rules  identity.Rules
-	router func() *web.Router
+	rules identity.Rules
+	// authVersion is the API that Server.Env points clients at. Few know HP's draft of v3.
+	authVersion string
+	router      func() *web.Router
 }
 
 var dialects = map[Dialect]dialect{
-	OpenStack: {identity.OpenStack, routes(
+	OpenStack: {identity.OpenStack, "3", routes(
 		v3.Mount,
 		openstackv2.Mount,
 	)},
-	HP: {identity.HP, routes(
+	HP: {identity.HP, "2.0", routes(
 		hp.Mount,
 		hpv2.Mount,
 		hpv3.Mount,

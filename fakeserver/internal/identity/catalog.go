@@ -19,8 +19,14 @@ type CatalogEndpoint struct {
 	URL string
 }
 
+// The name and type of the service that HP treats as Swift.
+const (
+	SwiftName = "Object Storage"
+	SwiftType = "object-store"
+)
+
 // IsSwift reports whether this is the service that HP's Swift rules apply to.
-func (s *Service) IsSwift() bool { return s.Name == "Object Storage" && s.Type == "object-store" }
+func (s *Service) IsSwift() bool { return s.Name == SwiftName && s.Type == SwiftType }
 
 // Catalog returns the services that a token sees, in the order of the world. baseURL is the fake's own address.
 func (s *Store) Catalog(token *Token, baseURL string) []CatalogEntry {

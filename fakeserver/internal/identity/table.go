@@ -36,6 +36,14 @@ func (t *Table[T]) Get(id ID) *T { return t.byID[id] }
 // access key.
 func (t *Table[T]) Named(owner ID, name string) *T { return t.byName[nameKey{owner, name}] }
 
+// Matching returns the entity with this id, or else all that have it as their name. Do not change the result.
+func (t *Table[T]) Matching(idOrName string) []*T {
+	if row := t.byID[ID(idOrName)]; row != nil {
+		return []*T{row}
+	}
+	return t.homonyms[idOrName]
+}
+
 // All yields the entities in order of creation. Do not change the table meanwhile.
 func (t *Table[T]) All() iter.Seq[*T] { return slices.Values(t.rows) }
 

@@ -123,3 +123,6 @@ func (s *Store) TokenCount() int { return s.tokens.count() }
 
 // PadTokens makes the ids of new tokens PaddedTokenLength bytes long, or short again. Both forms stay valid.
 func (s *Store) PadTokens(pad bool) { s.tokens.padded.Store(pad) }
+
+// MentionsToken reports whether text may hold a token of this store, and so must not be logged.
+func (s *Store) MentionsToken(text string) bool { return strings.Contains(text, s.rules.TokenPrefix) }

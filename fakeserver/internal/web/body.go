@@ -15,12 +15,6 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// Limits on a request body. The size is Keystone's.
-const (
-	MaxBodyBytes = 114_688
-	MaxNesting   = 64
-)
-
 var (
 	errBodyTooLarge = Errorf(http.StatusRequestEntityTooLarge, "The request body is larger than %d bytes.", MaxBodyBytes)
 	errNotJSON      = Errorf(http.StatusBadRequest, "Expecting to find a valid JSON object in the request body.")

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 )
@@ -21,11 +22,11 @@ type Exchange struct {
 
 	// User is who made the request, once that is known.
 	User *identity.User
-	// IsLogin is set on a request that presented credentials for a token.
-	IsLogin bool
 	// Status and Refusal are the outcome. Status stays zero when the connection is dropped.
 	Status  int
 	Refusal *Fault
+	// Finished is the time of the reply, on the fake's clock.
+	Finished time.Time
 
 	site    *Site
 	writer  http.ResponseWriter
@@ -74,7 +75,6 @@ func (x *Exchange) Identify(user *identity.User) error {
 
 // Login is Store.Login with the user identified first. The error is a Fault or an identity.Reason.
 func (x *Exchange) Login(scope identity.ScopeRequest, proofs ...identity.Proof) (*identity.Token, error) {
-	x.IsLogin = true
 	if len(proofs) > 0 {
 		if err := x.Identify(x.Store.Claimant(proofs[0])); err != nil {
 			return nil, err
@@ -97,6 +97,18 @@ func (x *Exchange) Authenticate(tokenID string) (*identity.Token, error) {
 		return nil, err
 	}
 	return token, refusal
+}
+
+// Pause holds the reply back, and reports whether the client is still there.
+func (x *Exchange) Pause(d time.Duration) bool {
+	// The pause is ours, so it must not count against the client. A writer without deadlines needs none moved.
+	_ = http.NewResponseController(x.writer).SetWriteDeadline(time.Now().Add(d + WriteTimeout))
+	select {
+	case <-time.After(d):
+		return true
+	case <-x.Request.Context().Done():
+		return false
+	}
 }
 
 // Send sets the reply. It returns nil, so that a handler can end with it.

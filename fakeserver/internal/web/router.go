@@ -45,6 +45,18 @@ func (r *Router) Handle(route string, handler Handler) {
 // Faults sets the format of the faults at and below a literal path, unknown routes included. "/" needs one.
 func (r *Router) Faults(path string, write FaultWriter) { r.nodeFor(path).faults = write }
 
+// Pattern returns the route that serves a path, and whether it serves the method. The empty method stands for any.
+func (r *Router) Pattern(method, path string) (pattern string, ok bool) {
+	if !strings.HasPrefix(path, "/") {
+		return "", false
+	}
+	n := r.root.match(strings.TrimRight(path, "/"))
+	if n == nil {
+		return "", false
+	}
+	return n.pattern, method == "" || n.handler(method) != nil
+}
+
 func (r *Router) nodeFor(pattern string) *node {
 	n := &r.root
 	for segment := range strings.FieldsFuncSeq(pattern, func(c rune) bool { return c == '/' }) {

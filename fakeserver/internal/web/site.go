@@ -27,8 +27,8 @@ type Site struct {
 
 // Observer watches and interferes with every request.
 type Observer interface {
-	// Intercept may delay a request or return a fault for it. It runs before the handler, and again as soon as
-	// the user is known.
+	// Intercept may delay a request or return a fault for it. It runs once: as soon as the user is known, or
+	// else after the handler, which without a user has changed nothing.
 	Intercept(*Exchange) error
 	// Finished runs before the reply leaves, so a client that has the reply finds the request recorded.
 	Finished(*Exchange)
@@ -38,11 +38,12 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	x := &Exchange{Request: r, Store: s.Store, site: s, writer: w}
 	defer x.release()
 	if err := x.dispatch(); err != nil {
-		x.Refusal = asFault(err)
+		x.Status, x.Refusal = 0, asFault(err)
 		if !errors.Is(err, ErrDrop) {
 			s.Router.faultWriter(x.Path)(x, x.Refusal)
 		}
 	}
+	x.Finished = s.Store.Clock.Now()
 	s.Observer.Finished(x)
 	if x.Status == 0 {
 		panic(http.ErrAbortHandler)
@@ -61,9 +62,16 @@ func (x *Exchange) dispatch() error {
 		return Errorf(http.StatusNotFound, "The resource could not be found.")
 	}
 	x.Pattern = route.pattern
-	if err := x.site.Observer.Intercept(x); err != nil {
-		return err
+	err := x.handle(route)
+	if x.User == nil {
+		if injected := x.site.Observer.Intercept(x); injected != nil {
+			return injected
+		}
 	}
+	return err
+}
+
+func (x *Exchange) handle(route *node) error {
 	if x.Request.ContentLength > MaxBodyBytes {
 		return errBodyTooLarge
 	}
@@ -75,6 +83,15 @@ func (x *Exchange) dispatch() error {
 		return x.Empty(http.StatusOK)
 	}
 	return Errorf(http.StatusMethodNotAllowed, "The method is not allowed for the requested URL.")
+}
+
+// Serves reports whether a request is for a path, or one below it.
+func (s *Site) Serves(r *http.Request, path string) bool {
+	if !strings.Contains(r.URL.Path, path) {
+		return false
+	}
+	local, mounted := s.localPath(r)
+	return mounted && strings.HasPrefix(local+"/", path+"/")
 }
 
 // localPath returns a request's escaped path below the prefix, without trailing slashes.
@@ -117,7 +134,7 @@ func (s *Site) BaseURL(r *http.Request) string {
 
 func (x *Exchange) flush() {
 	header := x.Header()
-	header["Date"] = []string{x.Store.Clock.Now().Format(http.TimeFormat)}
+	header["Date"] = []string{x.Finished.Format(http.TimeFormat)}
 	if x.Status != http.StatusNoContent {
 		header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
 	}

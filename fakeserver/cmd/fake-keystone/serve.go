@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"slices"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/control"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+)
+
+func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	world, err := fixtures.Open(f.fixtures)
+	if err != nil {
+		return err
+	}
+	logger := f.logger(stderr)
+	options := f.options(world, logger)
+	certificate, err := f.certificate()
+	if err != nil {
+		return err
+	}
+	if certificate != nil {
+		options = append(options, fakeserver.WithTLS(*certificate))
+	}
+	server, err := fakeserver.Listen(f.listen, options...)
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+
+	env, note, err := f.loginEnv(server, world)
+	if err != nil {
+		return err
+	}
+	if f.selfSigned() {
+		remove, err := f.publish(certificate, env, logger)
+		if err != nil {
+			return err
+		}
+		defer remove()
+	}
+	fmt.Fprint(stdout, server.URL, "\n", control.Exports(env), note)
+	<-ctx.Done()
+	return nil
+}
+
+func (f *flags) logger(stderr io.Writer) *slog.Logger {
+	level := slog.LevelInfo
+	if f.quiet {
+		level = slog.LevelWarn
+	}
+	return slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: level}))
+}
+
+func (f *flags) options(world *fixtures.World, logger *slog.Logger) []fakeserver.Option {
+	options := []fakeserver.Option{
+		fakeserver.WithDialect(fakeserver.Dialect(f.dialect)),
+		fakeserver.WithWorld(world),
+		fakeserver.WithPublicURL(f.publicURL),
+		fakeserver.WithPrefix(f.prefix),
+		fakeserver.WithTokenLifetime(f.tokenLifetime),
+		fakeserver.WithControlToken(f.controlToken),
+		fakeserver.WithLogger(logger),
+	}
+	for _, quirk := range f.quirks {
+		options = append(options, fakeserver.WithQuirks(fakeserver.Quirk(quirk)))
+	}
+	return options
+}
+
+// loginEnv holds back a password from a fixtures file unless asked, since standard output often ends up in a log.
+func (f *flags) loginEnv(server *fakeserver.Server, world *fixtures.World) (env map[string]string, note string, err error) {
+	if f.exportUser != "" {
+		env, err = server.Env(f.exportUser, "")
+		return env, "", err
+	}
+	first := slices.IndexFunc(world.Users, func(u fixtures.User) bool { return u.Password != "" && !u.Disabled })
+	if first < 0 {
+		return map[string]string{}, "", nil
+	}
+	env, err = server.Env(string(world.Users[first].ID), "")
+	if f.fixtures != "starter" && f.fixtures != "conformance" {
+		delete(env, "OS_PASSWORD")
+		note = "# Set OS_PASSWORD from the fixtures file, or start with --export-user to have it printed.\n"
+	}
+	return env, note, err
+}
+
+// publish saves the self-signed certificate for clients to trust, and returns what cleans up after it.
+func (f *flags) publish(certificate *tls.Certificate, env map[string]string, logger *slog.Logger) (func(), error) {
+	path, err := saveCertificate(certificate, f.tlsCAOut)
+	switch {
+	case err != nil && f.tlsCAOut != "":
+		return nil, fmt.Errorf("--tls-ca-out: %w", err)
+	case err != nil: // a container may have nowhere to write
+		logger.Warn("the certificate was not saved: choose a file with --tls-ca-out", "reason", err)
+		return func() {}, nil
+	}
+	env["OS_CACERT"] = path
+	return func() {
+		if f.tlsCAOut == "" {
+			os.Remove(path)
+		}
+	}, nil
+}

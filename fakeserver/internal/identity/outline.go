@@ -1,0 +1,26 @@
+package identity
+
+import "github.com/keystone-conformance/keystone-conformance/fixtures"
+
+// Outline returns the ids and names in the directory, which is what an addition to it is resolved against.
+func (d *Directory) Outline() *fixtures.World {
+	var w fixtures.World
+	for domain := range d.Domains.All() {
+		w.Domains = append(w.Domains, fixtures.Domain{ID: domain.ID, Name: domain.Name, Disabled: domain.Disabled})
+	}
+	for project := range d.Projects.All() {
+		w.Projects = append(w.Projects, fixtures.Project{ID: project.ID, Name: project.Name, Domain: project.Domain})
+	}
+	for service := range d.Services.All() {
+		w.Services = append(w.Services, fixtures.Service{ID: service.ID, Name: service.Name, Type: service.Type})
+	}
+	for role := range d.Roles.All() {
+		if role.Domain == "" {
+			w.Roles = append(w.Roles, fixtures.Role{ID: role.ID, Name: role.Name})
+		}
+	}
+	for user := range d.Users.All() {
+		w.Users = append(w.Users, fixtures.User{ID: user.ID, Name: user.Name, Domain: user.Domain})
+	}
+	return &w
+}
