@@ -1,0 +1,126 @@
+package v2
+
+import (
+	"cmp"
+	"strconv"
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
+)
+
+// Paths in an access body, in either format.
+const (
+	IDPath      = "access.token.id"
+	ExpiresPath = "access.token.expires"
+	TenantPath  = "access.token.tenant"
+	UserPath    = "access.user"
+	CatalogPath = "access.serviceCatalog"
+)
+
+// Access is a token with the reply that describes it, in either format.
+type Access struct {
+	*check.Reply
+	ID check.Token
+}
+
+// Granted asserts that a reply has one of the statuses and describes a token.
+func Granted(reply *check.Reply, statuses ...int) Access {
+	reply.ExpectStatus(statuses...).ExpectText(IDPath).NotTo(BeEmpty())
+	return Access{reply, check.Token(reply.At(IDPath).Text())}
+}
+
+// Refused asserts that a reply has one of the statuses, and that no token came with it.
+func Refused(reply *check.Reply, statuses ...int) *check.Reply {
+	reply.ExpectStatus(statuses...).ExpectAbsent("access")
+	return reply
+}
+
+// Expires is the token's expiry. It reads epoch milliseconds too: the schemas say where those are allowed.
+func (a Access) Expires() time.Time {
+	if milliseconds, err := strconv.ParseInt(a.At(ExpiresPath).Text(), 10, 64); err == nil {
+		return time.UnixMilli(milliseconds)
+	}
+	return a.At(ExpiresPath).Time()
+}
+
+// ExpectID asserts on the token's id.
+func (a Access) ExpectID() check.Assertion { return a.Expect(IDPath, a.ID) }
+
+// ExpectExpires asserts on the token's expiry.
+func (a Access) ExpectExpires() check.Assertion { return a.Expect(ExpiresPath, a.Expires()) }
+
+// ExpectUser asserts whose token it is.
+func (a Access) ExpectUser(user check.User) Access {
+	a.ExpectText(UserPath + ".id").To(Equal(user.ID))
+	a.ExpectText(UserPath + ".name").To(check.BeNamed(user.Name))
+	return a
+}
+
+// ExpectTenant asserts the token's scope. For NoTenant the tenant may be empty or absent.
+func (a Access) ExpectTenant(tenant check.Project) Access {
+	a.ExpectText(TenantPath + ".id").To(Equal(tenant.ID))
+	a.ExpectText(TenantPath + ".name").To(check.BeNamed(tenant.Name))
+	return a
+}
+
+// ExpectSameToken asserts that the id, expiry, tenant and user are those of an earlier reply.
+func (a Access) ExpectSameToken(earlier Access) Access {
+	a.ExpectID().To(Equal(earlier.ID))
+	a.ExpectExpires().To(check.BeSameInstant(earlier.Expires()))
+	for _, path := range []string{TenantPath + ".id", TenantPath + ".name", UserPath + ".id", UserPath + ".name"} {
+		a.ExpectText(path).To(Equal(earlier.At(path).Text()))
+	}
+	return a
+}
+
+// Roles returns the user's roles.
+func (a Access) Roles() []raw.Node { return List(a.Reply, UserPath+".roles", "role") }
+
+// List returns the items of a JSON array, or the children of the XML element that stands for it.
+func List(reply *check.Reply, path, child string) []raw.Node {
+	if reply.Format == check.XML {
+		path += "." + child
+	}
+	return reply.All(path)
+}
+
+// Endpoint is an endpoint in a catalog, together with its service.
+type Endpoint struct {
+	Name, Type, Region               string
+	PublicURL, InternalURL, AdminURL string
+	TenantID                         string
+	Version                          Version
+}
+
+// Version describes the API behind an endpoint.
+type Version struct{ ID, Info, List string }
+
+// Endpoints returns every endpoint in the catalog.
+func (a Access) Endpoints() []Endpoint {
+	child := map[check.Format]string{check.JSON: "endpoints", check.XML: "endpoint"}[a.Format]
+	var endpoints []Endpoint
+	for _, service := range List(a.Reply, CatalogPath, "service") {
+		for _, endpoint := range service.All(child) {
+			endpoints = append(endpoints, ReadEndpoint(service, endpoint))
+		}
+	}
+	return endpoints
+}
+
+// ReadEndpoint reads an endpoint, and the name and type of its service. It knows each spelling of the version.
+func ReadEndpoint(service, endpoint raw.Node) Endpoint {
+	text := func(path string) string { return endpoint.At(path).Text() }
+	return Endpoint{
+		Name: service.At("name").Text(), Type: service.At("type").Text(), Region: text("region"),
+		PublicURL: text("publicURL"), InternalURL: text("internalURL"), AdminURL: text("adminURL"),
+		TenantID: text("tenantId"),
+		Version: Version{
+			ID:   cmp.Or(text("version.id"), text("versionId"), text("id")),
+			Info: cmp.Or(text("version.info"), text("versionInfo"), text("info")),
+			List: cmp.Or(text("version.list"), text("versionList"), text("list")),
+		},
+	}
+}
