@@ -3,6 +3,7 @@ package fakeserver
 import (
 	"sync"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hp"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv3"
@@ -34,6 +35,7 @@ type dialect struct {
 var dialects = map[Dialect]dialect{
 	OpenStack: {identity.OpenStack, "3", routes(
 		v3.Mount,
+		admin.Mount,
 		openstackv2.Mount,
 	)},
 	HP: {identity.HP, "2.0", routes(

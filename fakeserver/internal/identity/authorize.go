@@ -67,7 +67,7 @@ func (d *Directory) applyApplicationCredential(token *Token, id ID) error {
 
 func (d *Directory) applyTrust(token *Token, id ID, now time.Time) error {
 	trust := d.Trusts.Get(id)
-	if trust == nil || passed(trust.Expires, now) {
+	if trust == nil || !trust.Usable(now) {
 		return UnknownTrust
 	}
 	if trust.Trustee != token.User.ID {
@@ -98,9 +98,6 @@ func (d *Directory) applyTrust(token *Token, id ID, now time.Time) error {
 func (d *Directory) useTrust(trust *Trust) error {
 	if trust == nil || trust.RemainingUses == nil {
 		return nil
-	}
-	if *trust.RemainingUses <= 0 {
-		return UnknownTrust
 	}
 	used := *trust
 	used.RemainingUses = new(*trust.RemainingUses - 1)

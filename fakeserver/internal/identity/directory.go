@@ -14,6 +14,7 @@ type Directory struct {
 	Endpoints              Table[Endpoint]
 	Credentials            Table[Credential]
 	ApplicationCredentials Table[ApplicationCredential]
+	AccessRules            Table[AccessRule]
 	Trusts                 Table[Trust]
 
 	rules   *Rules
@@ -26,7 +27,7 @@ type Directory struct {
 type journal struct {
 	open bool
 	undo []func()
-	// ended holds the users and projects whose tokens go when the update succeeds.
+	// ended holds the users, their trusts, and the projects whose tokens go when the update succeeds.
 	endedUsers, endedProjects []ID
 }
 
@@ -43,15 +44,20 @@ func newDirectory(rules *Rules) *Directory {
 	j := &d.journal
 	d.Domains.journal, d.Projects.journal, d.Users.journal, d.Groups.journal, d.Roles.journal = j, j, j, j, j
 	d.Regions.journal, d.Services.journal, d.Endpoints.journal = j, j, j
-	d.Credentials.journal, d.ApplicationCredentials.journal, d.Trusts.journal = j, j, j
+	d.Credentials.journal, d.ApplicationCredentials.journal, d.AccessRules.journal, d.Trusts.journal = j, j, j, j
 	d.Users.changed, d.Projects.changed = d.userChanged, d.projectChanged
 	return d
 }
 
-// RevokeTokensOf ends a user's tokens for good, once the update succeeds. Deleting a user, changing the password
-// and (by Rules.DisablingRevokes) disabling do so already.
+// RevokeTokensOf ends a user's tokens for good, and those issued on the user's trusts, once the update succeeds.
+// Deleting a user, changing the password and (by Rules.DisablingRevokes) disabling do so already.
 func (d *Directory) RevokeTokensOf(user ID) {
 	d.journal.endedUsers = append(d.journal.endedUsers, user)
+	for trust := range d.Trusts.All() {
+		if trust.Trustor == user {
+			d.journal.endedUsers = append(d.journal.endedUsers, trust.ID)
+		}
+	}
 }
 
 func (d *Directory) userChanged(before, after *User) {

@@ -145,20 +145,21 @@ type AccessKey struct {
 	Secret   Secret
 	Inactive bool
 	Expires  time.Time
-	// Trust or ApplicationCredential is set on a key that was made with a delegated token.
-	Trust, ApplicationCredential ID
+}
+
+// KeyID returns the id of the credential that holds an access key.
+func KeyID(access string) ID {
+	hash := sha256.Sum256([]byte(access))
+	return ID(hex.EncodeToString(hash[:]))
 }
 
 // NewEC2Credential wraps a key as Keystone stores it.
 func NewEC2Credential(user, project ID, key AccessKey) *Credential {
-	id := sha256.Sum256([]byte(key.Access))
-	content := map[string]any{"access": key.Access, "secret": key.Secret, "trust_id": nil}
-	if key.Trust != "" {
-		content["trust_id"] = key.Trust
-	}
-	blob, _ := json.Marshal(content) // strings always encode
+	access, _ := json.Marshal(key.Access) // strings always encode
+	secret, _ := json.Marshal(key.Secret)
+	blob := `{"access": ` + string(access) + `, "secret": ` + string(secret) + `, "trust_id": null}`
 	return &Credential{
-		ID: ID(hex.EncodeToString(id[:])), Type: "ec2", User: user, Project: project, Blob: Secret(blob), Key: &key,
+		ID: KeyID(key.Access), Type: "ec2", User: user, Project: project, Blob: Secret(blob), Key: &key,
 	}
 }
 
@@ -166,7 +167,7 @@ func NewEC2Credential(user, project ID, key AccessKey) *Credential {
 type ApplicationCredential struct {
 	ID          ID
 	Name        string
-	Description string
+	Description *string
 	User        ID
 	Project     ID
 	Secret      Secret
@@ -179,7 +180,7 @@ type ApplicationCredential struct {
 
 // AccessRule is one kind of request that an application credential is limited to.
 type AccessRule struct {
-	ID                    ID
+	ID, User              ID
 	Service, Method, Path string
 }
 
@@ -199,15 +200,22 @@ type Trust struct {
 	Extra             Attributes
 }
 
-func (d Domain) keys() (ID, nameKey)   { return d.ID, nameKey{name: d.Name} }
-func (p Project) keys() (ID, nameKey)  { return p.ID, nameKey{p.Domain, p.Name} }
-func (u User) keys() (ID, nameKey)     { return u.ID, nameKey{u.Domain, u.Name} }
-func (g Group) keys() (ID, nameKey)    { return g.ID, nameKey{g.Domain, g.Name} }
-func (r Role) keys() (ID, nameKey)     { return r.ID, nameKey{r.Domain, r.Name} }
-func (r Region) keys() (ID, nameKey)   { return r.ID, nameKey{} }
-func (s Service) keys() (ID, nameKey)  { return s.ID, nameKey{} }
-func (e Endpoint) keys() (ID, nameKey) { return e.ID, nameKey{} }
-func (t Trust) keys() (ID, nameKey)    { return t.ID, nameKey{} }
+// Usable reports whether the trust has neither expired nor been used up.
+func (t *Trust) Usable(now time.Time) bool {
+	return !passed(t.Expires, now) && (t.RemainingUses == nil || *t.RemainingUses > 0)
+}
+
+func (d Domain) keys() (ID, nameKey)     { return d.ID, nameKey{name: d.Name} }
+func (p Project) keys() (ID, nameKey)    { return p.ID, nameKey{p.Domain, p.Name} }
+func (u User) keys() (ID, nameKey)       { return u.ID, nameKey{u.Domain, u.Name} }
+func (g Group) keys() (ID, nameKey)      { return g.ID, nameKey{g.Domain, g.Name} }
+func (r Role) keys() (ID, nameKey)       { return r.ID, nameKey{r.Domain, r.Name} }
+func (r Region) keys() (ID, nameKey)     { return r.ID, nameKey{} }
+func (s Service) keys() (ID, nameKey)    { return s.ID, nameKey{} }
+func (e Endpoint) keys() (ID, nameKey)   { return e.ID, nameKey{} }
+func (r AccessRule) keys() (ID, nameKey) { return r.ID, nameKey{} }
+
+func (t Trust) keys() (ID, nameKey) { return t.ID, nameKey{} }
 
 func (a ApplicationCredential) keys() (ID, nameKey) { return a.ID, nameKey{a.User, a.Name} }
 

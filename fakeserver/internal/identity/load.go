@@ -93,7 +93,9 @@ func (l *loader) user(u fixtures.User) {
 		}
 		for i, rule := range c.AccessRules {
 			id := c.ID + "-rule-" + ID(strconv.Itoa(i+1))
-			credential.AccessRules = append(credential.AccessRules, AccessRule{id, rule.Service, rule.Method, rule.Path})
+			loaded := AccessRule{id, u.ID, rule.Service, rule.Method, rule.Path}
+			add(l, &l.AccessRules, &loaded)
+			credential.AccessRules = append(credential.AccessRules, loaded)
 		}
 		add(l, &l.ApplicationCredentials, credential)
 	}

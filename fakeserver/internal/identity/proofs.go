@@ -112,15 +112,8 @@ func (p Signature) verify(s *Store, now time.Time) (proven, error) {
 	if err != nil {
 		return proven{}, err
 	}
-	user := credential.User
-	if trust := s.dir.Trusts.Get(credential.Key.Trust); trust != nil {
-		user = trust.Trustee
-	}
-	return proven{user: user, methods: BySignature, bound: authority{
-		scope:                 Scope{ProjectScope, credential.Project},
-		applicationCredential: credential.Key.ApplicationCredential,
-		trust:                 credential.Key.Trust,
-	}}, nil
+	bound := authority{scope: Scope{ProjectScope, credential.Project}}
+	return proven{user: credential.User, methods: BySignature, bound: bound}, nil
 }
 
 func (d *Directory) keyHolder(access string) *User {

@@ -7,13 +7,18 @@ import (
 
 // EffectiveRoles returns a user's roles on a scope: direct, through groups, inherited and implied.
 func (d *Directory) EffectiveRoles(user ID, scope Scope) []*Role {
+	return dropDomainSpecific(d.HeldRoles(user, scope))
+}
+
+// HeldRoles is EffectiveRoles with the domain-specific roles left in.
+func (d *Directory) HeldRoles(user ID, scope Scope) []*Role {
 	roles := make([]*Role, 0, 4)
 	for grant := range d.grantsReaching(user) {
 		if d.covers(grant, scope) {
 			roles = d.appendImplied(roles, grant.Role)
 		}
 	}
-	return dropDomainSpecific(roles)
+	return roles
 }
 
 // WithImplied returns the roles and all that they imply, other than domain-specific ones.

@@ -160,7 +160,7 @@ func (t *tokenTable) removeOwned(users, projects []ID) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for key, rec := range t.records {
-		if user[rec.user] || rec.scopeKind == ProjectScope && project[rec.scopeID] {
+		if user[rec.user] || user[rec.delegation] || rec.scopeKind == ProjectScope && project[rec.scopeID] {
 			delete(t.records, key)
 		}
 	}

@@ -13,8 +13,6 @@ func Mount(r *web.Router) {
 	r.Handle("POST "+tokensPath, login)
 	r.Handle("GET "+tokensPath, validate)
 	r.Handle("DELETE "+tokensPath, revoke)
-	r.Handle("GET /v3/auth/projects", listProjects)
-	r.Handle("GET /v3/auth/domains", listDomains)
 	r.Handle("GET /v3/auth/system", listSystem)
 	r.Handle("GET /v3/auth/catalog", showCatalog)
 	r.Handle("POST /v3/ec2tokens", ec2Login)

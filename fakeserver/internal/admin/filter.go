@@ -1,0 +1,56 @@
+package admin
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// filter is a query parameter such as name=x or name__icontains=x.
+type filter struct{ key, comparator, value string }
+
+type filters []filter
+
+// parseFilters ignores the parameters that name none of the keys, as Keystone does.
+func parseFilters(query url.Values, keys []string, rules fields) (filters, error) {
+	var parsed filters
+	for parameter, values := range query {
+		key, comparator, _ := strings.Cut(parameter, "__")
+		if !slices.Contains(keys, key) {
+			continue
+		}
+		for _, value := range values {
+			if r := rules[key]; r != nil {
+				if err := validate(key, value, r); err != nil {
+					return nil, err
+				}
+			}
+			parsed = append(parsed, filter{key, comparator, value})
+		}
+	}
+	return parsed, nil
+}
+
+func (fs filters) match(d document) bool {
+	return !slices.ContainsFunc(fs, func(f filter) bool { return !f.match(d) })
+}
+
+var comparators = map[string]func(text, wanted string) bool{
+	"":           func(text, wanted string) bool { return text == wanted },
+	"contains":   strings.Contains,
+	"startswith": strings.HasPrefix,
+	"endswith":   strings.HasSuffix,
+}
+
+func (f filter) match(d document) bool {
+	if flag, ok := d[f.key].(bool); ok {
+		return flag != slices.Contains([]string{"0", "f", "false", "off", "n", "no"}, strings.ToLower(f.value))
+	}
+	text, wanted := d.text(f.key), f.value
+	comparator, anyCase := strings.CutPrefix(f.comparator, "i")
+	if anyCase {
+		text, wanted = strings.ToLower(text), strings.ToLower(wanted)
+	}
+	compare, known := comparators[comparator]
+	return !known || d[f.key] != nil && compare(text, wanted)
+}

@@ -1,0 +1,33 @@
+package admin
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
+)
+
+// leftOut lists the parts of Keystone's API that the fake does not have, with the paths that they start with.
+var leftOut = map[string][]string{
+	"federation":               {"/OS-FEDERATION", "/auth/OS-FEDERATION"},
+	"OAuth1":                   {"/OS-OAUTH1", "/users/{user}/OS-OAUTH1"},
+	"OAuth2":                   {"/OS-OAUTH2"},
+	"policies":                 {"/policies", "/endpoints/{id}/OS-ENDPOINT-POLICY"},
+	"limits":                   {"/limits", "/registered_limits"},
+	"endpoint groups":          {"/OS-EP-FILTER"},
+	"per-domain configuration": {"/domains/config", "/domains/{id}/config"},
+	"revocation events":        {"/OS-REVOKE"},
+}
+
+func mountLeftOut(router *web.Router) {
+	for feature, paths := range leftOut {
+		for _, path := range paths {
+			router.Handle(web.AnyMethod+" "+root+path+"/{rest...}", func(*web.Exchange) error {
+				return notImplemented(feature)
+			})
+		}
+	}
+}
+
+func notImplemented(feature string) error {
+	return web.Errorf(http.StatusNotImplemented, "fake-keystone does not implement %s.", feature)
+}
