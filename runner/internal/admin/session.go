@@ -4,9 +4,11 @@ package admin
 import (
 	"context"
 	"errors"
+	"io"
 	"net/http"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -27,8 +29,8 @@ type Session struct {
 	root    string
 	account account.Account
 
-	// turn is shared by first attempts and held alone by repeats. A database that takes one writer at a time, as
-	// SQLite does, answers 500 to the others.
+	// turn is shared by first attempts and held alone by repeats. On a database that takes one writer at a time, as
+	// SQLite does, Keystone answers the others with 500 or drops their connection.
 	turn     sync.RWMutex
 	doubtful atomic.Bool
 
@@ -60,12 +62,17 @@ func (s *Session) Call(ctx context.Context, method, path string, body any) (repl
 		turn.Lock()
 		reply, err = s.attempt(ctx, request)
 		turn.Unlock()
-		if status := rest.StatusOf(err); status != http.StatusUnauthorized && !isTransient(status) {
+		if !worthRepeating(err) {
 			break
 		}
 		turn = &s.turn
 	}
 	return reply, err
+}
+
+func worthRepeating(err error) bool {
+	status := rest.StatusOf(err)
+	return status == http.StatusUnauthorized || isTransient(status) || errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET)
 }
 
 func isTransient(status int) bool {

@@ -67,7 +67,7 @@ func (p *Provisioner) Create(ctx context.Context) error {
 		for _, list := range stage {
 			tasks = append(tasks, list()...)
 		}
-		if err := runAll(ctx, tasks); err != nil {
+		if err := runAll(ctx, concurrency, tasks); err != nil {
 			return err
 		}
 		p.prune()
@@ -78,9 +78,9 @@ func (p *Provisioner) Create(ctx context.Context) error {
 // LeftOut names what this server would not hold.
 func (p *Provisioner) LeftOut() []string { return slices.Sorted(maps.Keys(p.leftOut)) }
 
-func runAll(ctx context.Context, tasks []task) error {
+func runAll(ctx context.Context, width int, tasks []task) error {
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(concurrency)
+	group.SetLimit(width)
 	for _, task := range tasks {
 		group.Go(func() error { return task(ctx) })
 	}

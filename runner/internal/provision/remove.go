@@ -13,10 +13,17 @@ import (
 )
 
 // removalOrder puts each kind before those that it refers to. Grants, credentials and endpoints go with their owners.
-var removalOrder = [][]admin.Kind{
-	{admin.User, admin.Service},
-	{admin.Project, admin.Role, admin.Region},
-	{admin.Domain},
+var removalOrder = []struct {
+	kind  admin.Kind
+	width int
+}{
+	// Keystone deletes a user in several transactions. If a locked database broke that off, their grants would stay.
+	{admin.User, 1},
+	{admin.Service, concurrency},
+	{admin.Region, concurrency},
+	{admin.Project, concurrency},
+	{admin.Role, concurrency},
+	{admin.Domain, concurrency},
 }
 
 // Item is a resource that a run created.
@@ -48,7 +55,8 @@ func (i Item) sameAs(other Item) bool { return i.Kind == other.Kind && i.ID == o
 
 // Find lists the marked resources of every run. If one kind cannot be listed, it still returns the others.
 func Find(ctx context.Context, session *admin.Session) (items []Item, err error) {
-	for _, kind := range slices.Concat(removalOrder...) {
+	for _, stage := range removalOrder {
+		kind := stage.kind
 		resources, listErr := session.List(ctx, kind, nil)
 		if listErr != nil {
 			err = cmp.Or(err, fmt.Errorf("cannot list the %s: %w", kind.Collection(), listErr))
@@ -68,9 +76,9 @@ func Delete(ctx context.Context, session *admin.Session, items []Item, removed f
 		mu       sync.Mutex
 		failures []error
 	)
-	for _, kinds := range removalOrder {
-		stage := slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return !slices.Contains(kinds, item.Kind) })
-		_ = runAll(ctx, each(stage, func(ctx context.Context, item *Item) error { // its error is among the failures
+	for _, stage := range removalOrder {
+		ofKind := slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return item.Kind != stage.kind })
+		_ = runAll(ctx, stage.width, each(ofKind, func(ctx context.Context, item *Item) error { // its error is among the failures
 			err := session.Delete(ctx, item.Kind, item.ID)
 			mu.Lock()
 			defer mu.Unlock()
