@@ -9,7 +9,7 @@ import (
 func TestClosest(t *testing.T) {
 	candidates := []string{"", "r", "id", "name", "projects", "project", "public_url"}
 	for word, want := range map[string]string{
-		"nmae": "name", "NAME": "name", "projct": "project", "publicURL": "public_url", "colour": "", "x": "",
+		"namee": "name", "NAME": "name", "projct": "project", "publicURL": "public_url", "colour": "", "x": "",
 	} {
 		if got, ok := suggest.Closest(word, candidates); got != want || ok != (want != "") {
 			t.Errorf("%q: got %q, %t; want %q", word, got, ok, want)

@@ -27,11 +27,11 @@ func Read(path string, limit int) ([]byte, error) {
 
 // ReadBytes returns the bytes of a file as they are. It stops reading past limit, so an endless file is refused too.
 func ReadBytes(path string, limit int) ([]byte, error) {
-	file, err := os.Open(path) //nolint:gosec // The user names the file.
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, readError(path, err)
 	}
-	defer file.Close() //nolint:errcheck // Nothing was written.
+	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
 	if err != nil {
 		return nil, readError(path, err)

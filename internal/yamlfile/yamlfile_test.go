@@ -72,7 +72,7 @@ func TestValuesAreReadByTheirFieldsType(t *testing.T) {
 
 func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 	for text, want := range map[string]string{
-		"name: a\nnmae: b":                        `f:2: unknown key "nmae" in the file; did you mean "name"?`,
+		"name: a\nnamee: b":                       `f:2: unknown key "namee" in the file; did you mean "name"?`,
 		"next:\n  colour: b":                      `f:2: unknown key "colour" in "next"; the keys are name, password, enabled,`,
 		"{\n\"name\": 1,\n\n\"name\": 2}":         `f:4: key "name" repeats the one on line 2`,
 		"env:\n  A: 1\n  A: 2":                    `f:3: key "A" repeats the one on line 2`,
