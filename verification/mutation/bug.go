@@ -1,0 +1,172 @@
+package mutation
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Bug answers a call, usually by forwarding it and changing something on the way there or back.
+type Bug func(*Call) *Response
+
+// Chain applies bugs one inside the other. The first sees the call first, and the response last.
+func Chain(bugs ...Bug) Bug {
+	return func(call *Call) *Response {
+		if len(bugs) == 0 {
+			return call.Forward()
+		}
+		if bugs[0] == nil {
+			return Chain(bugs[1:]...)(call)
+		}
+		behind, outer := call.next, *call
+		outer.next = func(edited *Call) *Response {
+			inner := *edited
+			inner.next = behind
+			return Chain(bugs[1:]...)(&inner)
+		}
+		return bugs[0](&outer)
+	}
+}
+
+// Before edits a call, which the fake then answers.
+func Before(edit func(*Call)) Bug {
+	return func(call *Call) *Response {
+		edit(call)
+		return call.Forward()
+	}
+}
+
+// After edits the fake's response.
+func After(edit func(*Call, *Response)) Bug {
+	return func(call *Call) *Response {
+		response := call.Forward()
+		edit(call, response)
+		return response
+	}
+}
+
+// OnSuccess edits the fake's response, unless it is a refusal.
+func OnSuccess(edit func(*Response)) Bug {
+	return After(func(_ *Call, response *Response) {
+		if response.OK() {
+			edit(response)
+		}
+	})
+}
+
+// Drop removes fields from a successful response.
+func Drop(paths ...string) Bug { return OnSuccess(func(r *Response) { r.Delete(paths...) }) }
+
+// Retry answers a call that the fake refuses with the answer to a mended copy of it, as a lax server would.
+func Retry(mend func(*Call)) Bug {
+	return func(call *Call) *Response {
+		response := call.Forward()
+		if response.OK() {
+			return response
+		}
+		mended := call.Clone()
+		mend(mended)
+		if retried := mended.Forward(); retried.OK() {
+			return retried
+		}
+		return response
+	}
+}
+
+// Restatus swaps one status for another, with a fault body to match, so that the status alone gives it away.
+func Restatus(from, to int) Bug {
+	return After(func(_ *Call, response *Response) {
+		if response.Status == from {
+			response.SetStatus(to)
+		}
+	})
+}
+
+var faultNames = map[int]string{
+	http.StatusBadRequest: "badRequest", http.StatusUnauthorized: "unauthorized", http.StatusForbidden: "forbidden",
+	http.StatusNotFound: "itemNotFound", http.StatusMethodNotAllowed: "badMethod",
+	http.StatusRequestEntityTooLarge: "overLimit", http.StatusInternalServerError: "identityFault",
+}
+
+// SetStatus changes the status, and the code and name of the fault in the body, if there is one.
+func (r *Response) SetStatus(status int) {
+	r.Status = status
+	if r.Node == nil || len(r.Children) == 0 || !r.Children[0].Has("code") {
+		return
+	}
+	fault := r.Children[0]
+	fault.Select("code")[0].Text = strconv.Itoa(status)
+	if name, named := faultNames[status]; named && fault.Name != "error" {
+		fault.Name = name
+	}
+}
+
+// Shift moves the times at the paths, which are RFC 3339.
+func (m *Message) Shift(by time.Duration, paths ...string) {
+	for _, path := range paths {
+		for _, node := range m.Select(path) {
+			if instant, err := time.Parse(time.RFC3339Nano, node.Text); err == nil {
+				node.Text = instant.Add(by).Format(time.RFC3339Nano)
+			}
+		}
+	}
+}
+
+// Corner is a kind of request that a bug can hide in.
+type Corner struct {
+	Name  string
+	Holds func(*Call) bool
+}
+
+// Where makes a corner.
+func Where(name string, holds func(*Call) bool) Corner { return Corner{name, holds} }
+
+// Method is the corner of one HTTP method.
+func Method(method string) Corner {
+	return Where(method, func(call *Call) bool { return call.Method == method })
+}
+
+// Methods is a corner for each of the methods.
+func Methods(methods ...string) []Corner {
+	corners := make([]Corner, len(methods))
+	for i, method := range methods {
+		corners[i] = Method(method)
+	}
+	return corners
+}
+
+// Paths is a corner for each of the paths.
+func Paths(paths ...string) []Corner {
+	corners := make([]Corner, len(paths))
+	for i, path := range paths {
+		corners[i] = Where(path, func(call *Call) bool { return call.Path == path })
+	}
+	return corners
+}
+
+// With is the corner of the requests whose body has something at a path.
+func With(path string) Corner {
+	return Where("with "+path, func(call *Call) bool { return call.Has(path) })
+}
+
+// HeaderHas is the corner of the requests in which a header contains some text.
+func HeaderHas(name, text string) Corner {
+	return Where(name+" "+text, func(call *Call) bool { return strings.Contains(call.Header.Get(name), text) })
+}
+
+// Not is everything outside a corner.
+func Not(corner Corner) Corner {
+	return Where("not "+corner.Name, func(call *Call) bool { return !corner.Holds(call) })
+}
+
+// Only confines a bug to the requests that lie in all the corners.
+func (b Bug) Only(corners ...Corner) Bug {
+	return func(call *Call) *Response {
+		if slices.ContainsFunc(corners, func(corner Corner) bool { return !corner.Holds(call) }) {
+			return call.Forward()
+		}
+		return b(call)
+	}
+}

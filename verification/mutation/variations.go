@@ -1,0 +1,129 @@
+package mutation
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
+	"github.com/keystone-conformance/keystone-conformance/verification/tree"
+)
+
+// Variation is a server that differs from the fake in a way that is permitted.
+type Variation struct {
+	Name    string
+	Options []fakeserver.Option
+	Differs Bug
+	// Prepare adjusts the fake, or what the suite is told about it, before the run.
+	Prepare func(*fakeserver.Fake, *target.Target)
+	// Warned and Unsupported are exactly the requirements that end so. Every other must pass.
+	Warned, Unsupported []reports.RequirementID
+
+	concurrent bool
+}
+
+// Tolerate fails the test unless the profile's specs let each variation conform, along with those that every
+// profile must bear.
+func Tolerate(t *testing.T, profile reports.Profile, variations ...Variation) {
+	t.Helper()
+	variations = append(everywhere(), variations...)
+	for _, variation := range variations {
+		t.Run(variation.Name, func(t *testing.T) {
+			inBubble(t, func(t *testing.T) { variation.tolerate(t, profile) })
+		})
+	}
+	printRow(string(profile)+": permitted variations", fmt.Sprintf("%4d servers", len(variations)))
+}
+
+func (v Variation) tolerate(t *testing.T, profile reports.Profile) {
+	server := newServer(t, profile, v.Differs, v.Options...)
+	server.concurrent = v.concurrent
+	described := server.target()
+	if v.Prepare != nil {
+		v.Prepare(server.fake, &described)
+	}
+	session := specs.NewSession(described)
+	warned, supported := map[reports.RequirementID]bool{}, map[reports.RequirementID]bool{}
+	for _, check := range specs.Checks(profile) {
+		id := check.Requirement.ID
+		result := session.Run(context.Background(), check)
+		supported[id] = supported[id] || result.Status != reports.Unsupported
+		switch {
+		case result.Status == reports.Warned && slices.Contains(v.Warned, id):
+			warned[id] = true
+		case result.Status != reports.Passed && result.Status != reports.Unsupported:
+			t.Errorf("%s [%s] is %s: %s", id, check.Name, result.Status, result.Reason)
+		}
+	}
+	for _, id := range v.Warned {
+		if !warned[id] {
+			t.Errorf("%s should have warned", id)
+		}
+	}
+	maps.DeleteFunc(supported, func(_ reports.RequirementID, is bool) bool { return is })
+	if got, want := slices.Sorted(maps.Keys(supported)), slices.Sorted(slices.Values(v.Unsupported)); !slices.Equal(got, want) {
+		t.Errorf("unsupported: got %v, want %v", got, want)
+	}
+}
+
+// everywhere lists the variations that do not depend on the API.
+func everywhere() []Variation {
+	const shortLifetime = 20 * time.Second
+	return []Variation{
+		{Name: "the fake as it is"},
+		{Name: "a clock ten minutes ahead", Prepare: offBy(10 * time.Minute)},
+		{Name: "a clock ten minutes behind", Prepare: offBy(-10 * time.Minute)},
+		{Name: "no Date header", Differs: After(func(_ *Call, r *Response) { r.Header.Del("Date") })},
+		{Name: "three seconds for each request", concurrent: true, Differs: func(call *Call) *Response {
+			time.Sleep(1500 * time.Millisecond)
+			response := call.Forward()
+			time.Sleep(1500 * time.Millisecond)
+			response.Header.Set("Date", call.Fake.Now().UTC().Format(http.TimeFormat))
+			return response
+		}},
+		{
+			Name:    "a short lifetime, waited out",
+			Options: []fakeserver.Option{fakeserver.WithTokenLifetime(shortLifetime)},
+			Prepare: func(_ *fakeserver.Fake, t *target.Target) {
+				t.TokenLifetime, t.Clock = shortLifetime, target.RealWait{Budget: time.Minute}
+			},
+		},
+		{
+			Name:    "mounted under a prefix",
+			Options: []fakeserver.Option{fakeserver.WithPrefix("/identity")},
+			Prepare: func(_ *fakeserver.Fake, t *target.Target) { t.URL += "/identity" },
+		},
+		{Name: "a charset on every Content-Type", Differs: After(func(_ *Call, r *Response) {
+			if contentType := r.Header.Get("Content-Type"); contentType != "" {
+				r.Header.Set("Content-Type", contentType+"; charset=UTF-8")
+			}
+		})},
+		{Name: "a vendor's key in every object, and keys in reverse order", Differs: After(decorate)},
+	}
+}
+
+func offBy(offset time.Duration) func(*fakeserver.Fake, *target.Target) {
+	return func(fake *fakeserver.Fake, _ *target.Target) {
+		fake.Freeze(time.Now().Add(offset))
+		fake.Unfreeze()
+	}
+}
+
+func decorate(_ *Call, response *Response) {
+	if response.IsXML() {
+		return
+	}
+	response.Walk(func(_ string, node *tree.Node) {
+		if node.Kind == tree.Object {
+			slices.Reverse(node.Children)
+			node.Set("VENDOR:note", "ours")
+		}
+	})
+}
