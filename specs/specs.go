@@ -9,6 +9,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/openstackv2"
 	"github.com/keystone-conformance/keystone-conformance/specs/openstackv3"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
@@ -16,6 +17,7 @@ import (
 var rules = sync.OnceValue(func() []*check.Rule {
 	var book check.Book
 	openstackv3.Declare(&book)
+	openstackv2.Declare(&book)
 	return book.Rules
 })
 

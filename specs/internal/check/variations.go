@@ -1,0 +1,73 @@
+package check
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// HeaderChoice is a legal variation on a request's headers.
+type HeaderChoice = Row[func(Request) Request]
+
+// Header is the choice of setting a header.
+func Header(name, value string) HeaderChoice {
+	return Named(name+": "+value, func(r Request) Request { return r.With(name, value) })
+}
+
+// AcceptChoices are the ways to leave the reply's format to the server.
+var AcceptChoices = Table(
+	Named("no Accept", func(r Request) Request { return r.Without("Accept") }),
+	Header("Accept", "*/*"),
+)
+
+// EscapeNonASCII spells each character outside ASCII by a format such as `\u%04x`.
+func EscapeNonASCII(text, format string) string {
+	var escaped strings.Builder
+	for _, r := range text {
+		if r <= unicode.MaxASCII {
+			escaped.WriteRune(r)
+		} else {
+			fmt.Fprintf(&escaped, format, r)
+		}
+	}
+	return escaped.String()
+}
+
+// Altered changes a character in the middle of the token, where no format keeps padding.
+func (t Token) Altered() Token {
+	id := []byte(t)
+	middle := len(id) / 2
+	if id[middle] == '0' {
+		id[middle] = '1'
+	} else {
+		id[middle] = '0'
+	}
+	return Token(id)
+}
+
+// AbsentIf is the finding of a feature's probe.
+func AbsentIf(reply *Reply, statuses ...int) string {
+	if slices.Contains(statuses, reply.Status) {
+		return "the server answered " + http.StatusText(reply.Status)
+	}
+	return ""
+}
+
+// NoRoute is the finding of a probe that asks whether the server has a route.
+func NoRoute(reply *Reply) string {
+	return AbsentIf(reply, http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented)
+}
+
+// NormalURL drops the differences that do not change where a URL leads.
+func NormalURL(text string) string {
+	parsed, err := url.Parse(text)
+	if err != nil {
+		return text
+	}
+	defaultPort := map[string]string{"http": ":80", "https": ":443"}[parsed.Scheme]
+	parsed.Host = strings.TrimSuffix(strings.ToLower(parsed.Host), defaultPort)
+	return strings.TrimSuffix(parsed.String(), "/")
+}

@@ -1,0 +1,81 @@
+package openstackv2
+
+import (
+	"net/http"
+	"slices"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
+)
+
+func isProjectKey(key fixtures.AccessKey) bool { return key.Project != "" }
+
+var ec2Request = request(http.MethodPost, "/v2.0/ec2tokens", schemas.V2Access)
+
+// ec2Root is the key that the signed request is sent under.
+type ec2Root string
+
+func (r ec2Root) String() string { return string(r) }
+
+const credentialsRoot ec2Root = "credentials"
+
+var ec2Roots = []ec2Root{credentialsRoot, "ec2Credentials"}
+
+func (r ec2Root) send(c *check.C, credentials ec2.Credentials) *check.Reply {
+	return c.Send(ec2Request.Sending(check.JSON, check.MarshalJSON(map[ec2Root]ec2.Credentials{r: credentials})))
+}
+
+// signed is a request whose parameters sort differently with and without regard to case, and need escaping.
+func signed(c *check.C, user check.User, scheme ec2.Scheme) ec2.Credentials {
+	key := check.Find(c, user.Entry.AccessKeys, "access key of "+user.Name, isProjectKey)
+	return ec2.NewRequest(key.Access, scheme, logIn(c, asAccount(c)).Date).With("filter", "a b/c").Signed(string(key.Secret))
+}
+
+var ec2Tokens = &check.Feature{Name: "v2-ec2tokens", Absent: func(c *check.C) string {
+	if !slices.ContainsFunc(c.Account().Entry.AccessKeys, isProjectKey) {
+		return "the target's world has no access key"
+	}
+	// An empty request, because 404 is also the answer for a key that the server has lost.
+	return check.NoRoute(probe(c, ec2Request.Sending(check.JSON, `{}`)))
+}}
+
+func ec2Rules(b *check.Book) {
+	check.Cross(b.May(ec2Tokens, "openstack-v2.ec2.login",
+		"A correctly signed request, under either root, gets a token for the key's user and tenant.", kilo, check.World),
+		ec2.Schemes, ec2Roots, func(c *check.C, scheme ec2.Scheme, root ec2Root) {
+			t := issued(root.send(c, signed(c, c.Account(), scheme))).ExpectUser(c.Account()).ExpectTenant(c.Home())
+			expectRoles(c, t, c.Account(), c.Home())
+			t.ExpectExpires().To(BeTemporally(">", t.Date))
+		})
+
+	check.Each(b.May(ec2Tokens, "openstack-v2.ec2.tampered",
+		"A request that was changed after signing is refused with 401.", kilo, check.World),
+		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) {
+			genuine := signed(c, c.Account(), scheme)
+			issued(credentialsRoot.send(c, genuine))
+			v2.Refused(credentialsRoot.send(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)
+		})
+
+	b.May(ec2Tokens, "openstack-v2.ec2.refused",
+		"A wrong secret is refused with 401, a disabled user with 401 or 403, and an unknown key with 401 or 404.", kilo, check.World).
+		Case("wrong secret", func(c *check.C) {
+			refuseEC2(c, signed(c, c.Account(), ec2.V2SHA256).Signed(check.UnknownID()), http.StatusUnauthorized)
+		}).
+		Case("disabled user", func(c *check.C) {
+			refuseEC2(c, signed(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized, http.StatusForbidden)
+		}).
+		Case("unknown key", func(c *check.C) {
+			unknown := ec2.NewRequest(check.UnknownID(), ec2.V2SHA256, logIn(c, asAccount(c)).Date)
+			refuseEC2(c, unknown.Signed(check.UnknownID()), http.StatusUnauthorized, http.StatusNotFound)
+		})
+}
+
+func refuseEC2(c *check.C, credentials ec2.Credentials, statuses ...int) {
+	v2.Refused(credentialsRoot.send(c, credentials), statuses...)
+	issued(credentialsRoot.send(c, signed(c, c.Account(), ec2.V2SHA256)))
+}

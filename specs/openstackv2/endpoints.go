@@ -1,0 +1,34 @@
+package openstackv2
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+var tokenEndpoints = &check.Feature{Name: "v2-endpoints", Absent: listEndpoints.absent}
+
+func endpointRules(b *check.Book) {
+	b.May(tokenEndpoints, "openstack-v2.endpoints.list",
+		"An administrator gets the endpoints of a token's catalog, each with its service's name and type.", kilo, check.World).
+		Spec(func(c *check.C) {
+			reply := listEndpoints.succeed(c, admin(c), logIn(c, atHome(c)).ID)
+			var listed []v2.Endpoint
+			for _, endpoint := range reply.All("endpoints") {
+				listed = append(listed, v2.ReadEndpoint(endpoint, endpoint))
+			}
+			expectEndpoints(c, reply, listed)
+		})
+
+	b.May(tokenEndpoints, "openstack-v2.endpoints.refused",
+		"An ordinary caller is refused with 403, a missing one with 401, and an unknown token with 404.", kilo, check.World).
+		Case("ordinary caller", func(c *check.C) { refuseEndpoints(c, stranger(c), logIn(c, atHome(c)).ID, http.StatusForbidden) }).
+		Case("no caller", func(c *check.C) { refuseEndpoints(c, "", logIn(c, atHome(c)).ID, http.StatusUnauthorized) }).
+		Case("unknown token", func(c *check.C) { refuseEndpoints(c, admin(c), v2.UnknownToken(), http.StatusNotFound) })
+}
+
+func refuseEndpoints(c *check.C, caller, subject check.Token, status int) {
+	c.Send(as(listEndpoints.request("", subject), caller)).ExpectStatus(status).ExpectAbsent("endpoints")
+	listEndpoints.succeed(c, admin(c), logIn(c, atHome(c)).ID)
+}

@@ -1,0 +1,55 @@
+package openstackv2
+
+import (
+	"slices"
+	"strings"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+// expectScope asserts the tenant if the reply names one, which the document's examples do not, and the roles
+// where the world gives them.
+func expectScope(c *check.C, t v2.Access, user check.User, tenant check.Project) {
+	if t.At(v2.TenantPath).Exists() {
+		t.ExpectTenant(tenant)
+	}
+	if c.Has(check.World) {
+		expectRoles(c, t, user, tenant)
+	}
+}
+
+// expectRoles goes by name, since Kilo sent no ids. It passes over global roles, which only the first servers had.
+func expectRoles(c *check.C, t v2.Access, user check.User, tenant check.Project) {
+	var want []string
+	if tenant.ID != "" {
+		want = roleNames(c.GrantedRoles(user, check.On(tenant)))
+	}
+	global := roleNames(c.GrantedRoles(user, func(g fixtures.Grant) bool { return g.Global }))
+	var got []string
+	for _, role := range t.Roles() {
+		name := strings.ToLower(role.At("name").Text())
+		if !slices.Contains(got, name) && (slices.Contains(want, name) || !slices.Contains(global, name)) {
+			got = append(got, name)
+		}
+		if on := role.At("tenantId"); on.Exists() {
+			t.Expect("the tenantId of the role "+name, on.Text()).To(Equal(tenant.ID))
+		}
+	}
+	t.Expect("the user's roles", got).To(ConsistOf(want))
+}
+
+func roleNames(roles []fixtures.Role) []string {
+	names := make([]string, len(roles))
+	for i, role := range roles {
+		names[i] = strings.ToLower(role.Name)
+	}
+	return names
+}
+
+func expectFault(reply *check.Reply, name string) {
+	reply.Expect("the fault's name", reply.Fault().Name).To(Equal(name))
+}

@@ -1,0 +1,77 @@
+package openstackv2
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+func loginRules(b *check.Book) {
+	check.Each(b.Must("openstack-v2.login.password",
+		"A username and password are answered with 200 or 203, and a token for that user.", authenticateSection, check.Password),
+		v2.AllFormats, func(c *check.C, f v2.Formats) {
+			logInWith(c, f, asAccount(c)).ExpectUser(c.Account())
+		})
+
+	check.Cross(b.Must("openstack-v2.login.tenant",
+		"A login that names a tenant, by id or by name, gets the user's roles on that tenant and no others.",
+		requestExamples, check.Password, check.Home),
+		v2.Namings, v2.AllFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
+			tenants := []check.Project{c.Home()}
+			if c.Has(check.World) {
+				tenants = append(tenants, c.Project(check.Beta))
+			}
+			for _, tenant := range tenants {
+				t := logInWith(c, f, asAccount(c).ToNamed(tenant, naming)).ExpectUser(c.Account())
+				expectScope(c, t, c.Account(), tenant)
+			}
+		})
+
+	check.Each(b.Must("openstack-v2.login.unscoped",
+		"A login that names no tenant, by a user who has no default one, gets no tenant and none of its roles.", kilo, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			expectScope(c, logInWith(c, f, asAccount(c)), c.Account(), v2.NoTenant)
+		})
+
+	check.Cross(b.Must("openstack-v2.login.non-ascii",
+		"Names and passwords outside ASCII work, raw or escaped, and the names come back intact.", kilo, check.World),
+		v2.Spellings, v2.BothFormats, func(c *check.C, spelling v2.Spelling, f v2.Formats) {
+			user, tenant := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
+			body := spelling.Value(v2.AsUser(user).ToNamed(tenant, v2.ByName), f.Request)
+			expectScope(c, issued(c.Send(postBody(c, f, body))).ExpectUser(user), user, tenant)
+		})
+
+	b.Must("openstack-v2.login.default-domain",
+		"A name that two domains have means the user or the tenant in the default domain.", kilo, check.World).
+		Spec(func(c *check.C) {
+			user, tenant := c.User(check.TwinUser, check.DefaultDomain), c.Project(check.TwinProject, check.DefaultDomain)
+			refuseLogin(c, v2.JSON, v2.AsUser(c.User(check.TwinUser, check.OtherDomain)), http.StatusUnauthorized)
+			expectScope(c, logIn(c, v2.AsUser(user).ToNamed(tenant, v2.ByName)).ExpectUser(user), user, tenant)
+		})
+
+	check.Each(b.Must("openstack-v2.login.id-and-name",
+		"A login with both tenantId and tenantName is refused with 400, or goes by the name.", kilo, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			logInWith(c, f, atHome(c))
+			mixed := check.Project{ID: c.Project(check.Beta).ID, Name: c.Home().Name}
+			if reply := c.Send(post(c, f, asAccount(c).ToNamed(mixed, v2.ByBoth))); reply.IsFault() {
+				v2.Refused(reply, http.StatusBadRequest)
+			} else {
+				expectScope(c, issued(reply), c.Account(), c.Home())
+			}
+		})
+
+	check.Each(b.Should("openstack-v2.login.id-and-name-refused",
+		"A login with both tenantId and tenantName is refused with 400.", errorCodes, check.Password, check.Home),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			refuseLogin(c, f, asAccount(c).ToNamed(c.Home(), v2.ByBoth), http.StatusBadRequest)
+		})
+
+	check.Each(b.Should("openstack-v2.login.blank-tenant",
+		"A tenantId or tenantName that is null or empty counts as absent.", kilo, check.Password, check.Home),
+		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
+			t := issued(c.Send(postBody(c, v2.JSON, blank.Value(asAccount(c), c.Home()))))
+			expectScope(c, t, c.Account(), c.Home())
+		})
+}

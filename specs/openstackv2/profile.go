@@ -1,0 +1,27 @@
+// Package openstackv2 holds the specs of the openstack-v2 profile.
+package openstackv2
+
+import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+
+const document check.Document = "OpenStack Identity API v2.0"
+
+var (
+	authenticateSection = document.Section("Authenticate")
+	requestExamples     = document.Section("Authenticate, examples 3.1 and 3.2")
+	replyExamples       = document.Section("Authenticate, examples 3.3 and 3.4")
+	errorCodes          = document.Section("Authenticate, error response codes")
+)
+
+// kilo is cited where the document is silent, which is for everything but the login.
+const kilo check.Citation = "Keystone's Kilo release"
+
+// Declare adds the profile's rules to the book.
+func Declare(b *check.Book) {
+	for _, declare := range []func(*check.Book){
+		discoveryRules,
+		loginRules, loginRequestRules, loginRefusalRules, faultRules, tokenBodyRules, catalogRules, tokenLoginRules,
+		tenantRules, validationRules, endpointRules, revocationRules, ec2Rules,
+	} {
+		declare(b)
+	}
+}

@@ -1,0 +1,92 @@
+package openstackv2
+
+import (
+	"strings"
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+const issuedAtPath = "access.token.issued_at"
+
+var issueTime = &check.Feature{Name: "v2-issued-at", Absent: func(c *check.C) string {
+	if !logIn(c, asAccount(c)).At(issuedAtPath).Exists() {
+		return "a token has no issued_at"
+	}
+	return ""
+}}
+
+// issuedAt also reads a time without a zone, as Kilo wrote this one.
+func issuedAt(t v2.Access) time.Time {
+	if bare, err := time.Parse("2006-01-02T15:04:05", t.At(issuedAtPath).Text()); err == nil {
+		return bare
+	}
+	return t.At(issuedAtPath).Time()
+}
+
+func tokenBodyRules(b *check.Book) {
+	check.Each(b.Must("openstack-v2.token.expires",
+		"A token's expiry lies in the future.", replyExamples, check.Password),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			t := logInWith(c, f, asAccount(c))
+			t.ExpectExpires().To(BeTemporally(">", t.Date))
+		})
+
+	check.Each(b.Should("openstack-v2.token.time-precision",
+		"The expiry has at most six fractional digits.", replyExamples, check.Password),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			logInWith(c, f, asAccount(c)).ExpectText(v2.ExpiresPath).To(check.HaveAtMostMicroseconds())
+		})
+
+	b.May(issueTime, "openstack-v2.token.issued-at",
+		"A token's issued_at is the time of the login.", kilo, check.Password).
+		Spec(func(c *check.C) {
+			t := logIn(c, asAccount(c))
+			// The minute is for a Date header that comes from a proxy with a clock of its own.
+			t.Expect(issuedAtPath, issuedAt(t)).To(check.BeAfterReply(t.Reply, 0, time.Minute))
+			t.ExpectExpires().To(BeTemporally(">", issuedAt(t)))
+		})
+
+	check.Each(b.Should("openstack-v2.token.tenant",
+		"A scoped token gives its tenant's id and name.", kilo, check.Password, check.Home),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			logInWith(c, f, atHome(c)).ExpectTenant(c.Home())
+		})
+
+	check.Each(b.Should("openstack-v2.token.role-ids",
+		"Each role has its id as well as its name.", replyExamples, check.Password, check.Home),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			t := logInWith(c, f, atHome(c))
+			t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty())
+			for _, role := range t.Roles() {
+				name := role.At("name").Text()
+				id := t.Expect("the id of the role "+name, role.At("id").Text())
+				id.NotTo(BeEmpty())
+				if known, ok := worldRole(c, name); ok {
+					id.To(Equal(string(known.ID)))
+				}
+			}
+		})
+
+	check.Each(b.Must("openstack-v2.token.no-roles",
+		"A user without roles gets an empty list of them.", replyExamples, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))
+			t.Expect("the user's roles", t.Roles()).To(BeEmpty())
+		})
+}
+
+func worldRole(c *check.C, name string) (fixtures.Role, bool) {
+	if c.Has(check.World) {
+		for _, role := range c.World().Roles {
+			if strings.EqualFold(role.Name, name) {
+				return role, true
+			}
+		}
+	}
+	return fixtures.Role{}, false
+}

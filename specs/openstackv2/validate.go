@@ -1,0 +1,80 @@
+package openstackv2
+
+import (
+	"net/http"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+var validation = &check.Feature{Name: "v2-validate", Absent: get.absent}
+
+func validationRules(b *check.Book) {
+	b.May(validation, "openstack-v2.validate.same-token",
+		"Validation describes the token as it was issued: id, times, user, tenant and roles.", kilo, check.World).
+		Case("unscoped", func(c *check.C) { expectValidated(c, v2.NoTenant) }).
+		Case("scoped", func(c *check.C) { expectValidated(c, c.Home()) })
+
+	check.Cross(b.May(validation, "openstack-v2.validate.allowed",
+		"An administrator or a service may validate a token. HEAD answers 200 or 204.", kilo, check.World),
+		validations, check.Table(check.Named("administrator", check.Admin), check.Named("service", check.ServiceUser)),
+		func(c *check.C, o operation, caller check.Row[check.UserName]) {
+			o.succeed(c, tokenOf(c, caller.Value, check.AdminProject), logIn(c, atHome(c)).ID)
+		})
+
+	check.Each(b.May(validation, "openstack-v2.validate.forbidden",
+		"Any other user who validates someone else's token is refused with 403.", kilo, check.World),
+		validations, func(c *check.C, o operation) {
+			subject := logIn(c, atHome(c)).ID
+			v2.Refused(o.send(c, stranger(c), subject), http.StatusForbidden)
+			o.succeed(c, admin(c), subject)
+		})
+
+	check.Cross(b.May(validation, "openstack-v2.validate.caller",
+		"A caller without a valid token is refused with 401.", kilo, check.World),
+		validations, badCallers, func(c *check.C, o operation, caller deadToken) {
+			subject := logIn(c, atHome(c)).ID
+			v2.Refused(c.Send(as(o.request("", subject), caller.Value(c))), http.StatusUnauthorized)
+			o.succeed(c, admin(c), subject)
+		})
+
+	check.Cross(b.May(validation, "openstack-v2.validate.dead-token",
+		"A token that was never issued is answered with 404.", kilo, check.World),
+		validations, deadTokens, func(c *check.C, o operation, dead deadToken) {
+			caller := admin(c)
+			v2.Refused(o.send(c, caller, dead.Value(c)), http.StatusNotFound)
+			o.succeed(c, caller, logIn(c, asAccount(c)).ID)
+		})
+
+	check.Each(b.May(validation, "openstack-v2.validate.expired",
+		"An expired token is answered with 404, and is refused as a caller with 401.", kilo, check.World, check.Clock),
+		validations, func(c *check.C, o operation) {
+			old := expired(c)
+			caller := admin(c)
+			v2.Refused(o.send(c, caller, old), http.StatusNotFound)
+			v2.Refused(o.send(c, old, caller), http.StatusUnauthorized)
+			o.succeed(c, caller, logIn(c, asAccount(c)).ID)
+		})
+
+	check.Each(b.May(validation, "openstack-v2.validate.belongs-to",
+		"With belongsTo, a token of that tenant validates, and any other is refused with 401.", kilo, check.World),
+		validations, func(c *check.C, o operation) {
+			caller, scoped, unscoped := admin(c), logIn(c, atHome(c)).ID, logIn(c, asAccount(c)).ID
+			c.Send(o.request(caller, scoped).Query("belongsTo", c.Home().ID)).ExpectStatus(o.success...)
+			v2.Refused(c.Send(o.request(caller, scoped).Query("belongsTo", c.Project(check.Beta).ID)), http.StatusUnauthorized)
+			v2.Refused(c.Send(o.request(caller, unscoped).Query("belongsTo", c.Home().ID)), http.StatusUnauthorized)
+		})
+}
+
+func expectValidated(c *check.C, tenant check.Project) {
+	t := logIn(c, asAccount(c).To(tenant))
+	validated := v2.Granted(get.send(c, admin(c), t.ID), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(tenant)
+	validated.ExpectID().To(Equal(t.ID))
+	validated.ExpectExpires().To(check.BeSameInstant(t.Expires()))
+	expectRoles(c, validated, c.Account(), tenant)
+	if t.At(issuedAtPath).Exists() && validated.At(issuedAtPath).Exists() {
+		validated.Expect(issuedAtPath, issuedAt(validated)).To(check.BeSameInstant(issuedAt(t)))
+	}
+}
