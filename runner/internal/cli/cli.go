@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -44,7 +45,9 @@ func Main(args []string) int {
 	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {
 		return int(status)
 	}
-	fmt.Fprintf(os.Stderr, "%s: %s\n", program, oneLine(err))
+	for _, line := range errorLines(err) {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", program, line)
+	}
 	return int(couldNotRun)
 }
 
@@ -60,16 +63,23 @@ func noArguments(command *cobra.Command, args []string) error {
 	return nil
 }
 
-func oneLine(err error) string {
-	var line string
+// mistakeInFile matches a line that stands on its own, as a compiler's message does.
+var mistakeInFile = regexp.MustCompile(`^\S+:\d+: `)
+
+// errorLines puts an error on one line, unless it lists the mistakes in a file.
+func errorLines(err error) (lines []string) {
 	for part := range strings.Lines(err.Error()) {
-		if part = strings.TrimSpace(part); part == "" {
-			continue
+		switch part = plaintext.Line(strings.TrimSpace(part)); {
+		case part == "":
+		case len(lines) == 0 || mistakeInFile.MatchString(part):
+			lines = append(lines, part)
+		case strings.ContainsAny(lastByte(lines[len(lines)-1]), ":?"):
+			lines[len(lines)-1] += " " + part
+		default:
+			lines[len(lines)-1] += "; " + part
 		}
-		if line != "" && !strings.HasSuffix(line, ":") && !strings.HasSuffix(line, "?") {
-			line += ";"
-		}
-		line += " " + part
 	}
-	return plaintext.Line(strings.TrimSpace(line))
+	return lines
 }
+
+func lastByte(text string) string { return text[len(text)-1:] }

@@ -41,7 +41,7 @@ func (s *Settings) firstProblem() *problem {
 }
 
 func (s *Settings) valueRules() []rule {
-	const positive, negative, slash = "must be more than 0", "must not be negative", "must start with /"
+	const positive, slash, program = "must be more than 0", "must start with /", "must start with a program"
 	return []rule{
 		{s.Version != formatVersion, problem{"version", "", fmt.Sprintf("must be %d, the only one that this program reads", formatVersion)}},
 		urlRule(s.URL, "url", "url"),
@@ -50,11 +50,13 @@ func (s *Settings) valueRules() []rule {
 		{s.Timeout <= 0, problem{"timeout", "timeout", positive}},
 		{!(s.RateLimit == 0 || s.RateLimit >= minRate), problem{"rate_limit", "rate-limit", fmt.Sprintf("must be 0 or at least %v", minRate)}},
 		{s.TokenLifetime != 0 && s.TokenLifetime < time.Second, problem{"token_lifetime", "token-lifetime", "must be at least 1s"}},
-		{s.WaitBudget < 0, problem{"wait_budget", "wait-budget", negative}},
+		{s.WaitBudget < 0, problem{"wait_budget", "wait-budget", "must not be negative"}},
 		{s.Image.Port < 1 || s.Image.Port > math.MaxUint16, problem{"image.port", "image-port", "must be from 1 to 65535"}},
 		{s.Image.ReadyTimeout <= 0, problem{"image.ready_timeout", "image-ready-timeout", positive}},
 		{s.Image.Path != "" && !strings.HasPrefix(s.Image.Path, "/"), problem{"image.path", "image-path", slash}},
 		{!strings.HasPrefix(s.Image.ReadyPath, "/"), problem{"image.ready_path", "image-ready-path", slash}},
+		{slices.Index(s.Control.ClockCommand, "") == 0, problem{"control.clock_command", "clock-command", program}},
+		{slices.Index(s.Control.EnableCommand, "") == 0, problem{"control.enable_command", "enable-command", program}},
 	}
 }
 

@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net"
-	"net/http"
+	"fmt"
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
@@ -62,16 +61,13 @@ func (r *run) startFake(dialect fakeserver.Dialect, world *fixtures.World) (conn
 	if lifetime := r.settings.TokenLifetime; lifetime != 0 {
 		options = append(options, fakeserver.WithTokenLifetime(lifetime))
 	}
-	fake, err := fakeserver.New(options...)
+	fake, err := fakeserver.Listen("127.0.0.1:0", options...)
 	if err != nil {
-		return connection{}, err
+		return connection{}, fmt.Errorf("cannot start the bundled fake: %w", err)
 	}
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return connection{}, err
-	}
-	server := &http.Server{Handler: fake}
-	go server.Serve(listener) //nolint:errcheck // It ends by Close, and any other end shows in the checks.
-	r.teardown = append(r.teardown, func(context.Context) error { return server.Close() })
-	return connect(r.settings, "http://"+listener.Addr().String(), account.Source{}, r.secrets)
+	r.teardown = append(r.teardown, func(context.Context) error {
+		fake.Close()
+		return nil
+	})
+	return connect(r.settings, fake.URL, account.Source{}, r.secrets)
 }
