@@ -13,7 +13,7 @@ const (
 	JSONCharset = Quirk(web.JSONCharset)
 	// LongTokens issues tokens of 4,700 bytes.
 	LongTokens = Quirk(web.LongTokens)
-	// NanosecondTimes gives v3 times nine fractional digits.
+	// NanosecondTimes gives times nine fractional digits.
 	NanosecondTimes = Quirk(web.NanosecondTimes)
 	// V2ExpiresFraction gives v2.0's "expires" a fraction where it has none, and takes it away where it has one.
 	V2ExpiresFraction = Quirk(web.V2ExpiresFraction)

@@ -116,8 +116,12 @@ func FormatTime(x *web.Exchange, t time.Time, layout string) string {
 var quirkZone = time.FixedZone("", -5*60*60)
 
 func formatExpires(x *web.Exchange, t time.Time, layout string) string {
-	if x.Quirk(web.V2ExpiresFraction) {
+	switch {
+	case !x.Quirk(web.V2ExpiresFraction):
+	case layout == Seconds:
 		layout = Microseconds
+	default:
+		layout = Seconds
 	}
 	if x.Quirk(web.V2ExpiresOffset) {
 		t = t.In(quirkZone)
