@@ -22,6 +22,7 @@ type Identity struct {
 	Password              *Password              `json:"password,omitempty"`
 	Token                 *Ref                   `json:"token,omitempty"`
 	ApplicationCredential *ApplicationCredential `json:"application_credential,omitempty"`
+	AccessKey             *AccessKey             `json:"accessKey,omitempty"`
 }
 
 // Password holds the credentials of the password method.
@@ -32,7 +33,7 @@ type Password struct {
 // Credentials are a user and a password.
 type Credentials struct {
 	Ref
-	Password string `json:"password"`
+	Password string `json:"password" xml:"password,attr"`
 }
 
 // ApplicationCredential names a credential by id, or by name and user.
@@ -42,18 +43,24 @@ type ApplicationCredential struct {
 	Secret string `json:"secret"`
 }
 
+// AccessKey holds the credentials of HP's key-pair method.
+type AccessKey struct {
+	Access string `json:"accessKey" xml:"accessKey,attr"`
+	Secret string `json:"secretKey" xml:"secretKey,attr"`
+}
+
 // Ref names something by id or by name, and may say in which domain.
 type Ref struct {
-	ID     string `json:"id,omitempty"`
-	Name   string `json:"name,omitempty"`
-	Domain *Ref   `json:"domain,omitempty"`
+	ID     string `json:"id,omitempty" xml:"id,attr,omitempty"`
+	Name   string `json:"name,omitempty" xml:"name,attr,omitempty"`
+	Domain *Ref   `json:"domain,omitempty" xml:"domain"`
 }
 
 // Scope is what a login asks to be scoped to.
 type Scope struct {
-	Project *Ref    `json:"project,omitempty"`
-	Domain  *Ref    `json:"domain,omitempty"`
-	System  *System `json:"system,omitempty"`
+	Project *Ref    `json:"project,omitempty" xml:"project"`
+	Domain  *Ref    `json:"domain,omitempty" xml:"domain"`
+	System  *System `json:"system,omitempty" xml:"-"`
 }
 
 // System is the scope of a whole deployment.
@@ -107,6 +114,11 @@ func WithToken(token check.Token) Login {
 // WithApplicationCredential is a login that presents an application credential.
 func WithApplicationCredential(credential ApplicationCredential) Login {
 	return Login{Identity: Identity{Methods: []string{"application_credential"}, ApplicationCredential: &credential}}
+}
+
+// WithAccessKey is a login that presents a key pair.
+func WithAccessKey(key AccessKey) Login {
+	return Login{Identity: Identity{Methods: []string{"accessKey"}, AccessKey: &key}}
 }
 
 // To asks for a scope.

@@ -1,0 +1,98 @@
+package hpv3
+
+import (
+	"net/http"
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
+)
+
+const (
+	tokenHeader   = "X-Auth-Token"
+	subjectHeader = "X-Subject-Token"
+	projectsPath  = "/v3/projects"
+)
+
+// replyFormats is the table of a rule whose request has no body.
+var replyFormats = []check.Format{check.JSON, check.XML}
+
+func request(method, path string, success schemas.Schema, format check.Format) check.Request {
+	contract := check.Contract{Success: success, Fault: schemas.HPFault}
+	return check.Request{Method: method, Path: path, Contract: contract}.Accepting(format)
+}
+
+func postBody(f v2.Formats, body string) check.Request {
+	return request(http.MethodPost, v3.TokensPath, schemas.HPV3Token, f.Reply).Sending(f.Request, body)
+}
+
+func post(f v2.Formats, login v3.Login) check.Request { return postBody(f, login.Body(f.Request)) }
+
+func revocation(format check.Format, caller, subject check.Token) check.Request {
+	return request(http.MethodDelete, v3.TokensPath, 0, format).As(caller).With(subjectHeader, string(subject))
+}
+
+func listing(format check.Format, caller check.Token) check.Request {
+	return request(http.MethodGet, projectsPath, schemas.HPV3Projects, format).As(caller)
+}
+
+func slashed(r check.Request) check.Request {
+	r.Path += "/"
+	return r
+}
+
+// token is a token with the reply that describes it.
+type token struct {
+	*check.Reply
+	id check.Token
+}
+
+func (t token) expires() time.Time { return t.At("token.expires_at").Time() }
+
+// issued asserts that a login succeeded.
+func issued(reply *check.Reply) token {
+	reply.ExpectStatus(http.StatusOK).ExpectHeader(tokenHeader).NotTo(BeEmpty())
+	return token{reply, check.Token(reply.Header.Get(tokenHeader))}
+}
+
+// logIn returns a live token. A server may answer like logins with one token, so no reply is kept for other specs.
+func logIn(c *check.C, login v3.Login) token { return logInBy(c, v2.JSON, login) }
+
+func logInBy(c *check.C, f v2.Formats, login v3.Login) token { return issued(c.Send(post(f, login))) }
+
+// expectRefused asserts a status, and that no token came with it.
+func expectRefused(reply *check.Reply, statuses ...int) {
+	reply.ExpectStatus(statuses...).ExpectHeader(tokenHeader).To(BeEmpty())
+}
+
+// refuse asserts that a login is refused while a like one succeeds, so that a server that refuses all cannot pass.
+// The success comes last, since it resets the count of failures that leads to a lock-out.
+func refuse(c *check.C, f v2.Formats, control, login v3.Login, statuses ...int) {
+	expectRefused(c.Send(post(f, login)), statuses...)
+	logInBy(c, f, control)
+}
+
+func expectRevoked(reply *check.Reply) { reply.ExpectStatus(http.StatusOK, http.StatusNoContent) }
+
+// Validation is optional in this profile, so the project list is what shows whether a token works.
+
+func expectAlive(c *check.C, id check.Token) {
+	c.Send(listing(check.JSON, id)).ExpectStatus(http.StatusOK)
+}
+
+func expectDead(c *check.C, id check.Token) {
+	c.Send(listing(check.JSON, id)).ExpectStatus(http.StatusUnauthorized)
+}
+
+// absentIfNoRoute is the finding of a feature's probe.
+func absentIfNoRoute(reply *check.Reply) string {
+	switch reply.Status {
+	case http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented:
+		return "the server answered " + http.StatusText(reply.Status)
+	}
+	return ""
+}

@@ -1,0 +1,93 @@
+package hpv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
+)
+
+func loginRefusalRules(b *check.Book) {
+	check.Each(b.Must("hp-v3.login.wrong-password",
+		"A wrong password is refused with 401.", authenticateSection, check.Password, check.WrongPassword),
+		v2.AllFormats, func(c *check.C, f v2.Formats) {
+			refuse(c, f, asAccount(c), v3.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v3.login.exact-secret",
+		"Only the whole password or secret key, in its own case, is accepted.", authenticateSection, check.World),
+		secrets, check.NearMisses, func(c *check.C, as credential, miss check.NearMiss) {
+			refuse(c, v2.JSON, as.Value(c), spoiled(c, as.Value(c), miss.Value), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v3.login.empty-secret",
+		"An empty password or secret key is refused, with 400 or 401.", authenticateSection, check.World),
+		secrets, v2.BothFormats, func(c *check.C, as credential, f v2.Formats) {
+			empty := spoiled(c, as.Value(c), func(string) string { return "" })
+			refuse(c, f, as.Value(c), empty, http.StatusBadRequest, http.StatusUnauthorized)
+		})
+
+	check.Each(b.Must("hp-v3.login.unknown-user",
+		"An unknown user is refused with 401.", authenticateSection, check.Password),
+		v3.Namings, func(c *check.C, naming v3.Naming) {
+			refuse(c, v2.JSON, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(c.UnknownUser(), naming), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v3.login.wrong-domain",
+		"A user's name and password do not work in another domain.", authenticateSection, check.World),
+		v3.QualifiedNames, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
+			misplaced := c.Account()
+			misplaced.Domain = c.Domain(check.OtherDomain)
+			refuse(c, f, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(misplaced, naming), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v3.login.bad-key",
+		"An unknown, inactive or expired access key, or a wrong secret key, is refused with 401.", authenticateSection, check.World),
+		badKeys, v2.BothFormats, func(c *check.C, key badKey, f v2.Formats) {
+			refuse(c, f, byAccessKey.Value(c), withKey(key.Value(c)), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v3.login.disabled-user",
+		"A disabled user is refused with 403.", authenticateSection, check.World),
+		personaLogins, v2.BothFormats, func(c *check.C, as personaLogin, f v2.Formats) {
+			refuse(c, f, as.Value(c, c.Account()), as.Value(c, c.User(check.DisabledUser)), http.StatusForbidden)
+		})
+
+	check.Each(b.Must("hp-v3.login.disabled-domain",
+		"A user of a disabled domain is refused, with 401 or 403.", authenticateSection, check.World),
+		personaLogins, func(c *check.C, as personaLogin) {
+			refuse(c, v2.JSON, as.Value(c, c.Account()), as.Value(c, c.User(check.ClosedUser)), http.StatusUnauthorized, http.StatusForbidden)
+		})
+}
+
+// spoiled changes the password or secret key of a login.
+func spoiled(c *check.C, login v3.Login, change func(string) string) v3.Login {
+	key := login.Identity.AccessKey
+	if key == nil {
+		return v3.AsUser(c.WithWrongPassword(c.Account(), change(c.Account().Password)))
+	}
+	c.Hide(redact.Secret, change(key.Secret))
+	return withKey(hp.Key{Access: key.Access, Secret: change(key.Secret)})
+}
+
+type badKey = check.Row[func(*check.C) hp.Key]
+
+var badKeys = check.Table(
+	check.Named("unknown key", func(*check.C) hp.Key { return hp.UnknownKey() }),
+	check.Named("wrong secret", func(c *check.C) hp.Key {
+		return hp.Key{Access: hp.KeyOf(c, c.Account(), hp.LiveKey).Access, Secret: check.UnknownID()}
+	}),
+	check.Named("inactive key", func(c *check.C) hp.Key { return hp.KeyOf(c, c.Account(), hp.InactiveKey) }),
+	check.Named("expired key", func(c *check.C) hp.Key { return hp.KeyOf(c, c.Account(), hp.ExpiredKey) }),
+)
+
+// personaLogin is a way for any user of the world to log in.
+type personaLogin = check.Row[func(*check.C, check.User) v3.Login]
+
+var personaLogins = check.Table(
+	check.Named("password", func(_ *check.C, user check.User) v3.Login { return v3.AsUser(user) }),
+	check.Named("access key", func(c *check.C, user check.User) v3.Login { return withKey(hp.KeyOf(c, user, hp.LiveKey)) }),
+)

@@ -1,0 +1,92 @@
+package hpv3
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// body is a request's body in a format.
+type body struct {
+	format check.Format
+	text   string
+}
+
+func inJSON(name, text string) check.Row[body] {
+	return check.Named("JSON, "+name, body{check.JSON, text})
+}
+
+func inXML(name, content string) check.Row[body] {
+	return check.Named("XML, "+name, body{check.XML, `<auth xmlns="` + v3.Namespace + `">` + content + `</auth>`})
+}
+
+// None of these names a real user, so none can lock an account.
+var malformedLogins = check.Table(
+	inJSON("no body", ``),
+	inJSON("cut short", `{"auth":{"identity":`),
+	inJSON("an array", `[]`),
+	inJSON("no identity", `{"auth":{}}`),
+	inJSON("no methods", `{"auth":{"identity":{"password":{"user":{"id":"0","password":"x"}}}}}`),
+	inJSON("no user", `{"auth":{"identity":{"methods":["password"],"password":{}}}}`),
+	inJSON("no access key", `{"auth":{"identity":{"methods":["accessKey"]}}}`),
+	inJSON("no token id", `{"auth":{"identity":{"methods":["token"],"token":{}}}}`),
+	inXML("unbalanced", `<identity>`),
+	inXML("no identity", ``),
+	inXML("no user", `<identity><methods>password</methods><password/></identity>`),
+)
+
+// headerChoice is a legal variation on a request's headers.
+type headerChoice = check.Row[func(check.Request) check.Request]
+
+var acceptChoices = check.Table(
+	check.Named("no Accept", func(r check.Request) check.Request { return r.Without("Accept") }),
+	check.Named("Accept: */*", func(r check.Request) check.Request { return r.With("Accept", "*/*") }),
+)
+
+func loginRequestRules(b *check.Book) {
+	check.Each(b.Must("hp-v3.login.malformed",
+		"A body that is not a login request is refused with 400.", authenticateSection, check.Password),
+		malformedLogins, func(c *check.C, row check.Row[body]) {
+			f := v2.Formats{Request: row.Value.format, Reply: row.Value.format}
+			logInBy(c, f, asAccount(c))
+			expectRefused(c.Send(postBody(f, row.Value.text)), http.StatusBadRequest)
+		})
+
+	b.Must("hp-v3.login.unknown-method",
+		"A method that the server does not offer is refused, with 400 or 401, even beside a good password.", authenticateSection, check.Password).
+		Spec(func(c *check.C) {
+			login := asAccount(c)
+			login.Identity.Methods = []string{"conformance"}
+			refuse(c, v2.JSON, asAccount(c), login, http.StatusBadRequest, http.StatusUnauthorized)
+		})
+
+	b.Should("hp-v3.login.doctype",
+		"An XML login with a DOCTYPE is refused with 400, since entities put the server's files at risk.", authenticateSection, check.Password).
+		Spec(func(c *check.C) {
+			logInBy(c, v2.XML, asAccount(c))
+			text := strings.Replace(asAccount(c).Body(check.XML), "<auth", "<!DOCTYPE auth><auth", 1)
+			expectRefused(c.Send(postBody(v2.XML, text)), http.StatusBadRequest)
+		})
+
+	check.Each(b.Must("hp-v3.login.json-by-default",
+		"A login that accepts any format is answered in JSON.", authenticateSection, check.Password),
+		acceptChoices, func(c *check.C, choice headerChoice) {
+			issued(c.Send(choice.Value(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
+		})
+
+	check.Each(b.Must("hp-v3.login.charset",
+		"A charset parameter on the request's Content-Type is accepted.", authenticateSection, check.Password),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			login := post(f, asAccount(c)).With("Content-Type", string(f.Request)+"; charset=UTF-8")
+			issued(c.Send(login)).expectUser(c.Account())
+		})
+
+	b.Must("hp-v3.login.trailing-slash",
+		"The path works with a trailing slash.", document.Section("3.1 Service API Operations"), check.Password).
+		Spec(func(c *check.C) {
+			issued(c.Send(slashed(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
+		})
+}

@@ -1,0 +1,29 @@
+// Package hpv3 holds the specs of the hp-v3 profile.
+package hpv3
+
+import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+
+const document check.Document = "HP Cloud Identity Services API"
+
+var (
+	catalogSection      = document.Section("2.3 Service Catalog")
+	projectsSection     = document.Section("3.4.1.1 List Projects")
+	tokensSection       = document.Section("3.4.2 Tokens")
+	authenticateSection = document.Section("3.4.2.1 Authenticate")
+	rescopeSection      = document.Section("3.4.2.2 Rescope Token")
+	revokeSection       = document.Section("3.4.2.3 Revoke Token")
+	versionsSection     = document.Section("3.4.3.1 GET Versions")
+)
+
+// Declare adds the profile's rules to the book.
+func Declare(b *check.Book) {
+	for _, declare := range []func(*check.Book){
+		versionRules,
+		loginRules, loginRefusalRules, loginRequestRules, tokenRules,
+		scopeRules, scopeRefusalRules, catalogRules, rescopeRules,
+		revocationRules, validationRules, crossVersionRules,
+		projectRules, projectQueryRules,
+	} {
+		declare(b)
+	}
+}

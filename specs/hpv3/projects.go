@@ -1,0 +1,107 @@
+package hpv3
+
+import (
+	"net/http"
+	"strings"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func projectRules(b *check.Book) {
+	check.Cross(b.Must("hp-v3.projects.list",
+		"With a token of any scope, the list has the account's project.", projectsSection, check.Password, check.Home),
+		scopes, replyFormats, func(c *check.C, s scope, format check.Format) {
+			expectListed(c.Send(listing(format, logInTo(c, s).id))).To(ContainElement(labelOf(c.Home())))
+		})
+
+	check.Cross(b.Must("hp-v3.projects.own-only",
+		"The list has each project on which the caller has a role, enabled or not, and no other.", projectsSection, check.World),
+		check.Table(check.Named("several projects", check.Member), check.Named("one project", check.Stranger), check.Named("no project", check.Homeless)),
+		replyFormats, func(c *check.C, name check.Row[check.UserName], format check.Format) {
+			user := c.User(name.Value)
+			expectListed(c.Send(listing(format, logIn(c, v3.AsUser(user)).id))).To(ConsistOf(projectsOf(c, user)))
+		})
+
+	b.Must("hp-v3.projects.fields",
+		"Each project in the list has its own domain_id, enabled and description.", projectsSection, check.World).
+		Spec(func(c *check.C) {
+			reply := c.Send(accountListing(c, check.JSON))
+			expectListed(reply).To(ConsistOf(projectsOf(c, c.Account())))
+			for _, listed := range projectsIn(reply) {
+				expectFields(c, reply, listed)
+			}
+		})
+
+	check.Each(b.Must("hp-v3.projects.by-id",
+		"GET /v3/projects/{id} returns that project.", projectsSection, check.World),
+		replyFormats, func(c *check.C, format check.Format) {
+			for _, project := range []check.Project{c.Project(check.Alpha), c.Project(check.Beta)} {
+				reply := c.Send(lookup(c, format, project.ID))
+				expectListed(reply).To(ConsistOf(labelOf(project)))
+				if format == check.JSON {
+					expectFields(c, reply, reply.At("project"))
+				}
+			}
+		})
+
+	check.Cross(b.Must("hp-v3.projects.by-id-own-only",
+		"A project that is unknown, or on which the caller has no role, is refused by id, with 401, 403 or 404.", projectsSection, check.World),
+		check.Table(foreignScopes[0], unknownScopes[0]), replyFormats, func(c *check.C, bad badScope, format check.Format) {
+			c.Send(lookup(c, format, c.Home().ID)).ExpectStatus(http.StatusOK)
+			c.Send(lookup(c, format, bad.Value(c).Project.ID)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
+		})
+
+	b.Must("hp-v3.projects.as-in-examples",
+		"The list is returned with a trailing slash on the path, and whatever the request's Content-Type.", projectsSection, check.Password, check.Home).
+		Case("trailing slash", func(c *check.C) {
+			expectListed(c.Send(slashed(accountListing(c, check.XML)))).NotTo(BeEmpty())
+		}).
+		Case("Content-Type", func(c *check.C) {
+			expectListed(c.Send(accountListing(c, check.JSON).Sending(check.XML, ""))).NotTo(BeEmpty())
+		})
+
+	b.Should("hp-v3.projects.no-cache",
+		"The list is marked as not to be cached.", projectsSection, check.Password).
+		Spec(func(c *check.C) {
+			reply := c.Send(accountListing(c, check.JSON)).ExpectStatus(http.StatusOK)
+			reply.Expect("the header Cache-Control", strings.Join(reply.Header.Values("Cache-Control"), ", ")).
+				To(check.Be("no-cache or no-store", MatchRegexp(`(?i)\bno-(cache|store)\b`)))
+		})
+
+	projectCallerRules(b)
+}
+
+// route is a request about the projects of any user with a role on the account's project.
+type route = check.Row[func(*check.C) check.Request]
+
+var routes = check.Table(
+	check.Named("list, JSON", func(*check.C) check.Request { return listing(check.JSON, "") }),
+	check.Named("list, XML", func(*check.C) check.Request { return listing(check.XML, "") }),
+	check.Named("by id", func(c *check.C) check.Request { return byID(check.JSON, c.Home().ID) }),
+)
+
+func projectCallerRules(b *check.Book) {
+	check.Each(b.Must("hp-v3.projects.token-required",
+		"Without X-Auth-Token the answer is 401.", projectsSection, check.Password, check.Home),
+		routes, func(c *check.C, r route) {
+			c.Send(r.Value(c).As(logIn(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
+			c.Send(r.Value(c).Without(tokenHeader)).ExpectStatus(http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v3.projects.dead-token",
+		"A token that is unknown, revoked or expired is refused with 401.", projectsSection, check.Password, check.Home),
+		deadTokens, routes, func(c *check.C, dead deadToken, r route) {
+			c.Send(r.Value(c).As(dead.Value(c))).ExpectStatus(http.StatusUnauthorized)
+			c.Send(r.Value(c).As(logIn(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
+		})
+
+	check.Each(b.Must("hp-v3.projects.disabled-user",
+		"The token of a disabled user is refused with 403, until the user is enabled again.", projectsSection, check.World, check.Switchboard),
+		routes, func(c *check.C, r route) {
+			id := whileDisabled(c, func(id check.Token) { c.Send(r.Value(c).As(id)).ExpectStatus(http.StatusForbidden) })
+			c.Send(r.Value(c).As(id)).ExpectStatus(http.StatusOK)
+		})
+}

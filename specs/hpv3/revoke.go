@@ -1,0 +1,117 @@
+package hpv3
+
+import (
+	"net/http"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func revocationRules(b *check.Book) {
+	check.Cross(b.Must("hp-v3.revoke.immediate",
+		"DELETE answers 200 or 204, and a token that had just been used stops working at once.", revokeSection, check.Password, check.SharedRevoke),
+		scopes, replyFormats, func(c *check.C, s scope, format check.Format) {
+			t := logInTo(c, s)
+			expectAlive(c, t.id)
+			expectRevoked(c.Send(revocation(format, t.id, t.id)))
+			expectDead(c, t.id)
+		})
+
+	b.Should("hp-v3.revoke.status",
+		"A revocation answers 200.", revokeSection, check.Password, check.SharedRevoke).
+		Spec(func(c *check.C) {
+			t := logIn(c, asAccount(c))
+			c.Send(revocation(check.JSON, t.id, t.id)).ExpectStatus(http.StatusOK)
+		})
+
+	b.Must("hp-v3.revoke.trailing-slash",
+		"The path works with a trailing slash.", revokeSection, check.Password, check.SharedRevoke).
+		Spec(func(c *check.C) {
+			t := logIn(c, asAccount(c))
+			expectRevoked(c.Send(slashed(revocation(check.JSON, t.id, t.id))))
+			expectDead(c, t.id)
+		})
+
+	b.Must("hp-v3.revoke.subject-only",
+		"The token in X-Subject-Token is revoked, the caller's is not, and a new login gets another token.",
+		revokeSection, check.Password, check.Home, check.SharedRevoke).
+		Spec(func(c *check.C) {
+			caller, subject := logInTo(c, noScope), logInTo(c, projectScope)
+			expectRevoked(c.Send(revocation(check.JSON, caller.id, subject.id)))
+			expectAlive(c, caller.id)
+			next := logInTo(c, projectScope)
+			next.Expect("the new token", next.id).NotTo(Equal(subject.id))
+			expectAlive(c, next.id)
+			expectDead(c, subject.id)
+		})
+
+	check.Cross(b.Must("hp-v3.revoke.dead-subject",
+		"Revoking a token that is unknown, revoked or expired is answered with 404.", revokeSection, check.Password),
+		deadTokens, replyFormats, func(c *check.C, dead deadToken, format check.Format) {
+			subject := dead.Value(c)
+			caller := logIn(c, asAccount(c)).id
+			c.Send(revocation(format, caller, subject)).ExpectStatus(http.StatusNotFound)
+			if c.Has(check.SharedRevoke) {
+				expectRevoked(c.Send(revocation(format, caller, caller)))
+			}
+		})
+
+	check.Each(b.Must("hp-v3.revoke.subject-required",
+		"Without X-Subject-Token the answer is 400 or 404, and the caller's token lives.", revokeSection, check.Password, check.SharedRevoke),
+		replyFormats, func(c *check.C, format check.Format) {
+			t := logIn(c, asAccount(c))
+			refuseRevocation(c, revocation(format, t.id, "").Without(subjectHeader), t.id, http.StatusBadRequest, http.StatusNotFound)
+		})
+
+	check.Each(b.Must("hp-v3.revoke.json-by-default",
+		"A revocation that accepts any format has its fault in JSON.", revokeSection, check.Password),
+		acceptChoices, func(c *check.C, choice headerChoice) {
+			c.Send(choice.Value(revocation(check.JSON, logIn(c, asAccount(c)).id, unknownToken.Value(c)))).ExpectStatus(http.StatusNotFound)
+		})
+
+	revocationCallerRules(b)
+}
+
+func revocationCallerRules(b *check.Book) {
+	check.Each(b.Must("hp-v3.revoke.caller-required",
+		"Without X-Auth-Token the answer is 401 or 403, and the token lives.", revokeSection, check.Password, check.SharedRevoke),
+		replyFormats, func(c *check.C, format check.Format) {
+			t := logIn(c, asAccount(c))
+			refuseRevocation(c, revocation(format, "", t.id).Without(tokenHeader), t.id, http.StatusUnauthorized, http.StatusForbidden)
+		})
+
+	check.Each(b.Must("hp-v3.revoke.dead-caller",
+		"A caller whose token is unknown, revoked or expired is refused, with 401 or 403, and the token lives.",
+		revokeSection, check.Password, check.SharedRevoke),
+		deadTokens, func(c *check.C, dead deadToken) {
+			caller := dead.Value(c)
+			t := logIn(c, asAccount(c))
+			refuseRevocation(c, revocation(check.JSON, caller, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
+		})
+
+	check.Each(b.Must("hp-v3.revoke.stranger",
+		"An ordinary user is refused another user's token, with 401 or 403, and the token lives.", revokeSection, check.World),
+		replyFormats, func(c *check.C, format check.Format) {
+			stranger, t := logIn(c, v3.AsUser(c.User(check.Stranger))), logIn(c, asAccount(c))
+			refuseRevocation(c, revocation(format, stranger.id, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
+		})
+
+	check.Each(b.Must("hp-v3.revoke.disabled-caller",
+		"A disabled caller is refused with 403, and the token lives.", revokeSection, check.World, check.Switchboard),
+		replyFormats, func(c *check.C, format check.Format) {
+			id := whileDisabled(c, func(id check.Token) {
+				c.Send(revocation(format, id, id)).ExpectStatus(http.StatusForbidden)
+			})
+			expectAlive(c, id)
+			expectRevoked(c.Send(revocation(format, id, id)))
+		})
+}
+
+// refuseRevocation asserts that a request is refused and leaves a token alive, which can then revoke itself.
+func refuseRevocation(c *check.C, refused check.Request, survivor check.Token, statuses ...int) {
+	reply := c.Send(refused).ExpectStatus(statuses...)
+	expectAlive(c, survivor)
+	expectRevoked(c.Send(revocation(reply.Format, survivor, survivor)))
+}

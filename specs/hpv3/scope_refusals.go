@@ -1,0 +1,73 @@
+package hpv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// badScope is a scope that the account cannot have.
+type badScope = check.Row[func(*check.C) v3.Scope]
+
+func badProject(what string, name check.ProjectName) badScope {
+	return check.Named(what, func(c *check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{ID: c.Project(name).ID}} })
+}
+
+func badDomain(what string, name check.DomainName) badScope {
+	return check.Named(what, func(c *check.C) v3.Scope { return v3.Scope{Domain: &v3.Ref{ID: c.Domain(name).ID}} })
+}
+
+var (
+	foreignScopes = check.Table(badProject("foreign project", check.ForeignProject), badDomain("foreign domain", check.OtherDomain))
+
+	disabledScopes = check.Table(badProject("disabled project", check.DisabledProject),
+		badDomain("disabled domain", check.ClosedDomain), badProject("project of a disabled domain", check.ClosedProject))
+
+	unknownScopes = check.Table(
+		check.Named("unknown project", func(*check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{ID: check.UnknownID()}} }),
+		check.Named("unknown domain", func(*check.C) v3.Scope { return v3.Scope{Domain: &v3.Ref{Name: check.UnknownName()}} }),
+		check.Named("project in the wrong domain", func(c *check.C) v3.Scope {
+			return v3.Scope{Project: &v3.Ref{Name: c.Home().Name, Domain: &v3.Ref{Name: check.UnknownName()}}}
+		}),
+	)
+
+	illFormedScopes = check.Table(
+		check.Named("project and domain", func(c *check.C) v3.Scope {
+			return v3.Scope{Project: &v3.Ref{ID: c.Home().ID}, Domain: &v3.Ref{ID: c.Home().Domain.ID}}
+		}),
+		check.Named("project name alone", func(c *check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{Name: c.Home().Name}} }),
+		check.Named("empty project", func(*check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{}} }),
+	)
+)
+
+func scopeRefusalRules(b *check.Book) {
+	refuseScopes(b.Must("hp-v3.scope.no-role",
+		"A project or domain on which the user has no role is refused with 401.", rescopeSection, check.World),
+		foreignScopes, http.StatusUnauthorized)
+
+	refuseScopes(b.Must("hp-v3.scope.unknown",
+		"A project or domain that does not exist is refused with 401.", authenticateSection, check.Home),
+		unknownScopes, http.StatusUnauthorized)
+
+	refuseScopes(b.Must("hp-v3.scope.disabled",
+		"A disabled project or domain, or a project of a disabled domain, is refused, with 401 or 403.", authenticateSection, check.World),
+		disabledScopes, http.StatusUnauthorized, http.StatusForbidden)
+
+	refuseScopes(b.Must("hp-v3.scope.ill-formed",
+		"A scope is one project or one domain, and a project's name needs a domain: anything else is refused, with 400 or 401.",
+		authenticateSection, check.Home),
+		illFormedScopes, http.StatusBadRequest, http.StatusUnauthorized)
+}
+
+// refuseScopes asks for each scope with each credential, and by password in XML too.
+func refuseScopes(rule *check.Rule, bad []badScope, statuses ...int) {
+	check.Cross(rule, bad, credentials, func(c *check.C, s badScope, as credential) {
+		login := as.Value(c)
+		refuse(c, v2.JSON, login.ToProject(c.Home()), login.To(s.Value(c)), statuses...)
+	})
+	check.Cross(rule, bad, []v2.Formats{v2.XML}, func(c *check.C, s badScope, f v2.Formats) {
+		refuse(c, f, asAccount(c).ToProject(c.Home()), asAccount(c).To(s.Value(c)), statuses...)
+	})
+}

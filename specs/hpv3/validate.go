@@ -1,0 +1,81 @@
+package hpv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
+)
+
+// The document promises validation and does not specify it, so it is taken to work as in OpenStack's v3.
+var validation = &check.Feature{Name: "hp-v3-validation", Absent: func(c *check.C) string {
+	return absentIfNoRoute(getJSON.send(c, logIn(c, asAccount(c)).id))
+}}
+
+// inspection is a way to validate a token.
+type inspection struct {
+	method string
+	format check.Format
+}
+
+var (
+	getJSON     = inspection{http.MethodGet, check.JSON}
+	inspections = []inspection{getJSON, {http.MethodGet, check.XML}, {http.MethodHead, check.JSON}}
+)
+
+func (i inspection) String() string {
+	if i.method == http.MethodHead {
+		return i.method
+	}
+	return i.method + ", " + i.format.String()
+}
+
+// send validates as the administrator, or failing that as the account, on a server that allows it.
+func (i inspection) send(c *check.C, subject check.Token) *check.Reply {
+	login := asAccount(c)
+	if c.Has(check.World) {
+		login = v3.AsUser(c.User(check.Admin)).ToProject(c.Project(check.AdminProject))
+	}
+	validate := request(i.method, v3.TokensPath, schemas.HPV3Token, i.format).With(subjectHeader, string(subject))
+	reply := c.Send(validate.As(logIn(c, login).id))
+	if !c.Has(check.World) && reply.Status == http.StatusForbidden {
+		c.Skip("the server lets only an administrator validate tokens: use --fixtures")
+	}
+	return reply
+}
+
+func (i inspection) succeed(c *check.C, subject check.Token) token {
+	if i.method == http.MethodHead {
+		return token{i.send(c, subject).ExpectStatus(http.StatusOK, http.StatusNoContent), subject}
+	}
+	return token{i.send(c, subject).ExpectStatus(http.StatusOK), subject}
+}
+
+func validationRules(b *check.Book) {
+	check.Cross(b.May(validation, "hp-v3.validate.describes-token",
+		"GET with X-Subject-Token returns the token's user, scope, roles, expiry and, if any, catalog.", tokensSection, check.World),
+		scopes, replyFormats, func(c *check.C, s scope, format check.Format) {
+			t, g := logInTo(c, s), s.Value(c)
+			seen := inspection{http.MethodGet, format}.succeed(c, t.id)
+			seen.expectUser(c.Account()).expectScope(g).expectRoles(c, c.Account(), g)
+			seen.ExpectTime("token.expires_at").To(check.BeSameInstant(t.expires()))
+			if len(seen.All("token.catalog")) > 0 {
+				seen.expectCatalog(c, g)
+			}
+		})
+
+	check.Cross(b.May(validation, "hp-v3.validate.gone",
+		"Validation succeeds for a live token, and is answered with 404 for an unknown or revoked one.", revokeSection, check.Password),
+		check.Table(unknownToken, revokedToken), inspections, func(c *check.C, dead deadToken, i inspection) {
+			i.succeed(c, logIn(c, asAccount(c)).id)
+			i.send(c, dead.Value(c)).ExpectStatus(http.StatusNotFound)
+		})
+
+	check.Each(b.May(validation, "hp-v3.validate.expired",
+		"Validation of an expired token is answered with 401 or 404.", authenticateSection, check.Password, check.Clock),
+		inspections, func(c *check.C, i inspection) {
+			i.send(c, expiredToken.Value(c)).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
+			i.succeed(c, logIn(c, asAccount(c)).id)
+		})
+}
