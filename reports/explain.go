@@ -70,14 +70,17 @@ func (e *explanation) evidence(c Case) {
 		e.field("Before", plural(first, "earlier request"))
 	}
 	for _, earlier := range c.Exchanges[first:culprit] {
-		e.field("Before", earlier.Note)
-		e.field("Before", earlier.Request.line()+" -> "+earlier.outcome())
+		step := earlier.Request.line() + " -> " + earlier.outcome()
+		if earlier.Note != "" {
+			step = "(" + earlier.Note + ") " + step
+		}
+		e.field("Before", step)
 	}
 	e.exchange(c.Exchanges[culprit])
 }
 
 func (e *explanation) exchange(x Exchange) {
-	e.field("Before", x.Note)
+	e.field("Note", x.Note)
 	e.message("> ", x.Request.line(), x.Request.Message)
 	if x.Response == nil {
 		e.quote("! ", plaintext.Line(x.outcome()))

@@ -22,12 +22,8 @@ func (c Case) cause() string {
 	return incidental.ReplaceAllString(strings.Join(append([]string{string(c.Status), c.Reason}, c.Violations...), "\n"), "")
 }
 
-func (r Result) cause() string {
-	if faulty := r.faultyCases(); len(faulty) > 0 {
-		return faulty[0].cause()
-	}
-	return r.Reason
-}
+// cause is coarser for results, whose bodies differ even when one fault is behind them all.
+func (r Result) cause() string { return incidental.ReplaceAllString(r.Reason, "") }
 
 func (c Case) faulty() bool { return c.Status == Failed || c.Status == Error || c.Status == Warned }
 

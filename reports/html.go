@@ -38,7 +38,6 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		"policy":     func() string { return policy },
 		"style":      func() template.CSS { return template.CSS(style) },
 		"script":     func() template.JS { return template.JS(pageScript) },
-		"statuses":   func() []Status { return statuses },
 		"levels":     func() []Level { return levels },
 		"title":      Status.title,
 		"document":   Profile.document,

@@ -11,6 +11,7 @@ type pageView struct {
 	*Report
 	Title, Location, Extent, Outcome string
 	Counts                           Counts
+	Columns                          []Status
 	Stale                            []string
 	Sections                         []profileView
 	Operations                       []string
@@ -59,6 +60,7 @@ func newPageView(r *Report) pageView {
 		Stale:    r.staleEntries(),
 		Sections: transform(r.Profiles, func(p ProfileVerdict) profileView { return newProfileView(p, r.of(p.Profile)) }),
 	}
+	view.Columns = filter(statuses, func(s Status) bool { return s == Passed || s == Failed || view.Counts[s] > 0 })
 	_, view.Outcome = r.outcome()
 	view.Operations = slices.Compact(slices.Sorted(slices.Values(transform(r.Results, Result.operation))))
 	var findings []findingView

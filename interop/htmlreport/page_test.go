@@ -122,6 +122,9 @@ func TestNothingOverflowsTheScreen(t *testing.T) {
 			if excess := eval[int](page, `document.documentElement.scrollWidth - innerWidth`); excess > 0 {
 				t.Errorf("the %s run is %d pixels wider than a screen of %d", name, excess, width)
 			}
+			if eval[bool](page, `all("table").some(t => t.scrollWidth > t.offsetWidth + 1 || t.offsetWidth > t.parentElement.offsetWidth)`) {
+				t.Errorf("an overview of the %s run does not fit a screen of %d", name, width)
+			}
 		}
 	}
 }
