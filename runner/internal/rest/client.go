@@ -38,12 +38,12 @@ func (c Client) Do(ctx context.Context, request Request) (Reply, error) {
 	}
 	response, err := c.Transport.RoundTrip(prepared)
 	if err != nil {
-		return Reply{}, explain(request.URL, err)
+		return Reply{}, c.explain(request.URL, err)
 	}
 	defer response.Body.Close()
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxBodyBytes+1))
 	if err != nil {
-		return Reply{}, explain(request.URL, err)
+		return Reply{}, c.explain(request.URL, err)
 	}
 	if len(body) > maxBodyBytes {
 		return Reply{}, fmt.Errorf("%s sent a reply of more than %d MiB; check that it is the identity service",

@@ -9,16 +9,28 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/transport"
 )
 
 // explain turns the failure of a connection into its cause and what to do about it.
-func explain(url string, err error) error {
+func (c Client) explain(url string, err error) error {
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	return fmt.Errorf("cannot reach %s: %w; %s", url, err, remedy(err))
+	said := plaintext.Shorten(c.Secrets.Text(err.Error()), maxCauseRunes) // it may quote a malformed reply
+	return &connectionError{fmt.Sprintf("cannot reach %s: %s; %s", url, said, remedy(err)), err}
 }
+
+const maxCauseRunes = 300
+
+type connectionError struct {
+	text  string
+	cause error
+}
+
+func (e *connectionError) Error() string { return e.text }
+func (e *connectionError) Unwrap() error { return e.cause }
 
 func remedy(err error) string {
 	switch {

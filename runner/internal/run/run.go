@@ -89,8 +89,8 @@ func (r *run) report(results []reports.Result, failure error) (int, error) {
 	r.record.Seconds = time.Since(r.record.Started).Seconds()
 	r.record.ContainerLog = r.secrets.Text(r.record.ContainerLog)
 	if failure != nil {
-		r.record.Unfinished = r.secrets.Text(failure.Error())
-		failure = errors.New(r.record.Unfinished)
+		// Errors redact what they quote. Redacting all of one would garble it where a password is a word like "admin".
+		r.record.Unfinished = failure.Error()
 	}
 	report := reports.New(r.record, results, r.known)
 	if len(results) > 0 {
