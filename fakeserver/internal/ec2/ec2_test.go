@@ -108,8 +108,9 @@ func signedByGophercloud(t *testing.T, options ec2tokens.AuthOptions) Request {
 
 func TestGophercloud(t *testing.T) {
 	for name, options := range map[string]ec2tokens.AuthOptions{
-		"key pair alone": {},
-		"version 2":      {Verb: "GET", Host: "ec2.test:80", Path: "/", Params: version2("HmacSHA256", Values{"Action": "a*b"})},
+		"key pair alone":         {},
+		"version 2 with no path": {Params: version2("HmacSHA256", nil)},
+		"version 2":              {Verb: "GET", Host: "ec2.test:80", Path: "/", Params: version2("HmacSHA256", Values{"Action": "a*b"})},
 		"version 4": {
 			Verb: "GET", Path: "/", Region: "north", Service: "ec2", Params: Values{"Action": "List"},
 			Headers: Values{"Host": "ec2.test", "X-Amz-SignedHeaders": "host"},
@@ -120,6 +121,8 @@ func TestGophercloud(t *testing.T) {
 		request.Verb = "PUT"
 		expect(t, name+" tampered", request.Verify(secret), ErrMismatch)
 	}
+	noPath := signedByGophercloud(t, ec2tokens.AuthOptions{Params: version2("HmacSHA256", nil)})
+	expect(t, "an empty path as a query signature", noPath.VerifyQuery(secret), ErrMismatch)
 	expect(t, "version 4 as a query signature", signedByGophercloud(t, ec2tokens.AuthOptions{}).VerifyQuery(secret), ErrVersion)
 }
 

@@ -13,8 +13,14 @@ import (
 	"strings"
 )
 
-// VerifyQuery checks a signature of version 0, 1 or 2, the ones that travel in the query string.
+// VerifyQuery checks a signature of version 0, 1 or 2, the ones that travel in the query string. An empty path
+// counts as "/".
 func (r Request) VerifyQuery(secret string) error {
+	r.Path = cmp.Or(r.Path, "/")
+	return r.verifyQuery(secret)
+}
+
+func (r Request) verifyQuery(secret string) error {
 	switch r.Params["SignatureVersion"] {
 	case "0":
 		return r.compare(sign(sha1.New, secret, r.Params["Action"]+r.Params["Timestamp"]))
@@ -48,11 +54,10 @@ func (r Request) verifyVersion2(secret string) error {
 	if !ok {
 		return ErrMethod
 	}
-	path := cmp.Or(r.Path, "/")
 	for _, escape := range []func(string) string{escapeAWS, escapeHP} {
 		query := r.Params.canonical(escape)
 		// HP's document escapes the path. Services forward it as it was sent, escaped already.
-		for _, path := range slices.Compact([]string{path, strings.ReplaceAll(escape(path), "%2F", "/")}) {
+		for _, path := range slices.Compact([]string{r.Path, strings.ReplaceAll(escape(r.Path), "%2F", "/")}) {
 			for _, host := range hostSpellings(r.Host) {
 				if r.compare(sign(algorithm, secret, r.Verb+"\n"+host+"\n"+path+"\n"+query)) == nil {
 					return nil

@@ -90,8 +90,11 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 // Verify checks a signature of version 0, 1, 2 or 4.
 func (r Request) Verify(secret string) error {
 	err := r.VerifyQuery(secret)
-	if errors.Is(err, ErrVersion) && r.isVersion4() {
+	switch {
+	case errors.Is(err, ErrVersion) && r.isVersion4():
 		return r.verifyVersion4(secret)
+	case errors.Is(err, ErrMismatch) && r.Path == "":
+		return r.verifyQuery(secret) // Keystone and gophercloud sign an empty path as it is
 	}
 	return err
 }

@@ -112,7 +112,18 @@ func (d *driver) logIn(t *rapid.T) {
 	d.logInAs(d.drawAPI(t), holding{user, rapid.SampledFrom(scopes).Draw(t, "project")})
 }
 
-func (d *driver) logInAgain(t *rapid.T) { d.logInAs(d.drawAPI(t), d.drawToken(t).holding) }
+// logInAgain aims at the edges of a lease, which waiting at random would seldom meet.
+func (d *driver) logInAgain(t *rapid.T) {
+	token := d.drawToken(t)
+	d.logInAs(d.drawAPI(t), token.holding)
+	leaseEnd := token.created.Add(d.model.lifetime)
+	for _, edge := range []time.Time{leaseEnd.Add(-time.Second), leaseEnd, token.expires} {
+		if edge.After(d.model.now) && rapid.Bool().Draw(t, "at the next edge") {
+			d.pass(edge.Sub(d.model.now))
+			d.logInAs(d.drawAPI(t), token.holding)
+		}
+	}
+}
 
 func (d *driver) logInAs(a api, h holding) {
 	secret := fmt.Sprintf(`%q, "password": "%s-pass"`, h.user.id, h.user.name)
@@ -169,7 +180,10 @@ func (d *driver) toggle(t *rapid.T) {
 // wait takes steps that add up to the edges of a lifetime.
 func (d *driver) wait(t *rapid.T) {
 	life := d.model.lifetime
-	step := rapid.SampledFrom([]time.Duration{life / 2, time.Second, life - time.Second, life, remembered}).Draw(t, "step")
+	d.pass(rapid.SampledFrom([]time.Duration{life / 2, time.Second, life - time.Second, life, remembered}).Draw(t, "step"))
+}
+
+func (d *driver) pass(step time.Duration) {
 	d.model.now = d.model.now.Add(step)
 	d.Advance(step)
 }
