@@ -52,7 +52,7 @@ func refuseLogin(c *check.C, f v2.Formats, login v2.Login, statuses ...int) *che
 
 // probe sends a request whose answer says whether the server has a feature, and stays the same through a run.
 func probe(c *check.C, request check.Request) *check.Reply {
-	return c.SendOnce(request, func(*check.Reply) bool { return true })
+	return c.SendOnce(request, check.Always)
 }
 
 // A server without XML cannot say so in XML, which tells it from one that has XML and wrongly refuses this login.

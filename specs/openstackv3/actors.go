@@ -30,15 +30,26 @@ func asStranger(c *check.C) v3.Login {
 // examiner returns a caller who may validate and revoke the account's tokens: the administrator, or failing that
 // the account itself, on a server that allows it.
 func examiner(c *check.C) check.Token {
-	if c.Has(check.World) {
-		return shared(c, asAdmin(c)).id
-	}
-	own := shared(c, asAccount(c)).id
-	answer := c.SendOnce(get.request(own, own), func(*check.Reply) bool { return true })
-	if answer.Status == http.StatusForbidden {
+	caller := shared(c, asExaminer(c)).id
+	if !c.Has(check.World) && c.SendOnce(get.request(caller, caller), check.Always).Status == http.StatusForbidden {
 		c.Skip("the server lets only an administrator validate tokens: use --provision or --fixtures")
 	}
-	return own
+	return caller
+}
+
+func asExaminer(c *check.C) v3.Login {
+	if c.Has(check.World) {
+		return asAdmin(c)
+	}
+	return asAccount(c)
+}
+
+// notExaminer returns a token of the account that is not the examiner's own.
+func notExaminer(c *check.C) token {
+	if c.Has(check.World) {
+		return shared(c, asAccount(c))
+	}
+	return logIn(c, asAccount(c))
 }
 
 // disposable returns a token of the account that the spec may revoke. A server that answers two logins with one
@@ -59,10 +70,30 @@ func subjectFor(c *check.C, v verb) token {
 	return shared(c, asAccount(c))
 }
 
+// revoked returns a token that has been used, so that a cache in the server may have it, and then revoked.
 func revoked(c *check.C) check.Token {
-	victim := disposable(c, asAccount(c))
-	revoke.succeed(c, examiner(c), victim.id)
-	return victim.id
+	return check.Once(c, "revoked token", func() (check.Token, bool) {
+		victim := disposable(c, asAccount(c))
+		expectAlive(c, victim.id)
+		revoke.succeed(c, examiner(c), victim.id)
+		return victim.id, true
+	})
+}
+
+// control shows that the verb works at all, so that a server that refuses everything cannot pass a refusal rule.
+func control(c *check.C, v verb) {
+	if v.method == http.MethodDelete {
+		revoked(c)
+		return
+	}
+	c.SendOnce(v.request(examiner(c), shared(c, asAccount(c)).id), check.Always).ExpectStatus(v.success...)
+}
+
+// expectUnharmed asserts that a refusal of the verb took no effect.
+func expectUnharmed(c *check.C, v verb, subject check.Token) {
+	if v.method == http.MethodDelete {
+		expectAlive(c, subject)
+	}
 }
 
 // deadToken makes a token that no server may accept.

@@ -47,10 +47,10 @@ func logIn(c *check.C, login v3.Login) token { return issued(c.Send(post(login))
 func shared(c *check.C, login v3.Login) token { return issued(attempt(c, login)) }
 
 // attempt is a login whose reply other specs may read too.
-func attempt(c *check.C, login v3.Login) *check.Reply {
-	return c.SendOnce(post(login), func(reply *check.Reply) bool {
-		return token{Reply: reply}.expires().After(reply.Date.Add(10 * check.MaxReuse))
-	})
+func attempt(c *check.C, login v3.Login) *check.Reply { return c.SendOnce(post(login), outlastsReuse) }
+
+func outlastsReuse(reply *check.Reply) bool {
+	return token{Reply: reply}.expires().After(reply.Date.Add(10 * check.MaxReuse))
 }
 
 // verb is one of the operations that take a caller's token and a subject token.

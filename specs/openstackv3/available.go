@@ -20,7 +20,7 @@ var (
 // authRoutes counts as offered when any of its routes is.
 var authRoutes = &check.Feature{Name: "auth-routes", Absent: func(c *check.C) (how string) {
 	for _, route := range []check.Request{listProjects, listDomains, showCatalog} {
-		reply := c.SendOnce(route.As(shared(c, asAccount(c)).id), func(*check.Reply) bool { return true })
+		reply := c.SendOnce(route.As(shared(c, asAccount(c)).id), check.Always)
 		if how = noRoute(reply); how == "" {
 			break
 		}
@@ -67,7 +67,7 @@ func availableScopeRules(b *check.Book) {
 		"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.Home).
 		Spec(func(c *check.C) {
 			t := shared(c, asAccount(c))
-			reply := c.Send(showCatalog.As(t.id)).ExpectStatus(http.StatusOK)
+			reply := c.SendOnce(showCatalog.As(t.id), check.Always).ExpectStatus(http.StatusOK)
 			expectCatalog(c, reply, "catalog")
 			reply.Expect("the catalog", reply.At("catalog").String()).To(Equal(t.At("token.catalog").String()))
 		})
@@ -75,7 +75,7 @@ func availableScopeRules(b *check.Book) {
 	b.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
 		"/v3/auth/catalog refuses an unscoped token with 403.", keystone22, check.World).
 		Spec(func(c *check.C) {
-			c.Send(showCatalog.As(shared(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
+			c.SendOnce(showCatalog.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
 			c.Send(showCatalog.As(parentToken(c).id)).ExpectStatus(http.StatusForbidden)
 		})
 
@@ -83,7 +83,7 @@ func availableScopeRules(b *check.Book) {
 		"The /v3/auth routes refuse a missing or revoked token with 401.", keystone22, check.Home),
 		check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains), check.Named("catalog", showCatalog)),
 		func(c *check.C, route check.Row[check.Request]) {
-			c.Send(route.Value.As(shared(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
+			c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
 			c.Send(route.Value).ExpectStatus(http.StatusUnauthorized)
 			c.Send(route.Value.As(revoked(c))).ExpectStatus(http.StatusUnauthorized)
 		})

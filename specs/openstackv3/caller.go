@@ -23,25 +23,26 @@ func callerRules(b *check.Book) {
 	check.Each(b.Must("openstack-v3.caller.stranger",
 		"An ordinary user is refused with 403 for another user's token, which stays valid.", tokenSections, check.World),
 		verbs, func(c *check.C, v verb) {
+			control(c, v)
 			subject := subjectFor(c, v).id
 			v.send(c, shared(c, asStranger(c)).id, subject).ExpectStatus(http.StatusForbidden)
-			expectAlive(c, subject)
+			expectUnharmed(c, v, subject)
 		})
 
 	check.Each(b.Must("openstack-v3.caller.required",
 		"A validation without X-Auth-Token is refused with 401.", tokenSections),
 		validations, func(c *check.C, v verb) {
+			control(c, v)
 			subject := shared(c, asAccount(c)).id
-			v.succeed(c, examiner(c), subject)
 			c.Send(v.request("", subject).Without("X-Auth-Token")).ExpectStatus(http.StatusUnauthorized)
 		})
 
 	check.Cross(b.Must("openstack-v3.caller.dead",
 		"A caller whose token is not valid is refused with 401, so that it knows to log in again.", tokenSections),
 		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
-			caller := dead.Value(c)
-			subject := subjectFor(c, v).id
+			control(c, v)
+			caller, subject := dead.Value(c), subjectFor(c, v).id
 			v.send(c, caller, subject).ExpectStatus(http.StatusUnauthorized)
-			v.succeed(c, examiner(c), subject)
+			expectUnharmed(c, v, subject)
 		})
 }

@@ -59,7 +59,7 @@ func catalogRules(b *check.Book) {
 	b.May(noCatalog, "openstack-v3.catalog.nocatalog",
 		"With ?nocatalog, a login or a validation leaves out the catalog and nothing else.", keystone22, check.Home).
 		Case("login", func(c *check.C) {
-			t := issued(c.Send(post(asAccount(c)).RawQuery("nocatalog")))
+			t := withoutCatalog(c)
 			t.expectUser(c.Account()).expectProject(c.Home()).ExpectAbsent("token.catalog")
 			t.Expect("token.roles", t.At("token.roles").String()).To(Equal(shared(c, asAccount(c)).At("token.roles").String()))
 			expectCatalog(c, get.succeed(c, examiner(c), t.id), "token.catalog")
@@ -72,9 +72,13 @@ func catalogRules(b *check.Book) {
 		})
 }
 
+func withoutCatalog(c *check.C) token {
+	return issued(c.SendOnce(post(asAccount(c)).RawQuery("nocatalog"), outlastsReuse))
+}
+
 // noCatalog counts as offered when either operation honours it.
 var noCatalog = &check.Feature{Name: "nocatalog", Absent: func(c *check.C) string {
-	t := issued(c.Send(post(asAccount(c)).RawQuery("nocatalog")))
+	t := withoutCatalog(c)
 	if t.At("token.catalog").Exists() && c.Send(get.request(examiner(c), t.id).RawQuery("nocatalog")).At("token.catalog").Exists() {
 		return "the server ignores ?nocatalog"
 	}

@@ -35,7 +35,8 @@ func disablingRules(b *check.Book) {
 			for _, v := range validations {
 				v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
 			}
-			get.send(c, t.id, shared(c, asAccount(c)).id).ExpectStatus(http.StatusUnauthorized)
+			// Keystone answers 404 even for a caller, when it is the project or domain that is disabled.
+			get.send(c, t.id, shared(c, asAccount(c)).id).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
 			expectRefused(c.Send(post(v3.WithToken(t.id))), http.StatusUnauthorized, http.StatusNotFound)
 			expectRefused(c.Send(post(login)), http.StatusUnauthorized)
 

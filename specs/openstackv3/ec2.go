@@ -10,6 +10,9 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
+// schemes leaves out version 2 with SHA-1, which Keystone verifies as SHA-256 whatever the request says.
+var schemes = []ec2.Scheme{ec2.V0, ec2.V1, ec2.V2SHA256}
+
 func isProjectKey(key fixtures.AccessKey) bool { return key.Project != "" }
 
 // signed is a request whose parameters sort differently with and without regard to case, and need escaping.
@@ -18,10 +21,13 @@ func signed(c *check.C, user check.User, scheme ec2.Scheme) ec2.Credentials {
 	return ec2.NewRequest(key.Access, scheme, shared(c, asAdmin(c)).Date).With("filter", "a b/c").Signed(string(key.Secret))
 }
 
-// sendEC2 calls as the administrator, since Keystone now requires a caller here.
+// postEC2 calls as the administrator, since Keystone now requires a caller here.
+func postEC2(c *check.C, body string) check.Request {
+	return request(http.MethodPost, "/v3/ec2tokens", schemas.V3Token).Sending(check.JSON, body).As(examiner(c))
+}
+
 func sendEC2(c *check.C, credentials ec2.Credentials) *check.Reply {
-	body := `{"credentials":` + check.MarshalJSON(credentials) + `}`
-	return c.Send(request(http.MethodPost, "/v3/ec2tokens", schemas.V3Token).Sending(check.JSON, body).As(examiner(c)))
+	return c.SendOnce(postEC2(c, `{"credentials":`+check.MarshalJSON(credentials)+`}`), check.Always)
 }
 
 var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) string {
@@ -29,14 +35,13 @@ var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) strin
 		return "the target's world has no access key"
 	}
 	// An empty request, because 404 is also the answer for a key that the server has lost.
-	probe := request(http.MethodPost, "/v3/ec2tokens", schemas.V3Token).Sending(check.JSON, `{}`).As(examiner(c))
-	return noRoute(c.SendOnce(probe, func(*check.Reply) bool { return true }))
+	return noRoute(c.SendOnce(postEC2(c, `{}`), check.Always))
 }}
 
 func ec2Rules(b *check.Book) {
 	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.login",
 		"A correctly signed request is answered with 200 and a working token for the key's user and project.", keystone22, check.World),
-		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) {
+		schemes, func(c *check.C, scheme ec2.Scheme) {
 			t := issuedWith(sendEC2(c, signed(c, c.Account(), scheme)), http.StatusOK)
 			t.expectUser(c.Account()).expectProject(c.Home()).expectRoles(c.GrantedRoles(c.Account(), check.On(c.Home()))...)
 			expectSameToken(get.succeed(c, examiner(c), t.id), t, "methods")
@@ -44,7 +49,7 @@ func ec2Rules(b *check.Book) {
 
 	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.tampered",
 		"A request that was changed after signing is refused with 401.", keystone22, check.World),
-		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) {
+		schemes, func(c *check.C, scheme ec2.Scheme) {
 			genuine := signed(c, c.Account(), scheme)
 			sendEC2(c, genuine).ExpectStatus(http.StatusOK)
 			expectRefused(sendEC2(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)

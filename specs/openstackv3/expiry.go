@@ -23,7 +23,7 @@ func expiryRules(b *check.Book) {
 		"An expired subject token is answered with 404.", authenticateSection, check.Clock),
 		verbs, func(c *check.C, v verb) {
 			old := lapsed(c)
-			v.send(c, examiner(c), old.id).ExpectStatus(http.StatusNotFound)
+			c.Send(v.request(examiner(c), old.id)).ExpectStatus(http.StatusNotFound)
 		})
 
 	check.Each(b.Must("openstack-v3.expiry.caller",
@@ -32,7 +32,7 @@ func expiryRules(b *check.Book) {
 			old := lapsed(c)
 			subject := subjectFor(c, v).id
 			v.send(c, old.id, subject).ExpectStatus(http.StatusUnauthorized)
-			expectAlive(c, subject)
+			expectUnharmed(c, v, subject)
 		})
 
 	b.Must("openstack-v3.expiry.token-login",
@@ -79,5 +79,5 @@ func lapsed(c *check.C) token { return expired(c, asAccount(c)) }
 
 var allowExpired = &check.Feature{Name: "allow-expired", Absent: func(c *check.C) string {
 	old := lapsed(c)
-	return absentIf(c.Send(get.request(examiner(c), old.id).Query("allow_expired", "1")), http.StatusNotFound)
+	return absentIf(c.SendOnce(get.request(examiner(c), old.id).Query("allow_expired", "1"), check.Always), http.StatusNotFound)
 }}

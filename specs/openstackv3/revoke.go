@@ -11,13 +11,15 @@ func revocationRules(b *check.Book) {
 	b.Must("openstack-v3.revoke.immediate",
 		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection).
 		Spec(func(c *check.C) {
-			revokeAndCheck(c, asAccount(c))
+			expectDead(c, revoked(c))
 		})
 
 	check.Each(b.Must("openstack-v3.revoke.any-scope",
 		"A token of any scope can be revoked.", revokeSection, check.World),
 		check.Table(noScope, domainScope), func(c *check.C, s scope) {
-			revokeAndCheck(c, s.Value(c))
+			t := disposable(c, s.Value(c))
+			revoke.succeed(c, examiner(c), t.id)
+			expectDead(c, t.id)
 		})
 
 	b.Should("openstack-v3.revoke.itself",
@@ -44,7 +46,7 @@ func revocationRules(b *check.Book) {
 	b.Must("openstack-v3.revoke.spares-others",
 		"Revoking a token leaves the user's other tokens valid, and the user can log in again.", keystone22).
 		Spec(func(c *check.C) {
-			sibling, victim := logIn(c, asAccount(c)), disposable(c, asAccount(c))
+			sibling, victim := shared(c, asAccount(c)), disposable(c, asAccount(c))
 			revoke.succeed(c, examiner(c), victim.id)
 			if sibling.id != victim.id {
 				expectAlive(c, sibling.id)
@@ -65,14 +67,6 @@ func revocationRules(b *check.Book) {
 			expectDead(c, child)
 			expectAlive(c, parent)
 		})
-}
-
-func revokeAndCheck(c *check.C, login v3.Login) {
-	t := disposable(c, login)
-	// Validated first, so that a cache in the server has it.
-	expectAlive(c, t.id)
-	revoke.succeed(c, examiner(c), t.id)
-	expectDead(c, t.id)
 }
 
 func family(c *check.C) (parent, child check.Token) {

@@ -31,7 +31,7 @@ func validationRules(b *check.Book) {
 	b.Must("openstack-v3.validate.subject-header",
 		"GET returns the subject token in X-Subject-Token.", validateSection).
 		Spec(func(c *check.C) {
-			t := logIn(c, asAccount(c))
+			t := notExaminer(c)
 			get.succeed(c, examiner(c), t.id).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
 		})
 
@@ -46,7 +46,7 @@ func validationRules(b *check.Book) {
 	b.Should("openstack-v3.validate.head-like-get",
 		"HEAD answers as GET does: 200, with the subject token in X-Subject-Token.", checkSection).
 		Spec(func(c *check.C) {
-			t := logIn(c, asAccount(c))
+			t := notExaminer(c)
 			head.send(c, examiner(c), t.id).ExpectStatus(http.StatusOK).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
 		})
 
@@ -60,22 +60,22 @@ func validationRules(b *check.Book) {
 	check.Cross(b.Must("openstack-v3.validate.dead-subject",
 		"A subject token that is not valid is answered with 404.", tokenSections),
 		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
-			v.succeed(c, examiner(c), subjectFor(c, v).id)
+			control(c, v)
 			subject := dead.Value(c)
-			v.send(c, examiner(c), subject).ExpectStatus(http.StatusNotFound)
+			c.Send(v.request(examiner(c), subject)).ExpectStatus(http.StatusNotFound)
 		})
 
 	check.Each(b.Must("openstack-v3.validate.subject-required",
 		"Without X-Subject-Token the answer is 400 or 404, and the caller's token is not taken for the subject.", tokenSections),
 		verbs, func(c *check.C, v verb) {
-			// The caller's token is at risk on a server that gets this wrong.
-			examiner(c)
-			caller := subjectFor(c, v).id
-			if c.Has(check.World) {
-				caller = logIn(c, asAdmin(c)).id
+			control(c, v)
+			caller := examiner(c)
+			if v.method == http.MethodDelete {
+				// A server that gets this wrong revokes the caller's token.
+				caller = disposable(c, asExaminer(c)).id
 			}
 			c.Send(v.request(caller, "").Without(subjectHeader)).ExpectStatus(http.StatusBadRequest, http.StatusNotFound)
-			v.succeed(c, examiner(c), caller)
+			expectUnharmed(c, v, caller)
 		})
 }
 

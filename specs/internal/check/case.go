@@ -13,12 +13,19 @@ import (
 type C struct {
 	ctx      context.Context
 	session  *Session
-	replies  []*Reply
+	steps    []step
 	cleanups []func(context.Context) error
 	// note goes with the next request into the evidence.
 	note string
 	// promised is the time that the target's clock has reached, if the clock control works.
 	promised time.Time
+}
+
+// step is an exchange in a case's evidence.
+type step struct {
+	*Reply
+	// note says what happened just before it.
+	note string
 }
 
 // ending is how a case ended.
@@ -72,11 +79,11 @@ func (c *C) judge(end ending) ending {
 	if end.status == reports.Failed && c.clockStoodStill() {
 		return ending{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
 	}
-	malformed := slices.IndexFunc(c.replies, func(r *Reply) bool { return len(r.violations) > 0 })
+	malformed := slices.IndexFunc(c.steps, func(s step) bool { return len(s.violations) > 0 })
 	if malformed < 0 || end.status == reports.Failed || end.status == reports.Unsupported {
 		return end
 	}
-	culprit := c.replies[malformed]
+	culprit := c.steps[malformed].Reply
 	return ending{
 		status:   reports.Failed,
 		reason:   "the reply is malformed: " + culprit.violations[0],
@@ -110,8 +117,8 @@ func (c *C) abort(reason string) {
 }
 
 func (c *C) lastReply() *Reply {
-	if len(c.replies) == 0 {
+	if len(c.steps) == 0 {
 		return nil
 	}
-	return c.replies[len(c.replies)-1]
+	return c.steps[len(c.steps)-1].Reply
 }

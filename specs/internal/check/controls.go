@@ -21,7 +21,7 @@ func (c *C) URL() string { return c.session.target.URL }
 // Now is the time by the target's clock, as of its latest reply in this case. The clock may be a second further on.
 func (c *C) Now() time.Time {
 	var now time.Time
-	for _, reply := range c.replies {
+	for _, reply := range c.steps {
 		if reply.Date.After(now) {
 			now = reply.Date
 		}
@@ -41,6 +41,7 @@ func (c *C) Wait(duration time.Duration) {
 	clear(c.session.reusable)
 	before, started := c.Now(), time.Now()
 	c.obey(c.session.target.Clock.Advance(c.ctx, duration), "let time pass")
+	c.session.waits++
 	c.session.skew += max(0, duration-time.Since(started))
 	if !before.IsZero() {
 		c.promised = before.Add(duration)
@@ -68,8 +69,12 @@ func (c *C) Pause(until time.Time) {
 // clockStoodStill tells a control that does nothing from a server that ignores expiry.
 func (c *C) clockStoodStill() bool {
 	const slack = 2 * time.Second
+	if c.promised.IsZero() {
+		return false
+	}
+	// Only a reply that came after the wait can tell.
 	last := c.lastReply()
-	return last != nil && c.note == "" && last.Date.Add(slack).Before(c.promised)
+	return last.waits == c.session.waits && last.Date.Add(slack).Before(c.promised)
 }
 
 // Switchable is a user, project or domain of the world.

@@ -24,8 +24,8 @@ const (
 // evidence turns a finished case into its result. It runs last, when every secret of the case is known.
 func (c *C) evidence(end ending) reports.Case {
 	scribe := scribe{c.session.target.Redactor}
-	for _, reply := range c.replies {
-		learner(scribe).exchange(reply)
+	for _, step := range c.steps {
+		learner(scribe).exchange(step.Reply)
 	}
 	result := reports.Case{
 		Status:   end.status,
@@ -33,10 +33,10 @@ func (c *C) evidence(end ending) reports.Case {
 		Expected: scribe.phrase(end.expected, maxPhrase),
 		Actual:   scribe.phrase(end.actual, maxPhrase),
 	}
-	for _, reply := range c.replies {
-		result.Exchanges = append(result.Exchanges, scribe.exchange(reply, reply == end.culprit))
+	for _, step := range c.steps {
+		result.Exchanges = append(result.Exchanges, scribe.exchange(step, step.Reply == end.culprit))
 		if end.status != reports.Unsupported {
-			result.Violations = scribe.violations(result.Violations, reply)
+			result.Violations = scribe.violations(result.Violations, step.Reply)
 		}
 	}
 	return result
@@ -54,7 +54,7 @@ func (s scribe) violations(listed []string, reply *Reply) []string {
 	return listed
 }
 
-func (s scribe) exchange(reply *Reply, culprit bool) reports.Exchange {
+func (s scribe) exchange(reply step, culprit bool) reports.Exchange {
 	limit := maxOtherBody
 	if culprit {
 		limit = maxCulpritBody

@@ -77,7 +77,7 @@ func (a Assertion) NotTo(matcher types.GomegaMatcher) {
 func (a Assertion) matches(matcher types.GomegaMatcher) bool {
 	matched, err := matcher.Match(a.actual)
 	if err != nil {
-		a.culprit.c.abort(fmt.Sprintf("%s could not be compared: %v", a.what, err))
+		panic(ending{status: reports.Error, reason: fmt.Sprintf("%s could not be compared: %v", a.what, err), culprit: a.culprit})
 	}
 	return matched
 }

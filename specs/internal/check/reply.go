@@ -23,13 +23,13 @@ type Reply struct {
 	// Date is the time of the reply by the target's clock: its Date header, and ours only where it sends none.
 	Date time.Time
 
-	c          *C
-	request    Request
-	url        string
-	sent       time.Time
-	elapsed    time.Duration
+	request Request
+	url     string
+	sent    time.Time
+	elapsed time.Duration
+	// waits is how often time had been made to pass when the request was sent.
+	waits      int
 	err        error
-	note       string
 	violations []string
 }
 

@@ -40,8 +40,7 @@ func (c *C) SendTogether(requests ...Request) []*Reply {
 }
 
 func (c *C) record(reply *Reply) {
-	reply.c, reply.note, c.note = c, c.note, ""
-	c.replies = append(c.replies, reply)
+	c.steps, c.note = append(c.steps, step{reply, c.note}), ""
 }
 
 func (c *C) remark(note string) {
@@ -71,7 +70,7 @@ func (s *Session) exchange(ctx context.Context, request Request) *Reply {
 	if request.Admin {
 		root = s.target.AdminURL
 	}
-	reply := &Reply{request: request, url: root + request.Path, Format: request.replyFormat(), sent: time.Now()}
+	reply := &Reply{request: request, url: root + request.Path, Format: request.replyFormat(), sent: time.Now(), waits: s.waits}
 	reply.err = s.roundTrip(ctx, reply)
 	reply.elapsed = time.Since(reply.sent)
 	if reply.err != nil {

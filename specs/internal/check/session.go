@@ -25,6 +25,7 @@ type Session struct {
 	reusable map[string]kept
 	// skew is how far the controls have moved the target's clock ahead of ours.
 	skew           time.Duration
+	waits          int
 	timeouts       int
 	timeoutsInARow int
 }
