@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 )
 
 // applicationOwner is the user of the credential, or of the path if there is no such credential.
@@ -49,7 +50,7 @@ func showApplicationCredential(c *call, a *identity.ApplicationCredential) docum
 	}
 	shown := []document{}
 	for _, role := range held {
-		shown = append(shown, document{"id": role.ID, "name": role.Name, "domain_id": orNull(role.Domain)})
+		shown = append(shown, v3.RoleBody(role))
 	}
 	d := document{
 		"id": a.ID, "name": a.Name, "description": a.Description, "user_id": a.User, "project_id": orNull(a.Project),
@@ -76,9 +77,6 @@ func buildApplicationCredential(c *call, id identity.ID, in document) (a *identi
 	a.Secret = cmp.Or(a.Secret, newSecret())
 	if description, ok := in["description"].(string); ok {
 		a.Description = &description
-	}
-	if in["expires_at"] == "" {
-		delete(in, "expires_at")
 	}
 	// The token decides the user and the project, whatever the request says.
 	for _, key := range []string{"description", "user_id", "project_id"} {

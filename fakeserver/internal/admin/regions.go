@@ -11,7 +11,7 @@ var regions = &resource[identity.Region]{
 	table: func(dir *identity.Directory) table[identity.Region] { return &dir.Regions },
 	extra: func(r *identity.Region) *identity.Attributes { return &r.Extra },
 	schema: schema{fields: fields{
-		"id": text(0, 255), "description": text(0, 255).orNull(), "parent_region_id": text(0, 255).orNull(),
+		"id": text(0, 255), "description": text(0, 255).orNull(), "parent_region_id": anyText.orNull(),
 	}},
 
 	mayList: anyone,

@@ -245,7 +245,8 @@ func (r *resource[T]) document(c *call, row *T) document {
 			}
 		}
 	}
-	d["links"] = document{"self": c.url("%s/%s", strings.Replace(r.path, "{user}", c.Param("user"), 1), d["id"])}
+	// Keystone's link to what belongs to a user lacks the user, and leads nowhere.
+	d["links"] = document{"self": c.url("%s/%s", strings.TrimPrefix(r.path, "/users/{user}"), d["id"])}
 	return d
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 )
 
 var roles = &resource[identity.Role]{
@@ -13,7 +14,7 @@ var roles = &resource[identity.Role]{
 	table: func(dir *identity.Directory) table[identity.Role] { return &dir.Roles },
 	extra: func(r *identity.Role) *identity.Attributes { return &r.Extra },
 	schema: schema{required: []string{"name"}, fields: fields{
-		"name": nameText, "description": anyText, "domain_id": anyText.orNull(), "options": immutableOption,
+		"name": nameText, "description": text(0, 255), "domain_id": anyText.orNull(), "options": immutableOption,
 	}},
 	fixed: []string{"domain_id"},
 
@@ -25,7 +26,7 @@ var roles = &resource[identity.Role]{
 		return c.Query().Get("domain_id") != "" || role["domain_id"] == nil
 	},
 
-	show: showRole,
+	show: func(_ *call, r *identity.Role) document { return v3.RoleBody(r) },
 	build: func(_ *call, id identity.ID, in document) (*identity.Role, error) {
 		role := &identity.Role{ID: id}
 		takeText(in, "domain_id", &role.Domain)
@@ -37,13 +38,6 @@ var roles = &resource[identity.Role]{
 		return nil
 	},
 	release: releaseRole,
-}
-
-func showRole(_ *call, r *identity.Role) document {
-	return document{
-		"id": r.ID, "name": r.Name, "domain_id": orNull(r.Domain), "description": r.Extra["description"],
-		"options": merged(r.Options, nil),
-	}
 }
 
 func releaseRole(c *call, role *identity.Role) error {

@@ -3,6 +3,7 @@ package admin
 import (
 	"cmp"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -67,8 +68,9 @@ func addTag(c *call, p *identity.Project) error {
 	if err := c.keepTags(p, append(slices.Clone(p.Tags), tag)); err != nil {
 		return err
 	}
-	c.Header().Set("Location", c.ownURL())
-	return c.Empty(http.StatusCreated)
+	// Keystone's address lacks /projects, and leads nowhere.
+	c.Header().Set("Location", c.url("/%s/tags/%s", p.ID, url.PathEscape(tag)))
+	return c.Send(http.StatusCreated, "text/html; charset=utf-8", nil)
 }
 
 func removeTag(c *call, p *identity.Project) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/http"
 	"slices"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 )
@@ -72,6 +73,7 @@ func buildTrust(c *call, id identity.ID, in document) (t *identity.Trust, err er
 	if err := cmp.Or(c.checkTrustorRoles(t), c.takeExpiry(in, &t.Expires)); err != nil {
 		return nil, err
 	}
+	t.Expires = t.Expires.Truncate(time.Second)
 	if err := c.takeRedelegation(in, t); err != nil {
 		return nil, err
 	}

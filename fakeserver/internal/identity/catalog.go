@@ -97,6 +97,7 @@ func (v urlValues) placeholderAt(text string) (placeholder, value string) {
 		{fixtures.TenantIDPlaceholder, v.project},
 		{"%(project_id)s", v.project}, {"$(project_id)s", v.project},
 		{"%(tenant_id)s", v.project}, {"$(tenant_id)s", v.project},
+		{"%%", "%"},
 		{"%(user_id)s", v.user}, {"$(user_id)s", v.user},
 	} {
 		if strings.HasPrefix(text, known.placeholder) {

@@ -115,10 +115,7 @@ func (d *Directory) chooseAuthority(user *User, who proven, request ScopeRequest
 		if trust == nil {
 			return a, UnknownTrust
 		}
-		a.trust, a.scope = trust.ID, Scope{}
-		if trust.Project != "" {
-			a.scope = Scope{ProjectScope, trust.Project}
-		}
+		a.trust, a.scope = trust.ID, Scope{ProjectScope, trust.Project}
 	}
 	return a, nil
 }

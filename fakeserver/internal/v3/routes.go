@@ -8,6 +8,7 @@ const tokensPath = "/v3/auth/tokens"
 // Mount adds the routes, and makes Keystone's error body the default.
 func Mount(r *web.Router) {
 	r.Faults("/", WriteFault)
+	r.Vary = []string{"X-Auth-Token"}
 	r.Handle("GET /", listVersions)
 	r.Handle("GET /v3", showVersion)
 	r.Handle("POST "+tokensPath, login)

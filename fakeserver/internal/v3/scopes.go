@@ -2,6 +2,7 @@ package v3
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
@@ -14,7 +15,9 @@ func listSystem(x *web.Exchange) error {
 	}
 	system := []map[string]bool{}
 	x.Store.View(func(d *identity.Directory) {
-		if len(d.EffectiveRoles(caller.User.ID, identity.Scope{Kind: identity.SystemScope})) > 0 {
+		// Keystone overlooks grants to the user's groups here.
+		onSystem := func(grant identity.Grant) bool { return grant.Target.Kind == identity.SystemScope }
+		if slices.ContainsFunc(d.GrantsOf(identity.Actor{ID: caller.User.ID}), onSystem) {
 			system = append(system, map[string]bool{"all": true})
 		}
 	})

@@ -1,6 +1,7 @@
 package v3
 
 import (
+	"maps"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
@@ -36,7 +37,6 @@ func SendToken(x *web.Exchange, status int, token *identity.Token) error {
 		})
 	})
 	x.Header()[subjectHeader] = []string{token.ID}
-	x.Header()["Vary"] = []string{"X-Auth-Token"}
 	return x.Send(status, web.JSONType, e.Bytes())
 }
 
@@ -91,9 +91,26 @@ func writeScope(e *web.Encoder, token *identity.Token) {
 	}
 	e.Array("roles", func() {
 		for _, role := range token.Roles {
-			writeNamed(e, "", role.ID, role.Name)
+			if token.Trust == nil {
+				writeNamed(e, "", role.ID, role.Name)
+			} else {
+				e.Value("", RoleBody(role))
+			}
 		}
 	})
+}
+
+// RoleBody is a role in full, without its links, as the admin API and trust-scoped tokens show it.
+func RoleBody(role *identity.Role) map[string]any {
+	options := identity.Attributes{}
+	maps.Copy(options, role.Options)
+	body := map[string]any{"description": nil, "domain_id": nil}
+	maps.Copy(body, role.Extra)
+	body["id"], body["name"], body["options"] = role.ID, role.Name, options
+	if role.Domain != "" {
+		body["domain_id"] = role.Domain
+	}
+	return body
 }
 
 func writeDelegation(e *web.Encoder, token *identity.Token) {

@@ -59,10 +59,18 @@ func authorizedSubject(x *web.Exchange, action string) (*identity.Token, error) 
 		return nil, forbiddenBecause(err)
 	case err != nil:
 		return nil, tokenNotFound(err)
-	case !privileged && subject.User.ID != caller.User.ID:
+	case !privileged && holder(subject) != caller.User.ID:
 		return nil, Forbidden(action)
 	}
 	return subject, nil
+}
+
+// holder is who logged in, whomever the token impersonates.
+func holder(token *identity.Token) identity.ID {
+	if token.Trust != nil {
+		return token.Trust.Trustee
+	}
+	return token.User.ID
 }
 
 // mayActOnAnyToken is Keystone's default policy, in which the service role may GET but not HEAD.

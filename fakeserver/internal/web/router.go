@@ -13,7 +13,12 @@ type Handler func(*Exchange) error
 
 // Router finds the handler for a request. Unlike http.ServeMux it never redirects or cleans a path, and it ignores
 // trailing slashes. It holds no state of a fake, so one serves every fake of a dialect.
-type Router struct{ root node }
+type Router struct {
+	// Vary is the header of that name on every reply.
+	Vary []string
+
+	root node
+}
 
 type node struct {
 	pattern  string

@@ -138,6 +138,9 @@ func (x *Exchange) flush() {
 	if x.Status != http.StatusNoContent {
 		header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
 	}
+	if vary := x.site.Router.Vary; vary != nil {
+		header["Vary"] = vary
+	}
 	x.applyHeaderQuirks()
 	x.writer.WriteHeader(x.Status)
 	if x.Request.Method != http.MethodHead && len(x.body) > 0 {
