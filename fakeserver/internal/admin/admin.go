@@ -1,6 +1,6 @@
 // Package admin serves Keystone's v3 administration API over the store that the tokens use.
 //
-// A resource states what is its own, and resource.go turns that into its create, read, update, delete and list
+// A resource states what is its own, and crud.go turns that into its create, read, update, delete and list
 // routes. Each request runs in one transaction, so a refusal leaves nothing half applied.
 package admin
 
@@ -62,11 +62,7 @@ type routes struct{ router *web.Router }
 // handle adds a route below /v3 that needs a token.
 func (r routes) handle(route string, h handler) { r.add(route, h, v3.Caller) }
 
-// handleOpen adds a route below /v3 that needs none.
-func (r routes) handleOpen(route string, h handler) {
-	r.add(route, h, func(*web.Exchange) (*identity.Token, error) { return nil, nil })
-}
-
+// add adds a route below /v3 with its own way to learn who calls.
 func (r routes) add(route string, h handler, authenticate func(*web.Exchange) (*identity.Token, error)) {
 	r.router.Handle(strings.Replace(route, " ", " "+root, 1), func(x *web.Exchange) (err error) {
 		c := &call{Exchange: x, now: x.Store.Clock.Now()}

@@ -53,8 +53,11 @@ func showApplicationCredential(c *call, a *identity.ApplicationCredential) docum
 		shown = append(shown, v3.RoleBody(role))
 	}
 	d := document{
-		"id": a.ID, "name": a.Name, "description": a.Description, "user_id": a.User, "project_id": orNull(a.Project),
-		"system": nil, "expires_at": timeOrNull(a.Expires, ""), "unrestricted": a.Unrestricted, "roles": shown,
+		"id": a.ID, "name": a.Name, "description": a.Stated["description"], "user_id": a.User, "project_id": orNull(a.Project),
+		"system": nil, "expires_at": timeOrNull(a.Expires, ""), "unrestricted": a.Stated["unrestricted"], "roles": shown,
+	}
+	if a.Unrestricted {
+		d["unrestricted"] = true
 	}
 	if len(a.AccessRules) > 0 {
 		var rules []document
@@ -71,17 +74,15 @@ func buildApplicationCredential(c *call, id identity.ID, in document) (a *identi
 	if c.caller.Project != nil {
 		a.Project = c.caller.Project.ID
 	}
+	a.Stated = identity.Attributes{"description": in["description"], "unrestricted": in["unrestricted"]}
 	take(in, "name", &a.Name)
 	take(in, "unrestricted", &a.Unrestricted)
 	takeText(in, "secret", &a.Secret)
 	a.Secret = cmp.Or(a.Secret, newSecret())
-	if description, ok := in["description"].(string); ok {
-		a.Description = &description
-	}
+	delete(in, "description")
 	// The token decides the user and the project, whatever the request says.
-	for _, key := range []string{"description", "user_id", "project_id"} {
-		delete(in, key)
-	}
+	delete(in, "user_id")
+	delete(in, "project_id")
 	if a.Roles, err = c.takeDelegatedRoles(in); err != nil {
 		return nil, err
 	}

@@ -16,45 +16,6 @@ type assignment struct {
 	implied bool
 }
 
-const inheritedTo = "OS-INHERIT:inherited_to"
-
-// assignmentQuery is what /role_assignments was asked for. An empty field selects everything.
-type assignmentQuery struct {
-	user, group, role, domain, project identity.ID
-	system, effective, subtree         bool
-	// inherited is nil to select both kinds.
-	inherited *bool
-}
-
-func (c *call) assignmentQuery() assignmentQuery {
-	id := func(name string) identity.ID { return identity.ID(c.Query().Get(name)) }
-	q := assignmentQuery{
-		user: id("user.id"), group: id("group.id"), role: id("role.id"),
-		domain: id("scope.domain.id"), project: id("scope.project.id"), system: id("scope.system") == "all",
-		effective: c.flag("effective"), subtree: c.flag("include_subtree"),
-	}
-	if c.Query().Has("scope." + inheritedTo) {
-		q.inherited = new(id("scope."+inheritedTo) == "projects")
-	}
-	return q
-}
-
-func (q assignmentQuery) check() error {
-	switch {
-	case q.subtree && q.project == "":
-		return invalid("scope.project.id must be specified if include_subtree is also specified.")
-	case q.domain != "" && q.project != "", q.system && cmp.Or(q.domain, q.project) != "":
-		return invalid("Specify only one of a project, a domain and the system.")
-	case q.user != "" && q.group != "":
-		return invalid("Specify a user or group, not both.")
-	case q.effective && q.group != "":
-		return invalid("Combining effective and group filter will always result in an empty list.")
-	case q.effective && q.domain != "" && q.inherited != nil && *q.inherited:
-		return invalid("Combining effective, domain and inherited filters will always result in an empty list.")
-	}
-	return nil
-}
-
 func listAssignments(c *call) error {
 	q := c.assignmentQuery()
 	var missing error
@@ -89,15 +50,6 @@ func listAssignments(c *call) error {
 	return c.sendCollection("role_assignments", list)
 }
 
-func (q assignmentQuery) selects(a assignment, projects map[identity.ID]bool) bool {
-	return (q.user == "" || a.actor == identity.Actor{ID: q.user}) &&
-		(q.group == "" || a.actor == identity.Actor{ID: q.group, Group: true}) &&
-		(q.role == "" || a.role == q.role) &&
-		(q.domain == "" || a.target == identity.Scope{Kind: identity.DomainScope, ID: q.domain}) &&
-		(q.project == "" || a.target.Kind == identity.ProjectScope && projects[a.target.ID]) &&
-		(!q.system || q.effective || a.target.Kind == identity.SystemScope)
-}
-
 // assignments returns the grants as they were made or, if the query is for the effective ones, all that follows from
 // them. Keystone counts no grant on the system as effective, and never filters one by inheritance.
 func (c *call) assignments(q assignmentQuery) []assignment {
@@ -130,7 +82,7 @@ func (c *call) spread(grant identity.Grant) []assignment {
 	}
 	if grant.Inherited {
 		targets = nil
-		for _, project := range c.subtree(projectTable{c.dir}.Get(grant.Target.ID)) {
+		for _, project := range c.subtree(c.target(grant.Target)) {
 			targets = append(targets, identity.Scope{Kind: identity.ProjectScope, ID: project.ID})
 		}
 	}
@@ -162,7 +114,7 @@ func (c *call) appendWithImplied(all []assignment, a assignment, seen map[assign
 func (c *call) showAssignment(a assignment) document {
 	scope := document{"system": document{"all": true}}
 	if a.target.Kind != identity.SystemScope {
-		target := projectTable{c.dir}.Get(a.target.ID)
+		target := c.target(a.target)
 		scope = document{targetKind(a.target): c.reference(target.ID, target.Name, target.Domain)}
 	}
 	if a.source.Inherited {

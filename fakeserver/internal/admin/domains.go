@@ -62,7 +62,7 @@ func releaseDomain(c *call, domain *identity.Project) error {
 		}
 		c.dir.Projects.Delete(project.ID)
 	}
-	c.dropGrantsOn(domain.ID)
+	c.dropGrantsOn(identity.DomainScope, domain.ID)
 	return cmp.Or(
 		groups.removeAll(c, func(g *identity.Group) bool { return g.Domain == domain.ID }),
 		users.removeAll(c, func(u *identity.User) bool { return u.Domain == domain.ID }),

@@ -69,6 +69,14 @@ func targetKind(target identity.Scope) string {
 	return "project"
 }
 
+// target returns the project or domain that a grant is on, or nil.
+func (c *call) target(scope identity.Scope) *identity.Project {
+	if scope.Kind == identity.DomainScope {
+		return domainTable{c.dir}.Get(scope.ID)
+	}
+	return c.dir.Projects.Get(scope.ID)
+}
+
 func actorKind(actor identity.Actor) string {
 	if actor.Group {
 		return "group"
@@ -119,11 +127,8 @@ func (c *call) actorDomain(actor identity.Actor) identity.ID {
 
 // targetDomain returns "" if there is no such project or domain.
 func (c *call) targetDomain(target identity.Scope) identity.ID {
-	if project := c.dir.Projects.Get(target.ID); project != nil && target.Kind == identity.ProjectScope {
-		return project.Domain
-	}
-	if domain := c.dir.Domains.Get(target.ID); domain != nil && target.Kind == identity.DomainScope {
-		return domain.ID
+	if found := c.target(target); found != nil {
+		return cmp.Or(found.Domain, found.ID)
 	}
 	return ""
 }
@@ -171,8 +176,8 @@ func (c *call) dropGrants(matches func(identity.Grant) bool) {
 	}
 }
 
-func (c *call) dropGrantsOn(target identity.ID) {
-	c.dropGrants(func(grant identity.Grant) bool { return grant.Target.ID == target })
+func (c *call) dropGrantsOn(kind identity.ScopeKind, id identity.ID) {
+	c.dropGrants(func(grant identity.Grant) bool { return grant.Target == identity.Scope{Kind: kind, ID: id} })
 }
 
 func (c *call) dropGrantsOf(actor identity.Actor) {

@@ -17,14 +17,21 @@ type relation func(*identity.Project) []*identity.Project
 func parentOf(p *identity.Project) identity.ID { return cmp.Or(p.Parent, p.Domain) }
 
 func (c *call) parent(p *identity.Project) []*identity.Project {
-	if parent := (projectTable{c.dir}).Get(parentOf(p)); parent != nil {
-		return []*identity.Project{parent}
+	parent := c.dir.Projects.Get(p.Parent)
+	if p.Parent == "" {
+		parent = domainTable{c.dir}.Get(p.Domain)
 	}
-	return nil
+	if parent == nil {
+		return nil
+	}
+	return []*identity.Project{parent}
 }
 
 func (c *call) children(p *identity.Project) []*identity.Project {
-	return where(c.dir.Projects.All(), func(other *identity.Project) bool { return parentOf(other) == p.ID })
+	return where(c.dir.Projects.All(), func(other *identity.Project) bool {
+		// A world may give a project the id of a domain.
+		return parentOf(other) == p.ID && isDomain(p) == (other.Parent == "")
+	})
 }
 
 func (c *call) ancestors(p *identity.Project) []*identity.Project { return relation(c.parent).all(p) }

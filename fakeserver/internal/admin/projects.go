@@ -94,7 +94,7 @@ func releaseProject(c *call, p *identity.Project) error {
 }
 
 func releaseProjectContents(c *call, p *identity.Project) error {
-	c.dropGrantsOn(p.ID)
+	c.dropGrantsOn(identity.ProjectScope, p.ID)
 	for _, user := range where(c.dir.Users.All(), func(u *identity.User) bool { return u.DefaultProject == p.ID }) {
 		homeless := *user
 		homeless.DefaultProject = ""

@@ -6,6 +6,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
 var userReader = anyOf(domainAuditor, owner("id"))
@@ -98,7 +99,10 @@ func releaseUser(c *call, u *identity.User) error {
 }
 
 func mountUserRoutes(r routes) {
-	r.handleOpen("POST /users/{user}/password", changeOwnPassword)
+	r.add("POST /users/{user}/password", changeOwnPassword, func(x *web.Exchange) (*identity.Token, error) {
+		// The old password stands in for a token.
+		return nil, x.Identify(x.Store.Claimant(identity.Vouched{User: identity.ID(x.Param("user"))}))
+	})
 	r.handle("GET /users/{user}/projects", listUserProjects)
 	r.handle("GET /users/{user}/groups", listUserGroups)
 	r.handle("GET /auth/projects", func(c *call) error {

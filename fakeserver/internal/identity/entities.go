@@ -165,17 +165,18 @@ func NewEC2Credential(user, project ID, key AccessKey) *Credential {
 
 // ApplicationCredential lets a program log in to one project on a user's behalf.
 type ApplicationCredential struct {
-	ID          ID
-	Name        string
-	Description *string
-	User        ID
-	Project     ID
-	Secret      Secret
+	ID      ID
+	Name    string
+	User    ID
+	Project ID
+	Secret  Secret
 	// Roles narrows the user's roles on the project. Empty means all of them.
 	Roles        []ID
 	Expires      time.Time
 	Unrestricted bool
 	AccessRules  []AccessRule
+	// Stated holds the optional fields as a request gave them, since Keystone shows null for those left out.
+	Stated Attributes
 }
 
 // AccessRule is one kind of request that an application credential is limited to.

@@ -35,6 +35,7 @@ func (d *Directory) ProjectsOf(user ID) []*Project {
 	var projects distinct[Project]
 	for grant := range d.grantsReaching(user) {
 		switch {
+		case !d.givesRole(grant):
 		case grant.Inherited:
 			for project := range d.Projects.All() {
 				if d.isBelow(project, grant.Target) {
@@ -52,12 +53,15 @@ func (d *Directory) ProjectsOf(user ID) []*Project {
 func (d *Directory) DomainsOf(user ID) []*Domain {
 	var domains distinct[Domain]
 	for grant := range d.grantsReaching(user) {
-		if grant.Target.Kind == DomainScope && !grant.Inherited {
+		if grant.Target.Kind == DomainScope && !grant.Inherited && d.givesRole(grant) {
 			domains.add(d.Domains.Get(grant.Target.ID))
 		}
 	}
 	return domains.list
 }
+
+// givesRole is false for a domain-specific role that implies no other.
+func (d *Directory) givesRole(grant Grant) bool { return len(d.WithImplied([]ID{grant.Role})) > 0 }
 
 // grantsReaching yields the grants to a user and to the user's groups.
 func (d *Directory) grantsReaching(user ID) iter.Seq[Grant] {
