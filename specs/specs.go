@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/hpv2"
 	"github.com/keystone-conformance/keystone-conformance/specs/hpv3"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/openstackv2"
@@ -19,6 +20,7 @@ var rules = sync.OnceValue(func() []*check.Rule {
 	var book check.Book
 	openstackv3.Declare(&book)
 	openstackv2.Declare(&book)
+	hpv2.Declare(&book)
 	hpv3.Declare(&book)
 	return book.Rules
 })

@@ -93,6 +93,17 @@ func Cross[A, B fmt.Stringer](rule *Rule, as []A, bs []B, spec func(*C, A, B)) {
 	}
 }
 
+// Cross3 runs a spec once for each triple of rows from three tables.
+func Cross3[A, B, D fmt.Stringer](rule *Rule, as []A, bs []B, ds []D, spec func(*C, A, B, D)) {
+	for _, a := range as {
+		for _, b := range bs {
+			for _, d := range ds {
+				rule.Case(a.String()+", "+b.String()+", "+d.String(), func(c *C) { spec(c, a, b, d) })
+			}
+		}
+	}
+}
+
 // Row is a named value in a table.
 type Row[T any] struct {
 	Name  string

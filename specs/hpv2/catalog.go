@@ -1,0 +1,133 @@
+package hpv2
+
+import (
+	"cmp"
+	"fmt"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+// issuer is an operation whose reply has a catalog.
+type issuer = check.Row[func(*check.C, check.Project) v2.Login]
+
+var issuers = check.Table(
+	check.Named("password", func(c *check.C, project check.Project) v2.Login { return asAccount(c).To(project) }),
+	check.Named("access key", func(c *check.C, project check.Project) v2.Login {
+		return byAccessKey.Value(c, c.Account()).To(project)
+	}),
+	check.Named("re-scope", func(c *check.C, project check.Project) v2.Login {
+		source := asAccount(c)
+		if project.ID == "" {
+			source = atHome(c)
+		}
+		return v2.WithToken(logIn(c, source).ID).To(project)
+	}),
+)
+
+// catalog is the reply for a tenant, whose endpoints a spec compares with the world's.
+type catalog struct {
+	v2.Access
+	c      *check.C
+	tenant check.Project
+}
+
+// eachCatalog runs a spec for each issuer and format. The spec asks for the catalog of any tenant.
+func eachCatalog(rule *check.Rule, spec func(c *check.C, of func(check.Project) catalog)) {
+	check.Cross(rule, issuers, v2.BothFormats, func(c *check.C, issue issuer, f v2.Formats) {
+		spec(c, func(project check.Project) catalog {
+			return catalog{obtain(c, post(f, issue.Value(c, project))), c, project}
+		})
+	})
+}
+
+func catalogRules(b *check.Book) {
+	check.Each(b.Must("hp-v2.catalog.present",
+		"A login comes with a catalog of the services that the user can reach.", authenticateSection, check.Password, check.Home),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			t := obtain(c, post(f, atHome(c)))
+			t.Expect("the catalog's endpoints", t.Endpoints()).NotTo(BeEmpty())
+		})
+
+	eachCatalog(b.Must("hp-v2.catalog.unscoped",
+		"An unscoped token's catalog has the active global endpoints, and no others.", catalogSections, check.World),
+		func(_ *check.C, of func(check.Project) catalog) { of(v2.NoTenant).expect(anyService, urls) })
+
+	eachCatalog(b.Must("hp-v2.catalog.scoped",
+		"A scoped token's catalog has the active endpoints of its tenant and the global ones, and no others.", catalogSections, check.World),
+		func(c *check.C, of func(check.Project) catalog) {
+			for _, project := range ownTenants(c) {
+				of(project).expect(anyService, place)
+			}
+		})
+
+	eachCatalog(b.Must("hp-v2.catalog.tenant-id",
+		"The tenant's id replaces %tenant_id% in the public, internal and admin URL, for Swift too if the tenant has no account hash.",
+		catalogSections, check.World),
+		func(c *check.C, of func(check.Project) catalog) {
+			of(c.Home()).expect(ofType(c.Service(check.ComputeService).Type), urls)
+			of(c.Project(check.Beta)).expect(anyService, urls)
+		})
+
+	eachCatalog(b.Must("hp-v2.catalog.swift-hash",
+		"In Swift's three URLs, the tenant's account hash takes the place of its id.", catalogSections, check.World),
+		func(c *check.C, of func(check.Project) catalog) { of(c.Home()).expect(hp.IsSwift, urls) })
+
+	eachCatalog(b.Must("hp-v2.catalog.hash-only-for-swift",
+		"A service that has only Swift's name, or only its type, gets the tenant's id and not the account hash.", catalogSections, check.World),
+		func(c *check.C, of func(check.Project) catalog) {
+			of(c.Home()).expect(func(s fixtures.Service) bool { return !hp.IsSwift(s) }, urls)
+		})
+
+	eachCatalog(b.Should("hp-v2.catalog.version",
+		"An endpoint gives the id, info and list of its version.", authenticateExamples, check.World),
+		func(c *check.C, of func(check.Project) catalog) { of(c.Home()).expect(hp.IsSwift, version) })
+
+	eachCatalog(b.Should("hp-v2.catalog.endpoint-tenant",
+		"A tenant's own endpoint gives the tenant's id.", authenticateExamples, check.World),
+		func(c *check.C, of func(check.Project) catalog) { of(c.Home()).expect(hp.IsSwift, owner) })
+}
+
+func anyService(fixtures.Service) bool { return true }
+
+func ofType(serviceType string) func(fixtures.Service) bool {
+	return func(service fixtures.Service) bool { return service.Type == serviceType }
+}
+
+// The aspects of an endpoint that the rules compare, each spelled for a failure to show.
+
+func place(e v2.Endpoint) string { return fmt.Sprintf("%s (%s) in %s", e.Name, e.Type, e.Region) }
+
+func urls(e v2.Endpoint) string {
+	return fmt.Sprintf("%s: public %s, internal %s, admin %s", place(e), e.PublicURL, cmp.Or(e.InternalURL, "none"), cmp.Or(e.AdminURL, "none"))
+}
+
+func version(e v2.Endpoint) string { return fmt.Sprintf("%s: version %+v", place(e), e.Version) }
+
+func owner(e v2.Endpoint) string { return place(e) + ": tenantId " + e.TenantID }
+
+// expect compares one aspect of the endpoints of some services. It passes over those that are the server's own.
+func (k catalog) expect(of func(fixtures.Service) bool, aspect func(v2.Endpoint) string) {
+	var got, want []string
+	for _, e := range k.Endpoints() {
+		if hp.IsWorldRegion(k.c, e.Region) && of(fixtures.Service{Name: e.Name, Type: e.Type}) {
+			got = append(got, aspect(e))
+		}
+	}
+	for _, e := range hp.Catalog(k.c, k.tenant) {
+		if of(e.Service) {
+			want = append(want, aspect(v2.Endpoint{
+				Name: e.Service.Name, Type: e.Service.Type, Region: e.Region, TenantID: k.tenant.ID,
+				PublicURL: e.PublicURL, InternalURL: e.InternalURL, AdminURL: e.AdminURL, Version: v2.Version(e.Version),
+			}))
+		}
+	}
+	if len(want) == 0 {
+		k.c.Skip("needs endpoints that the target's world lacks: `keystone-conformance fixtures` prints them")
+	}
+	k.Expect("the catalog's endpoints", got).To(ConsistOf(want))
+}

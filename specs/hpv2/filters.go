@@ -1,0 +1,140 @@
+package hpv2
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+)
+
+// term is a word for one value in a role filter, and for the roles that go with a service.
+type term string
+
+// The terms. A template is that of the service of the same name, unless the word says otherwise.
+const (
+	global   term = "global"
+	identity term = "identity"
+	swift    term = "swift"
+	compute  term = "compute"
+	// dns is a service of which the account has no role.
+	dns term = "dns"
+	// foreignCompute is a compute template that the account's tenant is not associated with.
+	foreignCompute term = "foreign-compute"
+	unknown        term = "unknown"
+	blank          term = ""
+)
+
+// filter is a query for some of a token's roles. A parameter without terms is not sent.
+type filter struct {
+	services, templates []term
+	// want names the roles that are left. With none, the answer is 401.
+	want []term
+}
+
+func services(terms ...term) filter { return filter{services: terms} }
+
+func templates(terms ...term) filter { return filter{templates: terms} }
+
+func (f filter) andTemplates(terms ...term) filter {
+	f.templates = terms
+	return f
+}
+
+func (f filter) gives(terms ...term) filter {
+	f.want = terms
+	return f
+}
+
+func (f filter) String() string {
+	word := func(t term) string { return string(t) }
+	return strings.ReplaceAll(f.query(word, word, ","), "HP-IDM-", "")
+}
+
+// query joins the services by the comma given, and the templates by a plain one. The document has both spellings.
+func (f filter) query(service, template func(term) string, comma string) string {
+	var parameters []string
+	add := func(name string, terms []term, value func(term) string, comma string) {
+		var values []string
+		for _, t := range terms {
+			values = append(values, value(t))
+		}
+		if values != nil {
+			parameters = append(parameters, name+"="+strings.Join(values, comma))
+		}
+	}
+	add("HP-IDM-serviceId", f.services, service, comma)
+	add("HP-IDM-endpointTemplateId", f.templates, template, ",")
+	return strings.Join(parameters, "&")
+}
+
+func (f filter) on(c *check.C, request check.Request) check.Request {
+	return request.RawQuery(f.query(
+		func(t term) string { return url.QueryEscape(t.serviceID(c)) },
+		func(t term) string { return url.QueryEscape(t.templateID(c)) },
+		"%2C"))
+}
+
+// isLiteral reports whether the term is sent as it is.
+func (t term) isLiteral() bool { return t == global || t == unknown || t == blank }
+
+func (t term) service(c *check.C) fixtures.Service {
+	switch t {
+	case identity:
+		return check.Find(c, c.World().Services, "identity service", ofType("identity"))
+	case swift:
+		return check.Find(c, c.World().Services, "Object Storage service", hp.IsSwift)
+	case dns:
+		return c.Service(check.DNSService)
+	default:
+		return c.Service(check.ComputeService)
+	}
+}
+
+func (t term) serviceID(c *check.C) string {
+	if t.isLiteral() {
+		return string(t)
+	}
+	return string(t.service(c).ID)
+}
+
+func (t term) templateID(c *check.C) string {
+	if t.isLiteral() {
+		return string(t)
+	}
+	return string(check.Find(c, t.service(c).Endpoints, string(t)+" endpoint template", func(e fixtures.Endpoint) bool {
+		associated := e.Global || slices.Contains(e.Projects, fixtures.ID(c.Home().ID))
+		return !e.Disabled && associated == (t != foreignCompute)
+	}).ID)
+}
+
+// expect sends the filter with a request that gets the account's token for its tenant.
+func (f filter) expect(c *check.C, request check.Request) {
+	if f.want == nil {
+		refuse(c, f.on(c, request), services(compute).on(c, request), http.StatusUnauthorized)
+		return
+	}
+	t := obtain(c, f.on(c, request)).ExpectUser(c.Account()).ExpectTenant(c.Home())
+	want := slices.DeleteFunc(grantedRoles(c, c.Account(), c.Home()), func(r role) bool { return !f.wants(c, r) })
+	// Whether a service brings its global roles along is left open: the text says no, and an example yes.
+	got := slices.DeleteFunc(listedRoles(t, c.Account()), func(r role) bool {
+		return r.isGlobal() && !f.wants(c, r) && f.wantsService(c, r.ServiceID)
+	})
+	t.Expect("the user's roles", got).To(ConsistOf(want))
+}
+
+func (f filter) wants(c *check.C, r role) bool {
+	if r.isGlobal() {
+		return slices.Contains(f.want, global)
+	}
+	return f.wantsService(c, r.ServiceID)
+}
+
+func (f filter) wantsService(c *check.C, id string) bool {
+	return slices.ContainsFunc(f.want, func(t term) bool { return t.serviceID(c) == id })
+}

@@ -1,0 +1,118 @@
+package hpv2
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
+)
+
+// withSecret changes the password or the secret key of the account's login.
+func withSecret(c *check.C, way credential, change func(string) string) v2.Login {
+	if way.Name == byPassword.Name {
+		return v2.AsUser(c.WithWrongPassword(c.Account(), change(c.Account().Password)))
+	}
+	key := hp.KeyOf(c, c.Account(), hp.LiveKey)
+	key.Secret = change(key.Secret)
+	c.Hide(redact.Secret, key.Secret)
+	return withKey(key)
+}
+
+// withOtherSecret is the account's live key with the secret of another of its keys.
+func withOtherSecret(c *check.C) hp.Key {
+	return hp.Key{Access: hp.KeyOf(c, c.Account(), hp.LiveKey).Access, Secret: hp.KeyOf(c, c.Account(), hp.MigratedKey).Secret}
+}
+
+// badKey is a key pair that must not work.
+type badKey = check.Row[func(*check.C) hp.Key]
+
+func deadKey(kind hp.KeyKind) badKey {
+	return check.Named(kind.Name, func(c *check.C) hp.Key { return hp.KeyOf(c, c.Account(), kind) })
+}
+
+var (
+	unknownKey  = check.Named("unknown key", func(*check.C) hp.Key { return hp.UnknownKey() })
+	wrongSecret = check.Named("another key's secret", withOtherSecret)
+
+	invalidKeys = check.Table(unknownKey, wrongSecret)
+	deadKeys    = check.Table(deadKey(hp.InactiveKey), deadKey(hp.ExpiredKey))
+)
+
+func loginRefusalRules(b *check.Book) {
+	check.Each(b.Must("hp-v2.login.unknown-user",
+		"An unknown username is refused with 401.", authenticateErrors, check.Password),
+		v2.AllFormats, func(c *check.C, f v2.Formats) {
+			refuseLogin(c, f, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized)
+		})
+
+	check.Each(b.Must("hp-v2.login.wrong-password",
+		"A wrong password is refused with 401, although the user holds a live token.", authenticateErrors, check.Password, check.WrongPassword),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			logIn(c, asAccount(c))
+			refuseLogin(c, f, v2.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), asAccount(c), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.login.exact-secret",
+		"Only the whole password or secret key, in its own case, is accepted.", authenticateErrors, check.World),
+		credentials, check.NearMisses, func(c *check.C, way credential, miss check.NearMiss) {
+			refuseLogin(c, v2.JSON, withSecret(c, way, miss.Value), way.Value(c, c.Account()), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.login.empty-secret",
+		"An empty password or secret key is refused, with 400 or 401.", authenticateErrors, check.World),
+		credentials, v2.BothFormats, func(c *check.C, way credential, f v2.Formats) {
+			empty := withSecret(c, way, func(string) string { return "" })
+			refuseLogin(c, f, empty, way.Value(c, c.Account()), http.StatusBadRequest, http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.login.invalid-key",
+		"An unknown access key or a wrong secret key is refused with 401.", authenticateErrors, check.World),
+		invalidKeys, v2.BothFormats, refuseKeyLogin)
+
+	check.Cross(b.Must("hp-v2.login.dead-key",
+		"An inactive or expired access key is refused with 401.", authenticateErrors, check.World),
+		deadKeys, v2.BothFormats, refuseKeyLogin)
+
+	check.Cross(b.Must("hp-v2.login.unknown-tenant",
+		"A login to an unknown tenant is refused with 401.", authenticateErrors, check.Password),
+		v2.Namings, v2.BothFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
+			refuseLogin(c, f, asAccount(c).ToNamed(v2.UnknownTenant(), naming), asAccount(c), http.StatusUnauthorized)
+		})
+
+	check.Cross3(b.Must("hp-v2.login.no-role",
+		"A login to a tenant on which the user has no role is refused with 401, whatever its global roles.", authenticateErrors, check.World),
+		credentials, v2.Namings, v2.BothFormats, func(c *check.C, way credential, naming v2.Naming, f v2.Formats) {
+			login := way.Value(c, c.Account())
+			refuseLogin(c, f, login.ToNamed(c.Project(check.ForeignProject), naming), login.ToNamed(c.Home(), naming), http.StatusUnauthorized)
+		})
+
+	check.Each(b.Must("hp-v2.login.disabled-tenant",
+		"A login to a disabled tenant is refused, with 401 or 403.", authenticateErrors, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			refuseLogin(c, f, asAccount(c).To(c.Project(check.DisabledProject)), atHome(c), http.StatusUnauthorized, http.StatusForbidden)
+		})
+
+	check.Cross3(b.Must("hp-v2.login.disabled",
+		"A disabled user, or a user of a disabled domain, is refused with 403.", authenticateErrors, check.World),
+		barredUsers, credentials, v2.BothFormats, func(c *check.C, barred barredUser, way credential, f v2.Formats) {
+			refuseLogin(c, f, way.Value(c, c.User(barred.Value)), way.Value(c, c.Account()), http.StatusForbidden)
+		})
+
+	check.Cross(b.Must("hp-v2.login.disabled-with-lease",
+		"A user who is shut out after a login does not get its live token back: the login is refused with 403.",
+		authenticateErrors, check.World, check.Switchboard),
+		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
+			user, _ := o.Value(c)
+			login := post(f, v2.AsUser(user).To(c.Home()))
+			_, enable := duringOutage(c, o)
+			v2.Refused(c.Send(login), http.StatusForbidden)
+			enable()
+			obtain(c, login)
+		})
+}
+
+func refuseKeyLogin(c *check.C, key badKey, f v2.Formats) {
+	refuseLogin(c, f, withKey(key.Value(c)), byAccessKey.Value(c, c.Account()), http.StatusUnauthorized)
+}

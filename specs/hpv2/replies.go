@@ -1,0 +1,69 @@
+package hpv2
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+// operation is a request that succeeds, with the account's token for its tenant.
+type operation = check.Row[func(*check.C) check.Request]
+
+func homeToken(c *check.C) check.Token { return logIn(c, atHome(c)).ID }
+
+var (
+	loginOperation      = check.Named("login", func(c *check.C) check.Request { return post(v2.JSON, atHome(c)) })
+	rescopeOperation    = check.Named("re-scope", func(c *check.C) check.Request { return post(v2.JSON, exchange(c).To(c.Home())) })
+	swiftOperation      = check.Named("Swift", func(c *check.C) check.Request { return swiftPaths[0].atHome(c, v2.JSON) })
+	validationOperation = check.Named("validation", func(c *check.C) check.Request { return get.request(homeToken(c)) })
+	ec2Operation        = check.Named("EC2", func(c *check.C) check.Request { return ec2Request(genuine(c, ec2.V2SHA256)) })
+	refreshOperation    = check.Named("refresh", func(c *check.C) check.Request { return refreshRequest(v2.JSON, homeToken(c)) })
+	revokeOperation     = check.Named("revocation", func(c *check.C) check.Request { return revokeRequest(v2.JSON, homeToken(c)) })
+
+	// The document shows no catalog in the replies to these.
+	withoutCatalog = check.Table(swiftOperation, validationOperation, ec2Operation, refreshOperation)
+	withBody       = append(check.Table(loginOperation, rescopeOperation), withoutCatalog...)
+)
+
+func succeed(c *check.C, request check.Request) *check.Reply {
+	return c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
+}
+
+func replyRules(b *check.Book) {
+	check.Each(b.Should("hp-v2.reply.no-cache",
+		"A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World),
+		append(slices.Clone(withBody), revokeOperation), func(c *check.C, o operation) {
+			reply := succeed(c, o.Value(c))
+			cacheControl := strings.Join(reply.Header.Values("Cache-Control"), ", ")
+			reply.Expect("the header Cache-Control", cacheControl).To(check.Be("no-cache or no-store", MatchRegexp(`(?i)no-(cache|store)`)))
+			reply.ExpectHeader("Pragma").To(check.BeNamed("no-cache"))
+		})
+
+	check.Each(b.Should("hp-v2.reply.no-gzip",
+		"A reply is not compressed, even for a client that accepts gzip.", everySection, check.World),
+		withBody, func(c *check.C, o operation) {
+			reply := succeed(c, o.Value(c).With("Accept-Encoding", "gzip,deflate"))
+			reply.ExpectHeader("Content-Encoding").To(BeElementOf("", "identity"))
+		})
+
+	check.Each(b.Must("hp-v2.reply.optional-catalog",
+		"A reply that need not have a catalog has either none or the tenant's.", catalogSections, check.World),
+		withoutCatalog, func(c *check.C, o operation) {
+			if t := (v2.Access{Reply: succeed(c, o.Value(c))}); len(t.Endpoints()) > 0 {
+				catalog{t, c, c.Home()}.expect(anyService, urls)
+			}
+		})
+
+	check.Each(b.Should("hp-v2.reply.unauthorized",
+		"The fault that comes with a 401 is named unauthorized.", document.Section("Validate Token and EC2 Signature, Examples"), check.Password),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			refusal := refuseLogin(c, f, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized)
+			refusal.Expect("the fault's name", refusal.Fault().Name).To(Equal("unauthorized"))
+		})
+}

@@ -1,0 +1,96 @@
+package hpv2
+
+import (
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+// direction is the scope that a token has, and the one that it is re-scoped to.
+type direction struct {
+	name     string
+	from, to tenant
+}
+
+func (d direction) String() string { return d.name }
+
+var (
+	toTenant       = direction{"unscoped to a tenant", unscoped, scoped}
+	betweenTenants = direction{"one tenant to another", scoped, worldTenant("", check.Beta)}
+	toUnscoped     = direction{"a tenant to unscoped", scoped, unscoped}
+
+	directions = []direction{toTenant, betweenTenants, toUnscoped}
+)
+
+func (d direction) source(c *check.C) v2.Access { return logIn(c, asAccount(c).To(d.from.Value(c))) }
+
+// target is the token that a login to the direction's end returns.
+func (d direction) target(c *check.C) v2.Access { return logIn(c, asAccount(c).To(d.to.Value(c))) }
+
+func (d direction) rescope(c *check.C, f v2.Formats, source v2.Access) v2.Access {
+	return obtain(c, post(f, v2.WithToken(source.ID).To(d.to.Value(c))))
+}
+
+func (d direction) expectRescoped(c *check.C, naming v2.Naming, f v2.Formats) {
+	project := d.to.Value(c)
+	t := obtain(c, post(f, v2.WithToken(d.source(c).ID).ToNamed(project, naming)))
+	expectToken(c, t, c.Account(), project)
+}
+
+func rescopeRules(b *check.Book) {
+	check.Cross(b.Must("hp-v2.rescope.to-tenant",
+		"An unscoped token gets one for a tenant of its user, named by id or by name.", rescopeSection, check.Password, check.Home),
+		v2.Namings, v2.AllFormats, toTenant.expectRescoped)
+
+	check.Cross(b.Must("hp-v2.rescope.between-tenants",
+		"A scoped token gets one for another tenant of its user, with that tenant's roles.", rescopeSection, check.World),
+		v2.Namings, v2.AllFormats, betweenTenants.expectRescoped)
+
+	check.Each(b.Must("hp-v2.rescope.to-unscoped",
+		"A scoped token, sent with no tenant, gets an unscoped one.", rescopeSection, check.Password, check.Home),
+		v2.AllFormats, func(c *check.C, f v2.Formats) { toUnscoped.expectRescoped(c, v2.ByID, f) })
+
+	check.Cross(b.Must("hp-v2.rescope.source-unchanged",
+		"The token that was sent keeps its id, scope and expiry.", rescopeSection, check.World),
+		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
+			source := d.source(c)
+			pause(c)
+			d.rescope(c, f, source).ExpectID().NotTo(Equal(source.ID))
+			expectWorking(c, source)
+		})
+
+	check.Cross(b.Must("hp-v2.rescope.live-token",
+		"If the user has a live token for the scope asked for, that one is returned.", rescopeSection, check.World),
+		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
+			source := d.source(c)
+			live, t := inOneLease(func() (v2.Access, v2.Access) { return d.target(c), d.rescope(c, f, source) })
+			t.ExpectID().To(Equal(live.ID))
+			expectWorking(c, t)
+		})
+
+	check.Cross(b.Must("hp-v2.rescope.new-token",
+		"If the user has none, a working token is made, and the next re-scope returns it again.", rescopeSection, check.World, check.Clock),
+		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
+			old := d.target(c)
+			lapse(c, old)
+			source := d.source(c)
+			t := expectToken(c, d.rescope(c, f, source), c.Account(), d.to.Value(c))
+			t.ExpectID().NotTo(BeElementOf(old.ID, source.ID))
+			t.ExpectExpires().To(check.Be("that of the token sent, or one lifetime from now",
+				Or(check.BeSameInstant(source.Expires()), hp.BeFullLifetime(c, t.Reply))))
+			expectWorking(c, t)
+			d.rescope(c, f, source).ExpectID().To(Equal(t.ID))
+		})
+
+	check.Cross(b.Must("hp-v2.rescope.own-scope",
+		"A token sent with its own scope comes back with the same id and expiry.", rescopeSection, check.Password, check.Home),
+		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) {
+			stay := direction{from: scope, to: scope}
+			source := stay.source(c)
+			pause(c)
+			stay.rescope(c, f, source).ExpectSameToken(source)
+			expectWorking(c, source)
+		})
+}

@@ -1,0 +1,134 @@
+package hpv2
+
+import (
+	"net/http"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+// revoke asserts that a caller revokes a token, and that it is then gone.
+func revoke(c *check.C, f v2.Formats, caller, token check.Token) {
+	c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusNoContent)
+	get.refuse(c, token, http.StatusNotFound)
+}
+
+func revocationRules(b *check.Book) {
+	check.Cross(b.Must("hp-v2.revoke.own",
+		"A token revokes itself with 204, and validation then answers 404.", revokeSection, check.Password, check.Home, check.SharedRevoke),
+		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) {
+			token := logIn(c, asAccount(c).To(scope.Value(c))).ID
+			get.succeed(c, token)
+			revoke(c, f, token, token)
+		})
+
+	check.Each(b.Must("hp-v2.revoke.sibling",
+		"A user revokes one of its tokens with another, which lives on.", revokeSection, check.Password, check.Home, check.SharedRevoke),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			caller := logIn(c, asAccount(c))
+			revoke(c, f, caller.ID, logIn(c, atHome(c)).ID)
+			expectWorking(c, caller)
+		})
+
+	ends := b.Must("hp-v2.revoke.ends-token",
+		"A revoked token is of no use in any operation, and the next login gets a new one.", revokeSection, check.Password, check.SharedRevoke)
+	check.Each(ends, validations, func(c *check.C, v validation) {
+		token := logIn(c, asAccount(c)).ID
+		v.succeed(c, token) // which a cache would remember
+		c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
+		v.refuse(c, token, http.StatusNotFound)
+	})
+	ends.Case("as a caller", func(c *check.C) { refuseCaller(c, get, revoked(c, asAccount(c))) })
+	ends.Case("re-scope", func(c *check.C) { refuseSource(c, v2.JSON, revoked(c, asAccount(c))) })
+	ends.Case("refresh", func(c *check.C) {
+		refuseRefresh(c, v2.JSON, refreshRequest(v2.JSON, revoked(c, asAccount(c))), http.StatusNotFound, http.StatusForbidden)
+	})
+	ends.Case("next login", func(c *check.C) {
+		dead := revoked(c, asAccount(c))
+		next := logIn(c, asAccount(c))
+		next.ExpectID().NotTo(Equal(dead))
+		expectWorking(c, next)
+	})
+
+	check.Each(b.Must("hp-v2.revoke.authorized",
+		"An authorized user revokes another user's token.", revokeSection, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			caller := admin(c)
+			revoke(c, f, caller, logIn(c, atHome(c)).ID)
+			get.succeed(c, caller)
+		})
+
+	check.Cross(b.Must("hp-v2.revoke.disabled-owner",
+		"The token of a user who is shut out can be revoked, and stays dead once the user is enabled.", revokeSection, check.World, check.Switchboard),
+		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
+			token, enable := duringOutage(c, o)
+			c.Send(revokeRequest(f, token).As(admin(c))).ExpectStatus(http.StatusNoContent)
+			enable()
+			get.refuse(c, token, http.StatusNotFound)
+		})
+}
+
+func revocationRefusalRules(b *check.Book) {
+	check.Each(b.Must("hp-v2.revoke.twice",
+		"Revoking a token that is already revoked is answered with 404.", revokeSection, check.Password, check.SharedRevoke),
+		v2.BothFormats, func(c *check.C, f v2.Formats) { refuseSubject(c, f, revoked(c, asAccount(c)), http.StatusNotFound) })
+
+	check.Each(b.Must("hp-v2.revoke.expired",
+		"Revoking an expired token is answered with 404.", revokeSection, check.Password, check.SharedRevoke, check.Clock),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			old := logIn(c, asAccount(c)) // of its own, since the server may forget it now
+			lapse(c, old)
+			refuseSubject(c, f, old.ID, http.StatusNotFound)
+		})
+
+	check.Cross(b.Must("hp-v2.revoke.not-found",
+		"Revoking a token that was never issued is answered with 404 or 400.", revokeSection, check.Password, check.SharedRevoke),
+		forgeries, v2.BothFormats, func(c *check.C, forge forgery, f v2.Formats) {
+			refuseSubject(c, f, forge.Value(c), http.StatusNotFound, http.StatusBadRequest)
+		})
+
+	check.Cross(b.Must("hp-v2.revoke.no-caller",
+		"Without a valid X-Auth-Token a revocation is refused, with 401 or 403, and the token survives.", revokeSection, check.Password, check.SharedRevoke),
+		check.Table(
+			check.Named("none", func(r check.Request) check.Request { return r.Without("X-Auth-Token") }),
+			check.Named("unknown", func(r check.Request) check.Request { return r.As(v2.UnknownToken()) }),
+		), v2.BothFormats, func(c *check.C, caller check.HeaderChoice, f v2.Formats) {
+			token := logIn(c, asAccount(c)).ID
+			c.Send(caller.Value(revokeRequest(f, token))).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+			expectSurvived(c, f, token)
+		})
+
+	check.Each(b.Must("hp-v2.revoke.ordinary-caller",
+		"An ordinary user is refused another user's token, with 401 or 403, and the token survives.", revokeSection, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			token := logIn(c, atHome(c)).ID
+			for _, caller := range []check.Token{stranger(c), tokenOf(c, check.SwitchedUser, check.Alpha)} {
+				c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+			}
+			expectSurvived(c, f, token)
+		})
+
+	check.Cross(b.Must("hp-v2.revoke.disabled-caller",
+		"A caller who is disabled, or whose domain is, is refused with 403, and the token survives.", revokeSection, check.World, check.Switchboard),
+		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
+			token, enable := duringOutage(c, o)
+			c.Send(revokeRequest(f, token)).ExpectStatus(http.StatusForbidden)
+			enable()
+			expectSurvived(c, f, token)
+		})
+}
+
+// refuseSubject asserts that the account cannot revoke a dead token, and can revoke a live one.
+func refuseSubject(c *check.C, f v2.Formats, dead check.Token, statuses ...int) {
+	caller := logIn(c, asAccount(c)).ID
+	c.Send(revokeRequest(f, dead).As(caller)).ExpectStatus(statuses...)
+	expectSurvived(c, f, caller)
+}
+
+// expectSurvived goes on to revoke the token, which shows that the server does not refuse every revocation.
+func expectSurvived(c *check.C, f v2.Formats, token check.Token) {
+	get.succeed(c, token)
+	revoke(c, f, token, token)
+}

@@ -1,0 +1,92 @@
+package hpv2
+
+import (
+	"net/http"
+	"strings"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
+)
+
+// swiftPath is one of the places where Swift's login is served.
+type swiftPath string
+
+var swiftPaths = []swiftPath{"/v1.0", "/v1.1", "/auth/v1.0", "/auth/v1.1"}
+
+func (p swiftPath) String() string { return string(p) }
+
+func (p swiftPath) request(f v2.Formats, project check.Project, name, secret string) check.Request {
+	return request(http.MethodGet, string(p), schemas.HPV2Access).Accepting(f.Reply).
+		With("X-Auth-User", project.ID+":"+name).With("X-Auth-Key", secret)
+}
+
+func (p swiftPath) asUser(f v2.Formats, user check.User, project check.Project) check.Request {
+	return p.request(f, project, user.Name, user.Password)
+}
+
+func (p swiftPath) atHome(c *check.C, f v2.Formats) check.Request {
+	return p.asUser(f, c.Account(), c.Home())
+}
+
+// swiftAccepted asserts that a login succeeded. Some servers answer 204, which the clients take.
+func swiftAccepted(c *check.C, request check.Request) *check.Reply {
+	reply := c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
+	reply.ExpectHeader("X-Auth-Token").NotTo(BeEmpty())
+	return reply
+}
+
+// swiftLogin returns the token in the header, as the body describes it, or as validation does if there is no body.
+func swiftLogin(c *check.C, request check.Request) v2.Access {
+	reply := swiftAccepted(c, request)
+	token := check.Token(reply.Header.Get("X-Auth-Token"))
+	if reply.Status == http.StatusNoContent {
+		return validated(c, token)
+	}
+	t := v2.Granted(reply, http.StatusOK)
+	t.ExpectID().To(Equal(token))
+	return t
+}
+
+func swiftRules(b *check.Book) {
+	check.Cross(b.Must("hp-v2.swift.login",
+		"X-Auth-User with tenantId:username, and X-Auth-Key with the password, get a working token for that tenant in X-Auth-Token. "+
+			"The body describes the same token.", swiftSection, check.Password, check.Home),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			for _, project := range ownTenants(c) {
+				t := expectToken(c, swiftLogin(c, p.asUser(f, c.Account(), project)), c.Account(), project)
+				t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
+				expectWorking(c, t)
+			}
+		})
+
+	check.Each(b.Should("hp-v2.swift.status",
+		"A login that accepts any format is answered with 200 and a body in JSON.", swiftSection, check.Password, check.Home),
+		swiftPaths, func(c *check.C, p swiftPath) {
+			obtain(c, p.atHome(c, v2.JSON).With("Accept", "*/*"))
+		})
+
+	check.Cross(b.Must("hp-v2.swift.storage-url",
+		"X-Storage-Url lists the tenant's public Swift endpoints, with commas between them.", swiftSection, check.World),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			for _, project := range ownTenants(c) {
+				expectStorageURLs(c, swiftAccepted(c, p.asUser(f, c.Account(), project)), project)
+			}
+		})
+}
+
+func expectStorageURLs(c *check.C, reply *check.Reply, project check.Project) {
+	var got, want []string
+	for url := range strings.SplitSeq(strings.Join(reply.Header.Values("X-Storage-Url"), ","), ",") {
+		got = append(got, strings.TrimSpace(url))
+	}
+	for _, endpoint := range hp.Catalog(c, project) {
+		if hp.IsSwift(endpoint.Service) {
+			want = append(want, endpoint.PublicURL)
+		}
+	}
+	reply.Expect("the header X-Storage-Url", got).To(ConsistOf(want))
+}

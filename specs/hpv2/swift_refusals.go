@@ -1,0 +1,101 @@
+package hpv2
+
+import (
+	"net/http"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
+)
+
+// refuseSwift asserts that a login is refused, with no token in a header either, while the account's own succeeds.
+func refuseSwift(c *check.C, p swiftPath, f v2.Formats, request check.Request, statuses ...int) {
+	v2.Refused(c.Send(request), statuses...).ExpectHeader("X-Auth-Token").To(BeEmpty())
+	swiftAccepted(c, p.atHome(c, f))
+}
+
+func swiftRefusalRules(b *check.Book) {
+	check.Cross(b.Must("hp-v2.swift.storage-headers",
+		"X-Storage-User and X-Storage-Pass do not log in: the request is refused with 400 or 401.", swiftSection, check.Password, check.Home),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			legacy := p.atHome(c, f).Without("X-Auth-User").Without("X-Auth-Key").
+				With("X-Storage-User", c.Home().ID+":"+c.Account().Name).With("X-Storage-Pass", c.Account().Password)
+			refuseSwift(c, p, f, legacy, http.StatusBadRequest, http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.swift.missing-header",
+		"A login that lacks X-Auth-User or X-Auth-Key is refused, with 400 or 401.", swiftErrors, check.Password, check.Home, check.WrongPassword),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			for _, header := range []string{"X-Auth-User", "X-Auth-Key"} {
+				refuseSwift(c, p, f, p.atHome(c, f).Without(header), http.StatusBadRequest, http.StatusUnauthorized)
+			}
+		})
+
+	check.Cross(b.Must("hp-v2.swift.unknown-user",
+		"An unknown username is refused with 401.", swiftErrors, check.Password, check.Home),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.asUser(f, c.UnknownUser(), c.Home()), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.swift.wrong-password",
+		"A wrong password is refused with 401.", swiftErrors, check.Password, check.Home, check.WrongPassword),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
+			refuseSwift(c, p, f, p.asUser(f, intruder, c.Home()), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.swift.unknown-tenant",
+		"An unknown tenant is refused with 401.", swiftErrors, check.Password, check.Home),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.asUser(f, c.Account(), v2.UnknownTenant()), http.StatusUnauthorized)
+		})
+
+	check.Cross(b.Must("hp-v2.swift.no-role",
+		"A tenant on which the user has no role is refused with 401.", swiftErrors, check.World),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.asUser(f, c.Account(), c.Project(check.ForeignProject)), http.StatusUnauthorized)
+		})
+
+	check.Cross3(b.Must("hp-v2.swift.disabled",
+		"A disabled user, or a user of a disabled domain, is refused with 403.", swiftErrors, check.World),
+		barredUsers, swiftPaths, v2.BothFormats, func(c *check.C, barred barredUser, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.asUser(f, c.User(barred.Value), c.Home()), http.StatusForbidden)
+		})
+}
+
+func (p swiftPath) withKey(c *check.C, f v2.Formats, key hp.Key) check.Request {
+	return p.request(f, c.Home(), key.Access, key.Secret)
+}
+
+// A server without the feature takes the key for an unknown username. One that has it on some paths only is broken.
+var swiftKeys = &check.Feature{Name: "swift-access-keys", Absent: func(c *check.C) (how string) {
+	for _, p := range swiftPaths {
+		reply := c.Send(p.withKey(c, v2.JSON, hp.KeyOf(c, c.Account(), hp.LiveKey)))
+		if how = check.AbsentIf(reply, http.StatusUnauthorized); how == "" {
+			break
+		}
+	}
+	return how
+}}
+
+func swiftKeyRules(b *check.Book) {
+	check.Cross(b.May(swiftKeys, "hp-v2.swift.access-key",
+		"An access key and its secret work in place of the username and password.", swiftErrors, check.World),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			expectToken(c, swiftLogin(c, p.withKey(c, f, hp.KeyOf(c, c.Account(), hp.LiveKey))), c.Account(), c.Home())
+		})
+
+	check.Cross3(b.May(swiftKeys, "hp-v2.swift.invalid-key",
+		"An unknown access key or a wrong secret key is refused with 401.", swiftErrors, check.World),
+		invalidKeys, swiftPaths, v2.BothFormats, func(c *check.C, key badKey, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.withKey(c, f, key.Value(c)), http.StatusUnauthorized)
+		})
+
+	check.Cross3(b.May(swiftKeys, "hp-v2.swift.dead-key",
+		"An inactive or expired access key is refused with 403.", swiftErrors, check.World),
+		deadKeys, swiftPaths, v2.BothFormats, func(c *check.C, key badKey, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.withKey(c, f, key.Value(c)), http.StatusForbidden)
+		})
+}
