@@ -22,7 +22,9 @@ func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
-	logger := f.logger(stderr)
+	log := newBatchWriter(stderr)
+	defer log.flush()
+	logger := f.logger(log)
 	options := f.options(world, logger)
 	certificate, err := f.certificate()
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
@@ -43,17 +44,19 @@ func (o controlObserver) Finished(x *web.Exchange) {
 }
 
 func (c *Controller) log(x *web.Exchange, level slog.Level, r Request) {
-	if c.settings.Logger == nil {
+	logger, ctx := c.settings.Logger, x.Request.Context()
+	if logger == nil || !logger.Enabled(ctx, level) {
 		return
 	}
-	attributes := []slog.Attr{slog.String("method", r.Method), slog.String("path", r.Path), slog.Int("status", r.Status)}
+	record := slog.NewRecord(time.Now(), level, "request", 0) // Logger.Log would also walk the stack
+	record.AddAttrs(slog.String("method", r.Method), slog.String("path", r.Path), slog.Int("status", r.Status))
 	if r.User != "" {
-		attributes = append(attributes, slog.String("user", r.User))
+		record.AddAttrs(slog.String("user", r.User))
 	}
 	if r.Reason != "" {
-		attributes = append(attributes, slog.String("reason", r.Reason))
+		record.AddAttrs(slog.String("reason", r.Reason))
 	}
-	c.settings.Logger.LogAttrs(x.Request.Context(), level, "request", attributes...)
+	_ = logger.Handler().Handle(ctx, record) // a broken log is no reason to fail the request
 }
 
 var knownMethods = []string{

@@ -60,8 +60,7 @@ func (d *Directory) endpointsFor(token *Token, service *Service, baseURL string)
 	}
 	endpoints := make([]CatalogEndpoint, 0, 3)
 	for _, e := range d.Endpoints.rows {
-		visible := e.Global || e.Projects[project] || len(e.Projects) == 0 && d.rules.OpenEndpoints
-		if e.Service != service.ID || e.Disabled || !visible {
+		if e.Service != service.ID || !d.shows(e, project) {
 			continue
 		}
 		if url, ok := values.fill(e.URL); ok {
@@ -69,6 +68,10 @@ func (d *Directory) endpointsFor(token *Token, service *Service, baseURL string)
 		}
 	}
 	return endpoints
+}
+
+func (d *Directory) shows(e *Endpoint, project ID) bool {
+	return !e.Disabled && (e.Global || e.Projects[project] || len(e.Projects) == 0 && d.rules.OpenEndpoints)
 }
 
 type urlValues struct{ base, project, user string }

@@ -30,7 +30,8 @@ func loginFault(err error, request loginRequest) error {
 		return tokenNotFound(err)
 	}
 	switch {
-	case errors.Is(err, identity.UnknownApplicationCredential) && slices.ContainsFunc(request.proofs, namesCredentialID):
+	case errors.Is(err, identity.UnknownApplicationCredential) &&
+		request.scope.Kind == identity.DefaultScope && slices.ContainsFunc(request.proofs, namesCredentialID):
 		return web.Refuse(http.StatusNotFound, "Could not find the application credential.", err)
 	case isForbidden(err):
 		return forbiddenBecause(err)

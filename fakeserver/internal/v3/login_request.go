@@ -48,6 +48,7 @@ func parseLogin(fields map[string]any) (loginRequest, error) {
 			supported = false
 		}
 	}
+	checkShapes(who)
 	request.scope = parseScope(auth)
 	if err := body.Err(); err != nil {
 		return request, err
@@ -56,6 +57,16 @@ func parseLogin(fields map[string]any) (loginRequest, error) {
 		return request, errUnsupportedMethod
 	}
 	return request, nil
+}
+
+// checkShapes applies Keystone's schema, which also covers a method that is given but not listed.
+func checkShapes(who web.Object) {
+	if password := who.Object("password"); password.Has("user") {
+		parseRef(password.Object("user"))
+	}
+	if who.Has("token") {
+		parseToken(who.Object("token"))
+	}
 }
 
 func parsePassword(o web.Object) identity.Proof {

@@ -64,21 +64,13 @@ func (x *Exchange) ReadJSON() (map[string]any, error) {
 // case and hide nulls. Numbers are json.Number. The error is a 400 fault.
 func DecodeJSON(body []byte) (map[string]any, error) {
 	body, ok := toUTF8(body)
-	if !ok {
+	d := decoder{rest: string(body)}
+	if !ok || !json.Valid(body) || d.peek() != '{' {
 		return nil, errNotJSON
 	}
-	if tooDeep(body) {
+	object := d.value().(map[string]any)
+	if d.tooDeep() {
 		return nil, errTooDeep
-	}
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.UseNumber()
-	var value any
-	if decoder.Decode(&value) != nil || len(bytes.Trim(body[decoder.InputOffset():], " \t\r\n")) > 0 {
-		return nil, errNotJSON
-	}
-	object, ok := value.(map[string]any)
-	if !ok {
-		return nil, errNotJSON
 	}
 	return object, nil
 }
@@ -106,22 +98,4 @@ func wideEncoding(b []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	}
 	return nil
-}
-
-func tooDeep(body []byte) bool {
-	depth, inString := 0, false
-	for i := 0; i < len(body) && depth <= MaxNesting; i++ {
-		switch c := body[i]; {
-		case c == '"':
-			inString = !inString
-		case c == '\\':
-			i++
-		case inString:
-		case c == '{' || c == '[':
-			depth++
-		case c == '}' || c == ']':
-			depth--
-		}
-	}
-	return depth > MaxNesting
 }

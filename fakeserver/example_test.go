@@ -1,0 +1,219 @@
+package fakeserver_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"time"
+
+	"github.com/gophercloud/gophercloud/v2"
+	"github.com/gophercloud/gophercloud/v2/openstack"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+)
+
+// An example has no testing.T. In a test, use fakeserver.Start(t), which also closes the fake.
+func listen(options ...fakeserver.Option) *fakeserver.Server {
+	keystone, err := fakeserver.Listen("127.0.0.1:0", options...)
+	check(err)
+	return keystone
+}
+
+// logIn stands for the client under test.
+func logIn(url, user, password string) (*gophercloud.ProviderClient, error) {
+	return openstack.AuthenticatedClient(context.Background(), gophercloud.AuthOptions{
+		IdentityEndpoint: url + "/v3", Username: user, Password: password, DomainID: "default", TenantName: "demo",
+	})
+}
+
+// statusOf shows whether a token still works.
+func statusOf(keystone *fakeserver.Server, token string) int {
+	request, reply := httptest.NewRequest(http.MethodGet, "/v3/auth/projects", nil), httptest.NewRecorder()
+	request.Header.Set("X-Auth-Token", token)
+	keystone.ServeHTTP(reply, request)
+	return reply.Code
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func ExampleListen() {
+	keystone, err := fakeserver.Listen("127.0.0.1:0")
+	check(err)
+	defer keystone.Close()
+
+	_, err = logIn(keystone.URL, "demo", "demo")
+	fmt.Println(err)
+	// Output: <nil>
+}
+
+func ExampleNew() {
+	fake, err := fakeserver.New(fakeserver.WithPrefix("/identity"))
+	check(err)
+	mux := http.NewServeMux()
+	mux.Handle("/identity/", fake)
+	cloud := httptest.NewServer(mux)
+	defer cloud.Close()
+
+	_, err = logIn(cloud.URL+"/identity", "demo", "demo")
+	fmt.Println(err)
+	// Output: <nil>
+}
+
+func ExampleFake_Seed() {
+	keystone := listen()
+	defer keystone.Close()
+
+	check(keystone.Seed(&fixtures.World{
+		Roles: []fixtures.Role{{Name: "auditor"}},
+		Users: []fixtures.User{{
+			Name: "eve", Password: "secret",
+			Roles:      []fixtures.Grant{{Role: "auditor", Project: "demo"}},
+			AccessKeys: []fixtures.AccessKey{{Access: "EVEKEY", Secret: "signing-secret", Project: "demo"}},
+		}},
+	}))
+	_, err := logIn(keystone.URL, "eve", "secret")
+	fmt.Println(err)
+	// Output: <nil>
+}
+
+func ExampleFake_SetEndpoint() {
+	keystone := listen()
+	defer keystone.Close()
+	nova := httptest.NewServer(http.NotFoundHandler())
+	defer nova.Close()
+
+	check(keystone.SetEndpoint("compute", nova.URL+"/v2.1/"))
+	client, err := logIn(keystone.URL, "demo", "demo")
+	check(err)
+	url, err := client.EndpointLocator(gophercloud.EndpointOpts{Type: "compute", Availability: gophercloud.AvailabilityPublic})
+	fmt.Println(url == nova.URL+"/v2.1/", err)
+	// Output: true <nil>
+}
+
+func ExampleFake_Token() {
+	keystone := listen()
+	defer keystone.Close()
+
+	token, err := keystone.Token("demo", "demo")
+	fmt.Println(statusOf(keystone, token), err)
+	// Output: 200 <nil>
+}
+
+func ExampleServer_Env() {
+	keystone := listen(fakeserver.WithPublicURL("http://keystone.test"))
+	defer keystone.Close()
+
+	env, err := keystone.Env("demo", "")
+	fmt.Println(env["OS_AUTH_URL"], env["OS_USERNAME"], env["OS_PROJECT_NAME"], err)
+	// Output: http://keystone.test/v3 demo demo <nil>
+}
+
+func ExampleServer_CloudsYAML() {
+	keystone := listen(fakeserver.WithPublicURL("http://keystone.test"))
+	defer keystone.Close()
+
+	file, err := keystone.CloudsYAML("demo", "")
+	check(err)
+	fmt.Printf("%s", file)
+	// Output:
+	// clouds:
+	//     fake:
+	//         auth:
+	//             auth_url: http://keystone.test/v3
+	//             password: demo
+	//             project_domain_name: Default
+	//             project_name: demo
+	//             user_domain_name: Default
+	//             username: demo
+	//         identity_api_version: "3"
+}
+
+func ExampleFake_Advance() {
+	keystone := listen()
+	defer keystone.Close()
+	keystone.Freeze(time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC))
+	token, _ := keystone.Token("demo", "")
+
+	for range 2 {
+		keystone.Advance(30 * time.Minute)
+		fmt.Println(keystone.Now().Format(time.TimeOnly), statusOf(keystone, token))
+	}
+	// Output:
+	// 00:30:00 200
+	// 01:00:00 401
+}
+
+func ExampleFake_Expire() {
+	keystone := listen()
+	defer keystone.Close()
+	first, _ := keystone.Token("demo", "")
+	second, _ := keystone.Token("demo", "")
+
+	check(keystone.Expire(first))
+	fmt.Println(statusOf(keystone, first), statusOf(keystone, second))
+	keystone.RevokeAll()
+	fmt.Println(statusOf(keystone, second))
+	// Output:
+	// 401 200
+	// 401
+}
+
+func ExampleFake_SetUserEnabled() {
+	keystone := listen()
+	defer keystone.Close()
+	token, _ := keystone.Token("demo", "")
+
+	check(keystone.SetUserEnabled("demo", false))
+	fmt.Println(statusOf(keystone, token))
+	// Output: 401
+}
+
+func ExampleFake_Inject() {
+	keystone := listen()
+	defer keystone.Close()
+
+	check(keystone.Inject(fakeserver.Fault{Route: "POST /v3/auth/tokens", User: "demo", Times: 1, Status: 503}))
+	_, first := logIn(keystone.URL, "demo", "demo")
+	_, second := logIn(keystone.URL, "demo", "demo")
+	fmt.Println(gophercloud.ResponseCodeIs(first, 503), second, keystone.Count("POST /v3/auth/tokens", "demo"))
+	// Output: true <nil> 2
+}
+
+func ExampleFake_Requests() {
+	keystone := listen()
+	defer keystone.Close()
+
+	_, _ = logIn(keystone.URL, "demo", "guess")
+	for _, r := range keystone.Requests() {
+		fmt.Println(r.Method, r.Path, r.User, r.Status, r.Reason)
+	}
+	// Output: POST /v3/auth/tokens demo 401 wrong password
+}
+
+func ExampleFake_Reset() {
+	keystone := listen()
+	defer keystone.Close()
+	check(keystone.SetUserEnabled("demo", false))
+
+	keystone.Reset()
+	_, err := logIn(keystone.URL, "demo", "demo")
+	fmt.Println(err)
+	// Output: <nil>
+}
+
+func ExampleWithQuirks() {
+	keystone := listen(fakeserver.WithQuirks(fakeserver.LongTokens))
+	defer keystone.Close()
+
+	client, err := logIn(keystone.URL, "demo", "demo")
+	check(err)
+	fmt.Println(len(client.Token()))
+	// Output: 4700
+}

@@ -1,0 +1,110 @@
+package web
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+func TestDecodeJSONReadsEveryUnicodeEncoding(t *testing.T) {
+	encodings := append(append([]encoding.Encoding{}, unicode.All...), utf32.All...)
+	for _, e := range encodings {
+		body, _ := e.NewEncoder().Bytes([]byte(`{"name":"zoë 🔑"}`))
+		if got, err := DecodeJSON(body); err != nil || got["name"] != "zoë 🔑" {
+			t.Errorf("%v: got %v, %v", e, got, err)
+		}
+	}
+}
+
+func nested(depth int) string {
+	return `{"a":` + strings.Repeat("[", depth-1) + strings.Repeat("]", depth-1) + `,"b":1}`
+}
+
+func TestDecodeJSONRefusals(t *testing.T) {
+	for body, want := range map[string]error{
+		"": errNotJSON, "[]": errNotJSON, "null": errNotJSON, "{": errNotJSON, "{}{}": errNotJSON,
+		"{\"a\":\"\xff\"}": errNotJSON, nested(MaxNesting): nil, nested(MaxNesting + 1): errTooDeep,
+	} {
+		if _, err := DecodeJSON([]byte(body)); !errors.Is(err, want) {
+			t.Errorf("%.20q: got %v, want %v", body, err, want)
+		}
+	}
+}
+
+// FuzzDecodeJSON holds our decoder to encoding/json.
+func FuzzDecodeJSON(f *testing.F) {
+	for _, seed := range []string{
+		` { "a" : [ 1 , -2.5e9 , true , false , null , { } , [ ] ] , "a\"\\" : "\ud83d\udd11\ud800" } `,
+		`{"a":1,"a":{"":",:]}"}}`, nested(MaxNesting + 1), "\xff\xfe{\x00}\x00",
+	} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, body []byte) {
+		got, err := DecodeJSON(body)
+		if !utf8.Valid(body) || !json.Valid(body) || errors.Is(err, errTooDeep) {
+			return
+		}
+		var want map[string]any
+		reference := json.NewDecoder(bytes.NewReader(body))
+		reference.UseNumber()
+		_ = reference.Decode(&want) // anything but an object leaves it nil
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("got %#v (%v), want %#v", got, err, want)
+		}
+	})
+}
+
+// FuzzEncoder holds our encoder to encoding/json.
+func FuzzEncoder(f *testing.F) {
+	for _, seed := range []string{"plain", "\"<&>\\", "line\r\nbreak\u2028", "ユーザー", "\xff\x7f"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		var e Encoder
+		e.Object("", func() {
+			e.Array("a", func() {
+				e.Object("", func() {})
+				e.String("", text)
+				e.Null("")
+			})
+			e.Bool("b", true)
+		})
+		want, _ := json.Marshal(map[string]any{"a": []any{struct{}{}, text, nil}, "b": true})
+		if !bytes.Equal(e.Bytes(), want) {
+			t.Errorf("got %s, want %s", e.Bytes(), want)
+		}
+	})
+}
+
+func TestEncoderTime(t *testing.T) {
+	var e Encoder
+	at := time.Date(2030, 1, 2, 4, 4, 5, 12_345_678, time.FixedZone("", 3600))
+	e.Time("", at, 6)
+	e.Time("", at, 9)
+	if got, want := string(e.Bytes()), `"2030-01-02T03:04:05.012345Z","2030-01-02T03:04:05.012345678Z"`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestObjectKeepsTheFirstMistake(t *testing.T) {
+	fields, _ := DecodeJSON([]byte(`{"user":{"name":null,"Id":"7"}}`))
+	body := NewObject(fields)
+	user := body.Object("user")
+	if id := user.String("id"); id != "" || body.Err() != nil {
+		t.Errorf("a key in another case gave %q, %v", id, body.Err())
+	}
+	user.String("name")
+	user.Require("domain")
+	if err := body.Err(); err == nil || !strings.Contains(err.Error(), "name in user must be a string") {
+		t.Errorf("got %v", err)
+	}
+}
