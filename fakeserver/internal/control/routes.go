@@ -101,7 +101,7 @@ func decode[T any](x *web.Exchange) (request T, err error) {
 	decoder.DisallowUnknownFields()
 	err = decoder.Decode(&request)
 	if mistake, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return request, fmt.Errorf("%q cannot be a JSON %s", mistake.Field, mistake.Value)
+		return request, fmt.Errorf("%q cannot be a JSON %s", strings.ToLower(mistake.Field), mistake.Value)
 	}
 	return request, err
 }

@@ -76,8 +76,8 @@ func TestCatalog(t *testing.T) {
 		scope ScopeRequest
 		want  []string
 	}{
-		{OpenStack, project("p1"), []string{"http://tied/p1", global, "http://open/p1/ann"}},
-		{OpenStack, project("p2"), []string{global, "http://open/p2/ann"}},
+		{OpenStack, project("p1"), []string{"http://tied/p1", global, "http://open/p1"}},
+		{OpenStack, project("p2"), []string{global, "http://open/p2"}},
 		{OpenStack, ScopeRequest{Kind: SystemScope}, []string{global}},
 		{OpenStack, unscoped, nil},
 		{HP, project("p1"), []string{"http://tied/hash", global}},
@@ -93,5 +93,12 @@ func TestCatalog(t *testing.T) {
 		if !slices.Equal(urls, c.want) {
 			t.Errorf("%s, %v: got %v, want %v", c.rules.TokenPrefix, c.scope, urls, c.want)
 		}
+	}
+}
+
+func TestKeystonePlaceholders(t *testing.T) {
+	got, ok := urlValues{project: "p", user: "u"}.fill("http://h/$(project_id)s/%(tenant_id)s/%(user_id)s/$x")
+	if want := "http://h/p/p/u/$x"; !ok || got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

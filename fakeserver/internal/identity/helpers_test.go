@@ -21,7 +21,7 @@ services:
     endpoints:
       - {id: tied, projects: [p1], public_url: "http://tied/%tenant_id%"}
       - {id: global, global: true, public_url: "%base_url%/a%20b"}
-      - {id: open, public_url: "http://open/$(project_id)s/%(user_id)s"}
+      - {id: open, public_url: "http://open/%tenant_id%"}
       - {id: off, global: true, enabled: false, public_url: "http://off"}
 roles:
   - {id: lead, name: lead, implies: [member]}

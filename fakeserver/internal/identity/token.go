@@ -118,9 +118,6 @@ func (s *Store) Expire(id string) bool { return s.tokens.expire(id, s.Clock.Now(
 // ExpireAll ends the lifetime of every token now.
 func (s *Store) ExpireAll() { s.tokens.expireAll(s.Clock.Now()) }
 
-// TokenCount returns the number of tokens held, live or expired.
-func (s *Store) TokenCount() int { return s.tokens.count() }
-
 // PadTokens makes the ids of new tokens PaddedTokenLength bytes long, or short again. Both forms stay valid.
 func (s *Store) PadTokens(pad bool) { s.tokens.padded.Store(pad) }
 

@@ -195,12 +195,6 @@ func (t *tokenTable) clear() {
 	t.records, t.leases, t.sweepAt = map[tokenKey]*record{}, map[authority]tokenKey{}, sweepStep
 }
 
-func (t *tokenTable) count() int {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	return len(t.records)
-}
-
 func setOf(ids []ID) map[ID]bool {
 	if len(ids) == 0 {
 		return nil
