@@ -10,10 +10,9 @@ import (
 	"io"
 	"slices"
 	"strings"
-)
 
-// MaxDepth is how deeply elements may nest. A login needs five levels.
-const MaxDepth = 32
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
+)
 
 // Vocabulary is what an API's XML needs beyond the common mapping, in which an element is an object, its attributes
 // and children are the members, and an element that holds only text is a string.
@@ -52,8 +51,8 @@ type content struct {
 
 // readContent reads up to the end of the open element, or of the document at depth 0.
 func (v Vocabulary) readContent(decoder *xml.Decoder, depth int) (content, error) {
-	if depth > MaxDepth {
-		return content{}, fmt.Errorf("elements are nested more than %d deep", MaxDepth)
+	if depth > web.MaxNesting {
+		return content{}, fmt.Errorf("elements are nested more than %d deep", web.MaxNesting)
 	}
 	c := content{members: map[string]any{}}
 	var text strings.Builder

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
 var vocabulary = Vocabulary{Namespaces: []string{"urn:a", "urn:b"}, Lists: []string{"m"}}
@@ -67,7 +69,7 @@ func TestRefusals(t *testing.T) {
 		`<r xmlns="urn:a" n="1" n="2"/>`:         `"n" is given twice`,
 		`<r xmlns="urn:a"><c/><c/></r>`:          `"c" is given twice`,
 		`<?xml version="1.0" encoding="x"?><r/>`: `"x" is not supported`,
-		strings.Repeat("<r>", MaxDepth+1):        "nested more than",
+		strings.Repeat("<r>", web.MaxNesting+1):  "nested more than",
 	} {
 		_, err := asJSON(document, "")
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hidden") {
