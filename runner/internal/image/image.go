@@ -3,17 +3,15 @@ package image
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"net/http"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/moby/moby/api/types/network"
 	"github.com/testcontainers/testcontainers-go"
 	"github.com/testcontainers/testcontainers-go/log"
-	"github.com/testcontainers/testcontainers-go/wait"
 
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/tail"
 )
@@ -40,37 +38,28 @@ type Container struct {
 }
 
 // Start returns once the server answers. Call Remove on any Container that it returns, even beside an error.
-func Start(ctx context.Context, options Options) (container *Container, err error) {
+func Start(ctx context.Context, options Options) (started *Container, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // how testcontainers says that it found no engine
 			err = fmt.Errorf("cannot reach Docker: %v; start it, or set DOCKER_HOST", cause)
 		}
 	}()
 	log.SetDefault(log.NewNoopLogger())
-	port := strconv.Itoa(options.Port) + "/tcp"
+	port := network.MustParsePort(strconv.Itoa(options.Port) + "/tcp")
+	publish, err := publishing(ctx, port)
+	if err != nil {
+		return nil, fmt.Errorf("cannot reach Docker: %w; start it, or set DOCKER_HOST", err)
+	}
 	// Creating is seen through, or an interrupt would lose the id of the container.
 	docker, err := testcontainers.Run(context.WithoutCancel(ctx), options.Name,
-		testcontainers.WithExposedPorts(port), testcontainers.WithEnv(options.Env))
+		testcontainers.WithExposedPorts(port.String()), publish, testcontainers.WithEnv(options.Env))
 	if docker != nil {
-		container = &Container{docker: docker}
+		started = &Container{docker: docker}
 	}
 	if err != nil {
-		return container, fmt.Errorf("cannot start the image %s: %w; %s", options.Name, err, remedy(err))
+		return started, fmt.Errorf("cannot start the image %s: %w; %s", options.Name, err, remedy(err))
 	}
-	ready := wait.ForHTTP(options.Path + options.ReadyPath).WithPort(port).WithStartupTimeout(options.ReadyTimeout).
-		WithStatusCodeMatcher(func(status int) bool { return status < http.StatusInternalServerError })
-	if err = ready.WaitUntilReady(ctx, docker); err == nil {
-		container.URL, err = docker.PortEndpoint(ctx, port, "http")
-		container.URL += options.Path
-	}
-	if errors.Is(err, context.DeadlineExceeded) {
-		return container, fmt.Errorf("the image %s did not answer on port %d within %s; check --image-port, "+
-			"that it listens on 0.0.0.0, and --image-ready-timeout", options.Name, options.Port, options.ReadyTimeout)
-	}
-	if err != nil {
-		return container, fmt.Errorf("the image %s did not get ready: %w; check --image-env", options.Name, err)
-	}
-	return container, nil
+	return started, started.awaitReady(ctx, port, options)
 }
 
 func remedy(err error) string {
