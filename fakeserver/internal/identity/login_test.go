@@ -135,7 +135,7 @@ func TestTrust(t *testing.T) {
 	s := newStore(t, OpenStack)
 	mustUpdate(t, s, func(d *Directory) error {
 		return d.Trusts.Put(&Trust{
-			ID: "t", Trustor: "ann", Trustee: "bob", Project: "p1", Roles: []ID{"member"}, Impersonation: true, RemainingUses: new(1),
+			ID: "t", Trustor: "ann", Trustee: "bob", Project: "p1", Roles: []ID{"member"}, Impersonation: true, RemainingUses: new(2),
 		})
 	})
 	scope := ScopeRequest{Kind: TrustScope, Target: DomainRef{ID: "t"}}
@@ -146,13 +146,13 @@ func TestTrust(t *testing.T) {
 	if token.User.ID != "ann" || !slices.Equal(roleNames(token.Roles), []string{"member"}) {
 		t.Errorf("got %+v", token)
 	}
-	if _, err := s.Login(scope, password("bob")); !errors.Is(err, UnknownTrust) {
-		t.Errorf("a second use gave %v", err)
-	}
 	wantState(t, s, token, nil)
-	mustUpdate(t, s, func(d *Directory) error {
-		d.RemoveGrant(Grant{Actor: Actor{ID: "ann"}, Role: "lead", Target: Scope{ProjectScope, "p1"}})
-		return nil
-	})
+	grant := Grant{Actor: Actor{ID: "ann"}, Role: "lead", Target: Scope{ProjectScope, "p1"}}
+	s.dir.RemoveGrant(grant)
 	wantState(t, s, token, TrustorLostRole)
+	s.dir.AddGrant(grant)
+	mustLogIn(t, s, scope, password("bob"))
+	if _, err := s.Login(scope, password("bob")); !errors.Is(err, UnknownTrust) {
+		t.Errorf("a third use gave %v", err)
+	}
 }
