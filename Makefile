@@ -20,8 +20,13 @@ build: runner
 runner: libxml2
 	@CGO_ENABLED=1 go build -ldflags '$(LDFLAGS)' -o bin/ ./runner/cmd/keystone-conformance
 
+# The mutation tests run each server on one goroutine, where the race detector would only add minutes.
 test: libxml2
-	go test -race -timeout 30m ./...
+	go test -race -timeout 30m $$(go list ./... | grep -v /verification/)
+	go test -timeout 30m ./verification/...
+
+mutants: libxml2
+	@MUTATION_TABLE=1 go test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table
 
 # One package at a time: each starts servers of its own, and some wait for real tokens to expire.
 interop: libxml2

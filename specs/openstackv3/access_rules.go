@@ -35,16 +35,23 @@ func validateWithRules(c *check.C, v verb, t token) *check.Reply {
 	return c.Send(v.request(examiner(c), t.id).With(accessRulesHeader, "1"))
 }
 
+func expectAccessRules(c *check.C, reply *check.Reply) {
+	var got []fixtures.AccessRule
+	for _, rule := range reply.All(accessRulesPath) {
+		got = append(got, fixtures.AccessRule{Service: rule.At("service").Text(), Method: rule.At("method").Text(), Path: rule.At("path").Text()})
+	}
+	reply.Expect(accessRulesPath, got).To(ConsistOf(ruledCredential.in(c).AccessRules))
+}
+
 func accessRuleRules(b *check.Book) {
 	b.May(accessRules, "openstack-v3.access-rules.shown",
 		"A validator that says it enforces access rules is shown the token's rules.", keystone22, check.World).
 		Spec(func(c *check.C) {
-			reply := validateWithRules(c, get, shared(c, ruledCredential.login(c))).ExpectStatus(http.StatusOK)
-			var got []fixtures.AccessRule
-			for _, rule := range reply.All(accessRulesPath) {
-				got = append(got, fixtures.AccessRule{Service: rule.At("service").Text(), Method: rule.At("method").Text(), Path: rule.At("path").Text()})
+			t := shared(c, ruledCredential.login(c))
+			expectAccessRules(c, validateWithRules(c, get, t).ExpectStatus(http.StatusOK))
+			if t.At(accessRulesPath).Exists() {
+				expectAccessRules(c, t.Reply)
 			}
-			reply.Expect(accessRulesPath, got).To(ConsistOf(ruledCredential.in(c).AccessRules))
 		})
 
 	check.Each(b.May(accessRules, "openstack-v3.access-rules.header-required",

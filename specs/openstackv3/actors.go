@@ -101,21 +101,9 @@ type deadToken = check.Row[func(*check.C) check.Token]
 
 var deadTokens = check.Table(
 	check.Named("unknown", func(*check.C) check.Token { return check.Token(check.UnknownID()) }),
-	check.Named("altered", altered),
+	check.Named("altered", func(c *check.C) check.Token { return shared(c, asAccount(c)).id.Altered() }),
 	check.Named("revoked", revoked),
 )
-
-// altered changes a character in the middle of a live token, where no format keeps padding.
-func altered(c *check.C) check.Token {
-	id := []byte(shared(c, asAccount(c)).id)
-	middle := len(id) / 2
-	if id[middle] == '0' {
-		id[middle] = '1'
-	} else {
-		id[middle] = '0'
-	}
-	return check.Token(id)
-}
 
 func expectAlive(c *check.C, id check.Token) { get.succeed(c, examiner(c), id) }
 

@@ -34,7 +34,7 @@ var applicationCredentials = &check.Feature{Name: "application-credentials", Abs
 		return "the target's world has none"
 	}
 	reply := attempt(c, plainCredential.login(c))
-	return absentIf(reply, http.StatusBadRequest, http.StatusUnauthorized, http.StatusNotImplemented)
+	return check.AbsentIf(reply, http.StatusBadRequest, http.StatusUnauthorized, http.StatusNotImplemented)
 }}
 
 func applicationCredentialRules(b *check.Book) {
@@ -43,7 +43,7 @@ func applicationCredentialRules(b *check.Book) {
 		Spec(func(c *check.C) {
 			t := shared(c, plainCredential.login(c))
 			expectCredentialsToken(c, t)
-			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+			expectValidates(c, t)
 		})
 
 	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.by-name",
@@ -59,7 +59,7 @@ func applicationCredentialRules(b *check.Book) {
 		"The token has only the roles that the credential was given.", keystone22, check.World).
 		Spec(func(c *check.C) {
 			t := logIn(c, narrowCredential.login(c)).expectRoles(c.Role(check.StorageRole))
-			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+			expectValidates(c, t)
 		})
 
 	b.May(applicationCredentials, "openstack-v3.application-credential.wrong-secret",

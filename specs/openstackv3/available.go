@@ -21,7 +21,7 @@ var (
 var authRoutes = &check.Feature{Name: "auth-routes", Absent: func(c *check.C) (how string) {
 	for _, route := range []check.Request{listProjects, listDomains, showCatalog} {
 		reply := c.SendOnce(route.As(shared(c, asAccount(c)).id), check.Always)
-		if how = noRoute(reply); how == "" {
+		if how = check.NoRoute(reply); how == "" {
 			break
 		}
 	}

@@ -3,6 +3,8 @@ package openstackv3
 import (
 	"net/http"
 
+	. "github.com/onsi/gomega"
+
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
 
@@ -35,6 +37,13 @@ func callerRules(b *check.Book) {
 			control(c, v)
 			subject := shared(c, asAccount(c)).id
 			c.Send(v.request("", subject).Without("X-Auth-Token")).ExpectStatus(http.StatusUnauthorized)
+		})
+
+	check.Each(b.Should("openstack-v3.caller.challenge",
+		"A 401 for the caller's token carries a WWW-Authenticate header.", keystone22),
+		verbs, func(c *check.C, v verb) {
+			nobody := check.Token(check.UnknownID())
+			v.send(c, nobody, nobody).ExpectStatus(http.StatusUnauthorized).ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
 		})
 
 	check.Cross(b.Must("openstack-v3.caller.dead",

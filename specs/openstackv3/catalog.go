@@ -122,7 +122,7 @@ func described(c *check.C, service fixtures.Service, template fixtures.Endpoint,
 	return endpoints
 }
 
-// listed spells a service's endpoints in the catalog at path. A service need not have a name.
+// listed spells a service's endpoints in the catalog at path. A service need not show a name, nor an endpoint a region.
 func listed(reply *check.Reply, path string, service fixtures.Service) []string {
 	var endpoints []string
 	for _, entry := range reply.All(path) {
@@ -131,10 +131,23 @@ func listed(reply *check.Reply, path string, service fixtures.Service) []string 
 		}
 		for _, endpoint := range entry.All("endpoints") {
 			name := cmp.Or(entry.At("name").Text(), service.Name)
-			endpoints = append(endpoints, spellEndpoint(name, endpoint.At("interface").Text(), regionOf(endpoint), endpoint.At("url").Text()))
+			url := endpoint.At("url").Text()
+			region := cmp.Or(regionOf(endpoint), regionByURL(service, url))
+			endpoints = append(endpoints, spellEndpoint(name, endpoint.At("interface").Text(), region, url))
 		}
 	}
 	return endpoints
+}
+
+func regionByURL(service fixtures.Service, url string) string {
+	for _, template := range service.Endpoints {
+		for _, pattern := range []string{template.PublicURL, template.InternalURL, template.AdminURL} {
+			if start, _, _ := strings.Cut(pattern, "%"); start != "" && strings.HasPrefix(url, start) {
+				return template.Region
+			}
+		}
+	}
+	return ""
 }
 
 // regionOf shows both spellings when they disagree.

@@ -2,7 +2,6 @@ package openstackv3
 
 import (
 	"net/http"
-	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -51,10 +50,10 @@ func discoveryRules(b *check.Book) {
 			var links []string
 			for _, link := range version.All("links") {
 				if link.At("rel").Text() == "self" {
-					links = append(links, normalURL(link.At("href").Text()))
+					links = append(links, check.NormalURL(link.At("href").Text()))
 				}
 			}
-			reply.Expect("the self link", links).To(ContainElement(normalURL(c.URL() + "/v3")))
+			reply.Expect("the self link", links).To(ContainElement(check.NormalURL(c.URL() + "/v3")))
 		})
 }
 
@@ -78,15 +77,4 @@ func ownVersion(path string) func(*check.C) (*check.Reply, raw.Node) {
 
 func mediaTypes(version raw.Node) []string {
 	return append(raw.Texts(version.All("media-types"), "base"), raw.Texts(version.All("media-types.values"), "base")...)
-}
-
-// normalURL drops the differences that do not change where a URL leads.
-func normalURL(text string) string {
-	parsed, err := url.Parse(text)
-	if err != nil {
-		return text
-	}
-	defaultPort := map[string]string{"http": ":80", "https": ":443"}[parsed.Scheme]
-	parsed.Host = strings.TrimSuffix(strings.ToLower(parsed.Host), defaultPort)
-	return strings.TrimSuffix(parsed.String(), "/")
 }

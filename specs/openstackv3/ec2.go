@@ -35,7 +35,7 @@ var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) strin
 		return "the target's world has no access key"
 	}
 	// An empty request, because 404 is also the answer for a key that the server has lost.
-	return noRoute(c.SendOnce(postEC2(c, `{}`), check.Always))
+	return check.NoRoute(c.SendOnce(postEC2(c, `{}`), check.Always))
 }}
 
 func ec2Rules(b *check.Book) {
@@ -44,7 +44,7 @@ func ec2Rules(b *check.Book) {
 		schemes, func(c *check.C, scheme ec2.Scheme) {
 			t := issuedWith(sendEC2(c, signed(c, c.Account(), scheme)), http.StatusOK)
 			t.expectUser(c.Account()).expectProject(c.Home()).expectRoles(c.GrantedRoles(c.Account(), check.On(c.Home()))...)
-			expectSameToken(get.succeed(c, examiner(c), t.id), t, "methods")
+			expectValidates(c, t.expectMethods("ec2credential"), "methods")
 		})
 
 	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.tampered",

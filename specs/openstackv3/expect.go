@@ -1,7 +1,6 @@
 package openstackv3
 
 import (
-	"net/http"
 	"slices"
 	"strings"
 
@@ -28,6 +27,7 @@ func (t token) expectProject(project check.Project) token {
 	expectNamed(t.Reply, "token.project", project.ID, project.Name)
 	expectNamed(t.Reply, "token.project.domain", project.Domain.ID, project.Domain.Name)
 	t.ExpectAbsent("token.domain", "token.system")
+	t.ExpectText("token.is_domain").NotTo(Equal("true"))
 	return t
 }
 
@@ -82,17 +82,4 @@ func expectRefused(reply *check.Reply, statuses ...int) *check.Reply {
 func refuse(c *check.C, control, login v3.Login, statuses ...int) *check.Reply {
 	shared(c, control)
 	return expectRefused(c.Send(post(login)), statuses...)
-}
-
-// noRoute is how servers answer for a route that they do not have.
-func noRoute(reply *check.Reply) string {
-	return absentIf(reply, http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented)
-}
-
-// absentIf is the finding of a feature's probe.
-func absentIf(reply *check.Reply, statuses ...int) string {
-	if slices.Contains(statuses, reply.Status) {
-		return "the server answered " + http.StatusText(reply.Status)
-	}
-	return ""
 }

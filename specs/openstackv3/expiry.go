@@ -79,5 +79,5 @@ func lapsed(c *check.C) token { return expired(c, asAccount(c)) }
 
 var allowExpired = &check.Feature{Name: "allow-expired", Absent: func(c *check.C) string {
 	old := lapsed(c)
-	return absentIf(c.SendOnce(get.request(examiner(c), old.id).Query("allow_expired", "1"), check.Always), http.StatusNotFound)
+	return check.AbsentIf(c.SendOnce(get.request(examiner(c), old.id).Query("allow_expired", "1"), check.Always), http.StatusNotFound)
 }}

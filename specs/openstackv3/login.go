@@ -1,9 +1,7 @@
 package openstackv3
 
 import (
-	"fmt"
 	"strings"
-	"unicode"
 
 	. "github.com/onsi/gomega"
 
@@ -38,7 +36,7 @@ func passwordRules(b *check.Book) {
 
 	check.Each(b.Must("openstack-v3.login.non-ascii",
 		"Names and passwords outside ASCII work, raw or as JSON escapes, and the names come back intact.", keystone22, check.World),
-		check.Table(check.Named("raw", strings.Clone), check.Named("escaped", escapeNonASCII)),
+		check.Table(check.Named("raw", strings.Clone), check.Named("escaped", func(json string) string { return check.EscapeNonASCII(json, `\u%04x`) })),
 		func(c *check.C, spelling check.Row[func(string) string]) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
 			login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
@@ -51,17 +49,4 @@ func passwordRules(b *check.Book) {
 			first, second := shared(c, asAccount(c)), logIn(c, asAccount(c))
 			second.Expect("the second token", second.id).NotTo(Equal(first.id))
 		})
-}
-
-// escapeNonASCII covers the Basic Multilingual Plane, where the world's names lie.
-func escapeNonASCII(json string) string {
-	var escaped strings.Builder
-	for _, r := range json {
-		if r <= unicode.MaxASCII {
-			escaped.WriteRune(r)
-		} else {
-			fmt.Fprintf(&escaped, `\u%04x`, r)
-		}
-	}
-	return escaped.String()
 }

@@ -4,6 +4,8 @@ import (
 	"net/http"
 	"strings"
 
+	. "github.com/onsi/gomega"
+
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
@@ -25,18 +27,6 @@ var malformedLogins = check.Table(
 	check.Named("no user", `{"auth":{"identity":{"methods":["password"],"password":{}}}}`),
 	check.Named("user without id or name", `{"auth":{"identity":{"methods":["password"],"password":{"user":{"password":"x"}}}}}`),
 	check.Named("user is text", `{"auth":{"identity":{"methods":["password"],"password":{"user":"x"}}}}`),
-)
-
-// headerChoice is a legal variation on a request's headers.
-type headerChoice = check.Row[func(check.Request) check.Request]
-
-func header(name, value string) headerChoice {
-	return check.Named(name+": "+value, func(r check.Request) check.Request { return r.With(name, value) })
-}
-
-var acceptChoices = check.Table(
-	check.Named("no Accept", func(r check.Request) check.Request { return r.Without("Accept") }),
-	header("Accept", "*/*"),
 )
 
 func loginRequestRules(b *check.Book) {
@@ -63,11 +53,11 @@ func loginRequestRules(b *check.Book) {
 
 	check.Each(b.Must("openstack-v3.login.json-by-default",
 		"A login that accepts any format is answered in JSON.", keystone22),
-		acceptChoices, logInWith)
+		check.AcceptChoices, logInWith)
 
 	check.Each(b.Must("openstack-v3.login.charset",
 		"A charset parameter on the request's Content-Type is accepted.", keystone22),
-		check.Table(header("Content-Type", "application/json; charset=UTF-8"), header("Content-Type", "application/json;charset=utf-8")),
+		check.Table(check.Header("Content-Type", "application/json; charset=UTF-8"), check.Header("Content-Type", "application/json;charset=utf-8")),
 		logInWith)
 
 	b.Should("openstack-v3.login.stale-caller-ignored",
@@ -87,9 +77,15 @@ func loginRequestRules(b *check.Book) {
 	check.Each(b.Must("openstack-v3.login.method-not-allowed",
 		"An HTTP method that the tokens path does not have is refused with 405.", authenticateSection),
 		[]verb{{method: http.MethodPut}, {method: http.MethodPatch}}, func(c *check.C, v verb) {
-			caller := shared(c, asAccount(c)).id
-			wrong := request(v.method, v3.TokensPath, schemas.V3Token).As(caller).Sending(check.JSON, asAccount(c).JSON())
-			expectRefused(c.Send(wrong.AnyFault()), http.StatusMethodNotAllowed)
+			refuseMethod(c, v)
+		})
+
+	b.Should("openstack-v3.login.allow-header",
+		"A 405 lists the path's methods in Allow.", keystone22).
+		Spec(func(c *check.C) {
+			refusal := refuseMethod(c, verb{method: http.MethodPut})
+			allowed := strings.Fields(strings.ReplaceAll(strings.Join(refusal.Header.Values("Allow"), ","), ",", " "))
+			refusal.Expect("the header Allow", allowed).To(ContainElements(http.MethodPost, http.MethodGet, http.MethodDelete))
 		})
 
 	b.Must("openstack-v3.login.too-large",
@@ -100,6 +96,12 @@ func loginRequestRules(b *check.Book) {
 		})
 }
 
-func logInWith(c *check.C, choice headerChoice) {
+func refuseMethod(c *check.C, v verb) *check.Reply {
+	caller := shared(c, asAccount(c)).id
+	wrong := request(v.method, v3.TokensPath, schemas.V3Token).As(caller).Sending(check.JSON, asAccount(c).JSON())
+	return expectRefused(c.Send(wrong.AnyFault()), http.StatusMethodNotAllowed)
+}
+
+func logInWith(c *check.C, choice check.HeaderChoice) {
 	issued(c.Send(choice.Value(post(asAccount(c))))).expectUser(c.Account())
 }

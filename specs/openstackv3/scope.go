@@ -96,7 +96,7 @@ func asLead(c *check.C) v3.Login {
 }
 
 var explicitUnscoped = &check.Feature{Name: "explicit-unscoped", Absent: func(c *check.C) string {
-	return absentIf(askForUnscoped(c), http.StatusBadRequest)
+	return check.AbsentIf(askForUnscoped(c), http.StatusBadRequest)
 }}
 
 func askForUnscoped(c *check.C) *check.Reply {

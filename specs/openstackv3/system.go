@@ -23,7 +23,7 @@ var systemScope = &check.Feature{Name: "system-scope", Absent: func(c *check.C) 
 	if !slices.ContainsFunc(c.User(check.Admin).Entry.Roles, onSystem) {
 		return "the target's world has no role on the system"
 	}
-	return absentIf(attempt(c, toSystem(c.User(check.Admin))), http.StatusBadRequest, http.StatusNotImplemented)
+	return check.AbsentIf(attempt(c, toSystem(c.User(check.Admin))), http.StatusBadRequest, http.StatusNotImplemented)
 }}
 
 func systemScopeRules(b *check.Book) {
@@ -39,7 +39,7 @@ func systemScopeRules(b *check.Book) {
 				t.Expect("the ids of the token's roles", raw.Texts(t.All("token.roles"), "id")).To(ContainElement(string(role.ID)))
 			}
 			expectCatalog(c, t.Reply, "token.catalog")
-			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+			expectValidates(c, t)
 		})
 
 	b.May(systemScope, "openstack-v3.system.no-role",

@@ -17,7 +17,7 @@ func tokenLoginRules(b *check.Book) {
 		Spec(func(c *check.C) {
 			t := logIn(c, v3.WithToken(parentToken(c).id)).expectUser(c.Account())
 			t.Expect("token.methods", texts(t.All("token.methods"))).To(ContainElement("token"))
-			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+			expectValidates(c, t)
 		})
 
 	b.Must("openstack-v3.rescope.new-scope",

@@ -24,8 +24,7 @@ func validationRules(b *check.Book) {
 	check.Each(b.Must("openstack-v3.validate.keeps-scope",
 		"Validation shows the subject's own scope, roles and catalog, whatever the caller's are.", validateSection, check.World),
 		scopes, func(c *check.C, s scope) {
-			t := shared(c, s.Value(c))
-			expectSameToken(get.succeed(c, examiner(c), t.id), t)
+			expectValidates(c, shared(c, s.Value(c)))
 		})
 
 	b.Must("openstack-v3.validate.subject-header",
@@ -52,7 +51,7 @@ func validationRules(b *check.Book) {
 
 	check.Each(b.Must("openstack-v3.validate.json-by-default",
 		"A validation that accepts any format is answered in JSON.", keystone22),
-		acceptChoices, func(c *check.C, choice headerChoice) {
+		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			t := shared(c, asAccount(c))
 			expectSameToken(c.Send(choice.Value(get.request(examiner(c), t.id))).ExpectStatus(http.StatusOK), t)
 		})
@@ -74,16 +73,28 @@ func validationRules(b *check.Book) {
 				// A server that gets this wrong revokes the caller's token.
 				caller = disposable(c, asExaminer(c)).id
 			}
-			c.Send(v.request(caller, "").Without(subjectHeader)).ExpectStatus(http.StatusBadRequest, http.StatusNotFound)
+			refusals := []int{http.StatusBadRequest, http.StatusNotFound}
+			if !c.Has(check.World) {
+				// Keystone's policy refuses an ordinary caller before it misses the header.
+				refusals = append(refusals, http.StatusForbidden)
+			}
+			c.Send(v.request(caller, "").Without(subjectHeader)).ExpectStatus(refusals...)
 			expectUnharmed(c, v, caller)
 		})
 }
 
 // documentedFields are those that must not differ between a login and a validation. A vendor's own may.
 var documentedFields = []string{
-	"methods", "audit_ids", "roles", "catalog", "system", "application_credential.id", "application_credential.name",
+	"methods", "audit_ids", "is_domain", "roles", "catalog", "system", "application_credential.id", "application_credential.name",
 	"application_credential.restricted", "user.id", "user.name", "user.domain.id", "user.domain.name",
 	"project.id", "project.name", "project.domain.id", "project.domain.name", "domain.id", "domain.name",
+}
+
+// expectValidates asserts that a token validates as what it was issued as.
+func expectValidates(c *check.C, t token, except ...string) {
+	validation := get.succeed(c, examiner(c), t.id)
+	expectSameToken(validation, t, except...)
+	validation.ExpectHeader(subjectHeader).To(Equal(string(t.id)))
 }
 
 // expectSameToken asserts that a validation shows what the login did, in any order.

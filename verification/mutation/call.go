@@ -97,7 +97,11 @@ func serve(handler http.Handler, method, pathAndQuery string, header http.Header
 	request.Header = header.Clone()
 	recorder := httptest.NewRecorder()
 	handler.ServeHTTP(recorder, request)
-	response := &Response{Status: recorder.Code, Message: Message{Header: recorder.Header()}}
+	response := &Response{Status: recorder.Code, Message: Message{Header: http.Header{}}}
+	for name, values := range recorder.Header() {
+		// As a client does on reading a reply.
+		response.Header[http.CanonicalHeaderKey(name)] = values
+	}
 	response.Header.Del("Content-Length")
 	response.SetBody(recorder.Body.String())
 	return response

@@ -55,12 +55,16 @@ func (m Mechanical) Prove(t *testing.T) {
 		for _, kind := range slices.Sorted(maps.Keys(sightings)) {
 			for _, name := range slices.Sorted(maps.Keys(sightings[kind].changes)) {
 				total.Mutants++
-				if m.hunt(t, kind, sightings[kind], sightings[kind].changes[name]) {
+				permit := m.permitFor(kind + ": " + name)
+				switch {
+				case permit >= 0 && excused[permit] > 0 && !printsTable():
+					// A survivor costs every check, and the outcome could change only the counts.
+				case m.hunt(t, kind, sightings[kind], sightings[kind].changes[name]):
 					total.Caught++
-				} else if permit := m.permitFor(kind + ": " + name); permit >= 0 {
+				case permit >= 0:
 					total.Permitted++
 					excused[permit]++
-				} else {
+				default:
 					t.Errorf("survived: %s: %s", kind, name)
 				}
 			}

@@ -25,8 +25,10 @@ func (t Tally) print(label string) {
 		t.Checks, t.Mutants, t.Caught, t.Permitted, t.Mutants-t.Caught-t.Permitted))
 }
 
+func printsTable() bool { return os.Getenv(tableVariable) != "" }
+
 func printRow(label, figures string) {
-	if os.Getenv(tableVariable) != "" {
+	if printsTable() {
 		fmt.Printf("| %-68s %s\n", label, figures)
 	}
 }

@@ -3,6 +3,7 @@ package check
 import (
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
@@ -12,8 +13,9 @@ import (
 
 // A faulty server may put a token anywhere, so secrets are told by the names they go under, not by the route.
 var (
+	secretNames  = []string{"token", "token_id", "tokenid", "password", "secret", "secretkey", "signature"}
 	secretHeader = regexp.MustCompile(`(?i)(token|key|pass|password|secret|cookie|authorization)$`)
-	secretField  = regexp.MustCompile(`(?i)(token(?:_?id)?|password|secret(?:key)?|signature)"?\s*[:=]\s*"((?:[^"\\]|\\.)+)`)
+	secretField  = regexp.MustCompile(`(?i)(` + strings.Join(secretNames, "|") + `)"?\s*[:=]\s*["']((?:[^"\\]|\\.)+)`)
 	tokenInPath  = regexp.MustCompile(`/tokens/([^/?]+)`)
 	anyLongID    = regexp.MustCompile(`(?i)\bid"?\s*[:=]\s*["']([^"']{16,})`)
 )
@@ -64,17 +66,17 @@ func (l learner) headers(header http.Header) {
 }
 
 func (l learner) body(body []byte, parsed raw.Node) {
-	for _, match := range secretField.FindAllSubmatch(body, -1) {
-		l.add(kindOf(string(match[1])), string(match[2]))
-	}
 	for _, parse := range []func([]byte) raw.Node{raw.ParseJSON, raw.ParseXML} {
 		if !parsed.Exists() {
 			parsed = parse(body)
 		}
 	}
 	if parsed.Exists() {
-		l.tokenIDs(parsed, false)
+		l.fields(parsed, false)
 		return
+	}
+	for _, match := range secretField.FindAllSubmatch(body, -1) {
+		l.add(kindOf(string(match[1])), string(match[2]))
 	}
 	// In a body that cannot be parsed, any id may be the token's.
 	for _, match := range anyLongID.FindAllSubmatch(body, -1) {
@@ -82,16 +84,19 @@ func (l learner) body(body []byte, parsed raw.Node) {
 	}
 }
 
-func (l learner) tokenIDs(node raw.Node, inToken bool) {
+func (l learner) fields(node raw.Node, inToken bool) {
 	for _, item := range node.Items() {
-		l.tokenIDs(item, inToken)
+		l.fields(item, inToken)
 	}
 	for _, member := range node.Members() {
-		isToken := strings.EqualFold(member.Name, "token")
-		if isToken || inToken && strings.EqualFold(member.Name, "id") {
-			l.add(redact.Token, member.Text())
+		name := strings.ToLower(member.Name)
+		if inToken && name == "id" {
+			name = "token_id"
 		}
-		l.tokenIDs(member.Node, isToken)
+		if slices.ContainsFunc(secretNames, func(ending string) bool { return strings.HasSuffix(name, ending) }) {
+			l.add(kindOf(name), member.Text())
+		}
+		l.fields(member.Node, name == "token")
 	}
 }
 

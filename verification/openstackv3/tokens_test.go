@@ -1,0 +1,147 @@
+package openstackv3
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/verification/tree"
+)
+
+func adder(m *mutation.Mutants, id reports.RequirementID) func(string, mutation.Bug) {
+	return func(name string, bug mutation.Bug) { m.Add(id, name, bug) }
+}
+
+// restamps gives a token a full lifetime from now.
+var restamps = mutation.After(func(c *call, r *response) {
+	if r.OK() {
+		r.Set("token.expires_at", c.Fake.Now().Add(time.Hour).Format(time.RFC3339))
+	}
+})
+
+func tokenLoginMutants(m *mutation.Mutants) {
+	m.Add("openstack-v3.rescope.token-method", "has no token method", refuses(http.StatusUnauthorized)).Across(byToken)
+	m.Add("openstack-v3.rescope.token-method", "does not store the new token",
+		mutation.OnSuccess(func(r *response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).Across(byToken)
+
+	const newScope = "openstack-v3.rescope.new-scope"
+	m.Add(newScope, "grants too much", grantsAdmin.Only(byToken, mutation.With(project))).
+		Across(scoped(tokenID, "no"), scoped(tokenID, "project"), scoped(tokenID, "domain"))
+	m.Add(newScope, "ignores a domain scope", ignoresScope.Only(byToken, mutation.With(domain)))
+	m.Add(newScope, "keeps the old scope when none is asked for", mutation.Before(scopeTo("conformance-alpha")).Only(byToken, unscoped))
+	m.Add(newScope, "uses up the first token", mutation.After(func(c *call, _ *response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
+
+	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps).Across(byToken)
+	m.Add("openstack-v3.rescope.history", "forgets the first method",
+		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).Across(byToken)
+	m.Add("openstack-v3.rescope.history", "starts a new audit chain", sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
+
+	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, byToken)
+	m.Add("openstack-v3.rescope.dead-token", "refuses every token", refuses(http.StatusNotFound)).Across(byToken)
+}
+
+func validationMutants(m *mutation.Mutants) {
+	const sameBody = "openstack-v3.validate.same-body"
+	m.Add(sameBody, "drops the catalog", mutation.Drop("token.catalog")).Across(validation)
+	m.Add(sameBody, "extends the token", restamps).Across(validation)
+	m.Add(sameBody, "stamps issued_at anew", mutation.After(func(c *call, r *response) {
+		r.Set("token.issued_at", c.Fake.Now().Format(time.RFC3339))
+	})).Across(validation)
+	m.Add(sameBody, "describes the caller's token", mutation.Before(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) }))
+
+	subjects := []mutation.Corner{scoped(subjectHeader, "no"), scoped(subjectHeader, "project"), scoped(subjectHeader, "domain")}
+	m.Add("openstack-v3.validate.keeps-scope", "shows the caller's roles", mutation.After(func(c *call, r *response) {
+		r.Put("token.roles", lookUp(c, c.Header.Get(callerHeader)).Select("token.roles")[0])
+	}).Only(validation)).Across(subjects...)
+
+	echoesCaller := mutation.After(func(c *call, r *response) { r.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })
+	m.Add("openstack-v3.validate.subject-header", "sends no token", dropsHeader(subjectHeader)).Across(validation)
+	m.Add("openstack-v3.validate.subject-header", "echoes the caller's token", echoesCaller).Across(validation)
+
+	m.Add("openstack-v3.validate.head", "has no HEAD", refuses(http.StatusMethodNotAllowed)).Across(check)
+	m.Add("openstack-v3.validate.head", "revokes on HEAD, as the document's table says",
+		mutation.Before(func(c *call) { c.Method = http.MethodDelete })).Across(check)
+	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.Restatus(http.StatusOK, http.StatusNoContent)).Across(check)
+	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).Across(check)
+	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).Across(vagueAccepts...)
+
+	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, verbs...)
+	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", refuses(http.StatusNotFound)).Across(verbs...)
+	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized)).Across(verbs...)
+
+	m.Add("openstack-v3.validate.subject-required", "falls back on the caller's token",
+		mutation.Retry(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).Across(verbs...)
+}
+
+var trustsAnyone = mutation.Before(func(c *call) { c.Header.Set(callerHeader, root(c)) })
+
+// actsThenRefuses checks the caller only after the work is done.
+var actsThenRefuses = mutation.After(func(c *call, r *response) {
+	if !r.OK() {
+		_ = c.Fake.Revoke(c.Header.Get(subjectHeader))
+	}
+}).Only(revocation)
+
+func ownerOf(c *call, header string) string {
+	return lookUp(c, c.Header.Get(header)).Get("token.user.id")
+}
+
+var ownToken = mutation.Where("own token", func(c *call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
+
+func callerMutants(m *mutation.Mutants) {
+	forbids := refuses(http.StatusForbidden)
+	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).Across(verbs...)
+	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).Across(verbs...)
+
+	m.Add("openstack-v3.caller.stranger", "lets anyone", trustsAnyone).Across(verbs...)
+	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).Across(verbs...)
+	m.Add("openstack-v3.caller.stranger", "revokes before it refuses", actsThenRefuses)
+
+	m.Add("openstack-v3.caller.required", "needs no caller", trustsAnyone).Across(validations...)
+
+	m.Add("openstack-v3.caller.challenge", "sends no challenge", dropsHeader("WWW-Authenticate")).Across(verbs...)
+
+	addHonouring(adder(m, "openstack-v3.caller.dead"), callerHeader, deaths, verbs...)
+	m.Add("openstack-v3.caller.dead", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(verbs...)
+	m.Add("openstack-v3.caller.dead", "revokes before it refuses", actsThenRefuses)
+}
+
+// revokesAlso revokes further tokens from the ledger, along with the one asked for.
+func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug {
+	return mutation.Chain(ledger, mutation.After(func(c *call, _ *response) {
+		for other := range c.Memory {
+			if related(c, c.Header.Get(subjectHeader), other) {
+				_ = c.Fake.Revoke(other)
+			}
+		}
+	}).Only(revocation))
+}
+
+func revocationMutants(m *mutation.Mutants) {
+	doesNothing := pretends(http.StatusNoContent).Only(revocation)
+	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
+	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK))
+	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.After(func(c *call, r *response) {
+		if cached := c.Memory[c.Header.Get(subjectHeader)]; cached != "" {
+			r.Status = http.StatusOK
+			r.SetBody(cached)
+		} else if r.OK() {
+			c.Memory[c.Header.Get(subjectHeader)] = r.Body()
+		}
+	}).Only(validation))
+
+	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).Across(scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"))
+	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).
+		Across(mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) }))
+	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", doesNothing)
+	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
+
+	m.Add("openstack-v3.revoke.spares-others", "revokes all tokens of the user and project",
+		revokesAlso(func(c *call, victim, other string) bool { return c.Memory[victim] == c.Memory[other] }))
+	parentOf := func(c *call, token string) string { return tree.Parse(c.Memory[token]).Get(tokenID) }
+	m.Add("openstack-v3.revoke.spares-relatives", "revokes the children",
+		revokesAlso(func(c *call, victim, other string) bool { return parentOf(c, other) == victim }))
+	m.Add("openstack-v3.revoke.spares-relatives", "revokes the parent",
+		revokesAlso(func(c *call, victim, other string) bool { return parentOf(c, victim) == other }))
+}
