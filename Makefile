@@ -41,6 +41,8 @@ $(GOLANGCI_LINT):
 
 docs: runner
 	bin/keystone-conformance list --format markdown > docs/requirements.md
+	bin/keystone-conformance list --format json | sed -n 's/^ *"id": "\(.*\)",$$/\1/p' | \
+		LC_ALL=C sort -u -o specs/testdata/ids.txt - specs/testdata/ids.txt
 
 libxml2:
 	@scripts/need-libxml2
