@@ -8,7 +8,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hp"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
+	v2 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 

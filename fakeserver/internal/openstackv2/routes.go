@@ -7,7 +7,7 @@ import (
 	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
+	v2 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	v2 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
+	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 

@@ -3,7 +3,7 @@ package v3
 import (
 	"net/http"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
+	v2 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
