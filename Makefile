@@ -32,6 +32,11 @@ mutants: libxml2
 interop: libxml2
 	go test -tags interop -count=1 -p 1 -timeout 40m ./interop/...
 
+# The second command needs Debian's Keystone and Tempest, as interop does.
+bench: libxml2
+	go run ./bench
+	go test -tags interop -run '^$$' -bench . -benchtime 1x -timeout 20m ./interop/speed
+
 lint: libxml2 $(GOLANGCI_LINT)
 	go vet -tags interop,documents ./...
 	$(GOLANGCI_LINT) run
