@@ -53,6 +53,14 @@ type token struct {
 
 func (t token) expires() time.Time { return t.At("token.expires_at").Time() }
 
+func (t token) methods() []string {
+	var methods []string
+	for _, method := range t.All("token.methods") {
+		methods = append(methods, method.Text())
+	}
+	return methods
+}
+
 // issued asserts that a login succeeded.
 func issued(reply *check.Reply) token {
 	reply.ExpectStatus(http.StatusOK).ExpectHeader(tokenHeader).NotTo(BeEmpty())

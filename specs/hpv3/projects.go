@@ -63,10 +63,10 @@ func projectRules(b *check.Book) {
 			expectListed(c.Send(accountListing(c, check.JSON).Sending(check.XML, ""))).NotTo(BeEmpty())
 		})
 
-	b.Should("hp-v3.projects.no-cache",
-		"The list is marked as not to be cached.", projectsSection, check.Password).
-		Spec(func(c *check.C) {
-			reply := c.Send(accountListing(c, check.JSON)).ExpectStatus(http.StatusOK)
+	check.Each(b.Should("hp-v3.projects.no-cache",
+		"Replies about projects are marked as not to be cached, as in the examples.", projectsSection, check.Password, check.Home),
+		routes, func(c *check.C, r route) {
+			reply := c.Send(r.Value(c).As(logIn(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
 			reply.Expect("the header Cache-Control", strings.Join(reply.Header.Values("Cache-Control"), ", ")).
 				To(check.Be("no-cache or no-store", MatchRegexp(`(?i)\bno-(cache|store)\b`)))
 		})

@@ -1,14 +1,16 @@
 package hpv3
 
 import (
+	"net/url"
+	"slices"
 	"time"
 
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
-	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
 func tokenRules(b *check.Book) {
@@ -34,16 +36,23 @@ func tokenRules(b *check.Book) {
 			t.ExpectText("token.expires_at").To(check.HaveAtMostMicroseconds())
 		})
 
-	check.Each(b.Must("hp-v3.token.methods",
-		"The token of a password login lists that method.", authenticateSection, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			// No spec gets this user a token in another way, which a server might hand out again.
-			t := logInBy(c, f, v3.AsUser(c.User(check.Lodger)))
-			var methods []string
-			for _, method := range t.All("token.methods") {
-				methods = append(methods, method.Text())
-			}
-			t.Expect("token.methods", methods).To(ConsistOf("password"))
+	check.Cross(b.Must("hp-v3.token.new",
+		"A token that is new has the time and the method of its login, and a full lifetime.", authenticateSection, check.Password, check.SharedRevoke),
+		scopes, v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
+			// Revoked, so that the server has no token to hand out again.
+			old := logInTo(c, s).id
+			expectRevoked(c.Send(revocation(check.JSON, old, old)))
+			t := logInBy(c, f, s.Value(c).ask(asAccount(c)))
+			t.ExpectTime("token.issued_at").To(check.BeAfterReply(t.Reply, 0, time.Minute))
+			t.ExpectTime("token.expires_at").To(hp.BeFullLifetime(c, t.Reply))
+			t.Expect("token.methods", t.methods()).To(ConsistOf("password"))
+		})
+
+	check.Cross(b.Should("hp-v3.token.links",
+		"The user, domains, project, roles and endpoints of a token each have a link to themselves, as in the examples.",
+		authenticateSection, check.Password),
+		scopes, v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
+			logInBy(c, f, s.Value(c).ask(asAccount(c))).expectLinks()
 		})
 
 	check.Each(b.Must("hp-v3.token.expiry",
@@ -57,4 +66,25 @@ func tokenRules(b *check.Book) {
 			expectAlive(c, logInTo(c, s).id)
 			expectDead(c, t.id)
 		})
+}
+
+func (t token) expectLinks() {
+	t.expectSelfLinks("users", t.At("token.user"))
+	t.expectSelfLinks("domains", t.At("token.user.domain"), t.At("token.domain"), t.At("token.project.domain"))
+	t.expectSelfLinks("projects", t.At("token.project"))
+	t.expectSelfLinks("roles", t.All("token.roles")...)
+	for _, service := range t.All("token.catalog") {
+		t.expectSelfLinks("endpoints", service.All("endpoints")...)
+	}
+}
+
+// expectSelfLinks passes over an empty scope. It leaves the host to the server, and no link is followed.
+func (t token) expectSelfLinks(collection string, entities ...raw.Node) {
+	for _, entity := range entities {
+		if id := entity.At("id").Text(); id != "" {
+			path := "/v3/" + collection + "/" + url.PathEscape(id)
+			self := slices.DeleteFunc(slices.Clone(entity.All("link")), func(link raw.Node) bool { return link.At("rel").Text() != "self" })
+			t.Expect("the self link", raw.Texts(self, "href")).To(check.Be("one that ends in "+path, ContainElement(HaveSuffix(path))))
+		}
+	}
 }

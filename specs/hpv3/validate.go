@@ -3,6 +3,8 @@ package hpv3
 import (
 	"net/http"
 
+	. "github.com/onsi/gomega"
+
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
@@ -31,35 +33,38 @@ func (i inspection) String() string {
 	return i.method + ", " + i.format.String()
 }
 
-// send validates as the administrator, or failing that as the account, on a server that allows it.
+// send validates as the administrator, or failing that as the account.
 func (i inspection) send(c *check.C, subject check.Token) *check.Reply {
 	login := asAccount(c)
 	if c.Has(check.World) {
 		login = v3.AsUser(c.User(check.Admin)).ToProject(c.Project(check.AdminProject))
 	}
 	validate := request(i.method, v3.TokensPath, schemas.HPV3Token, i.format).With(subjectHeader, string(subject))
-	reply := c.Send(validate.As(logIn(c, login).id))
-	if !c.Has(check.World) && reply.Status == http.StatusForbidden {
-		c.Skip("the server lets only an administrator validate tokens: use --fixtures")
-	}
-	return reply
+	return c.Send(validate.As(logIn(c, login).id))
 }
 
+// succeed asserts that a live token validates.
 func (i inspection) succeed(c *check.C, subject check.Token) token {
-	if i.method == http.MethodHead {
-		return token{i.send(c, subject).ExpectStatus(http.StatusOK, http.StatusNoContent), subject}
+	reply := i.send(c, subject)
+	if !c.Has(check.World) && (reply.Status == http.StatusUnauthorized || reply.Status == http.StatusForbidden) {
+		c.Skip("the server lets only an administrator validate tokens: use --fixtures")
 	}
-	return token{i.send(c, subject).ExpectStatus(http.StatusOK), subject}
+	if i.method == http.MethodHead {
+		return token{reply.ExpectStatus(http.StatusOK, http.StatusNoContent), subject}
+	}
+	return token{reply.ExpectStatus(http.StatusOK), subject}
 }
 
 func validationRules(b *check.Book) {
 	check.Cross(b.May(validation, "hp-v3.validate.describes-token",
-		"GET with X-Subject-Token returns the token's user, scope, roles, expiry and, if any, catalog.", tokensSection, check.World),
+		"GET with X-Subject-Token returns the token's user, scope, roles, times, methods and, if any, catalog.", tokensSection, check.World),
 		scopes, replyFormats, func(c *check.C, s scope, format check.Format) {
 			t, g := logInTo(c, s), s.Value(c)
 			seen := inspection{http.MethodGet, format}.succeed(c, t.id)
 			seen.expectUser(c.Account()).expectScope(g).expectRoles(c, c.Account(), g)
 			seen.ExpectTime("token.expires_at").To(check.BeSameInstant(t.expires()))
+			seen.ExpectTime("token.issued_at").To(check.BeSameInstant(t.At("token.issued_at").Time()))
+			seen.Expect("token.methods", seen.methods()).To(ConsistOf(t.methods()))
 			if len(seen.All("token.catalog")) > 0 {
 				seen.expectCatalog(c, g)
 			}
@@ -75,7 +80,7 @@ func validationRules(b *check.Book) {
 	check.Each(b.May(validation, "hp-v3.validate.expired",
 		"Validation of an expired token is answered with 401 or 404.", authenticateSection, check.Password, check.Clock),
 		inspections, func(c *check.C, i inspection) {
-			i.send(c, expiredToken.Value(c)).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
 			i.succeed(c, logIn(c, asAccount(c)).id)
+			i.send(c, expiredToken.Value(c)).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
 		})
 }

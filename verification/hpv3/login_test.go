@@ -1,0 +1,132 @@
+package hpv3
+
+import (
+	"net/http"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
+)
+
+func loginMutants(m *mutation.Mutants) {
+	m.Add("hp-v3.login.token-in-header", "sends the token in X-Subject-Token", mutation.OnSuccess(func(r *Response) {
+		r.Header.Set(subjectHeader, r.Header.Get(callerHeader))
+		r.Header.Del(callerHeader)
+	})).Across(secrets...).Across(formatPairs...)
+	m.Add("hp-v3.login.token-in-header", "answers 201", mutation.Restatus(http.StatusOK, http.StatusCreated)).Across(secrets...)
+	m.Add("hp-v3.login.token-in-header", "does not store the token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() })).Across(secrets...)
+
+	m.Add("hp-v3.login.qualified-user", "does not know that form", refuses(http.StatusBadRequest)).
+		Across(append(qualified(userPath), all(mutation.With(userPath+".id"), mutation.With(userPath+".domain")))...).Across(formats...)
+
+	nameAlone := all(mutation.With(userPath+".name"), mutation.Not(mutation.With(userPath+".domain")))
+	m.Add("hp-v3.login.unique-name", "wants a domain", refuses(http.StatusBadRequest).Only(nameAlone)).Across(formats...)
+	m.Add("hp-v3.login.unique-name", "looks in the default domain only",
+		mutation.Before(func(call *Call) { call.SetJSON(userPath+".domain", `{"id":"default"}`) }).Only(nameAlone, sendsJSON))
+
+	takesFirstOfName := mutation.Before(func(call *Call) {
+		first := find(world.Users, func(u fixtures.User) bool { return u.Name == call.Get(userPath+".name") })
+		call.Delete(userPath+".name", userPath+".domain")
+		call.Set(userPath+".id", string(first.ID))
+		call.Set(userPath+".password", string(first.Password))
+	})
+	m.Add("hp-v3.login.user-name-per-domain", "issues the token to the first user of that name", takesFirstOfName).Across(qualified(userPath)...)
+	m.Add("hp-v3.login.ambiguous-name", "issues the token to the first user of that name", takesFirstOfName.Only(nameAlone))
+	m.Add("hp-v3.login.ambiguous-name", "crashes on two users", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
+
+	m.Add("hp-v3.login.non-ascii", "reads the request as Latin-1", readsLatin1).Across(formats...)
+	m.Add("hp-v3.login.non-ascii", "encodes the reply twice", mutation.OnSuccess(func(r *Response) { r.SetBody(asLatin1(r.Body())) })).Across(formats...)
+}
+
+func asLatin1(text string) string {
+	var misread []byte
+	for _, b := range []byte(text) {
+		misread = utf8.AppendRune(misread, rune(b))
+	}
+	return string(misread)
+}
+
+func loginRefusalMutants(m *mutation.Mutants) {
+	anything := accepts(func(_, _ string) bool { return true })
+	m.Add("hp-v3.login.wrong-password", "takes any password", anything).Across(formatPairs...)
+	m.Add("hp-v3.login.wrong-password", "refuses every login", refuses(http.StatusUnauthorized))
+	m.Add("hp-v3.login.wrong-password", "sends a token with the refusal", mutation.After(func(call *Call, r *Response) {
+		r.Header.Set(callerHeader, liveToken(call, "conformance-member"))
+	}))
+
+	m.Add("hp-v3.login.exact-secret", "compares as much as was sent", accepts(func(sent, right string) bool { return strings.HasPrefix(right, sent) })).Across(secrets...)
+	m.Add("hp-v3.login.exact-secret", "compares as much as it stored", accepts(strings.HasPrefix)).Across(secrets...)
+	m.Add("hp-v3.login.exact-secret", "ignores case", accepts(strings.EqualFold)).Across(secrets...)
+	m.Add("hp-v3.login.empty-secret", "skips the check of an empty one", accepts(func(sent, _ string) bool { return sent == "" })).
+		Across(secrets...).Across(formats...)
+
+	m.Add("hp-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).Across(namings(userPath)...)
+	m.Add("hp-v3.login.wrong-domain", "ignores the domain", ignores(userPath+".domain")).Across(qualified(userPath)...).Across(formats...)
+
+	keyIs := func(name string, holds func(fixtures.AccessKey) bool) Corner {
+		return mutation.Where(name, func(call *Call) bool { return byKey.Holds(call) && holds(keyOf(call)) })
+	}
+	badKeys := []Corner{
+		keyIs("unknown key", func(k fixtures.AccessKey) bool { return k.Access == "" }),
+		keyIs("inactive key", func(k fixtures.AccessKey) bool { return k.Inactive }),
+		keyIs("expired key", func(k fixtures.AccessKey) bool { return !k.Expires.IsZero() }),
+	}
+	m.Add("hp-v3.login.bad-key", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(badKeys...).Across(formats...)
+	m.Add("hp-v3.login.bad-key", "takes any secret", anything).Across(formats...)
+	m.Add("hp-v3.login.bad-key", "takes the key", mutation.Retry(func(call *Call) {
+		live := world.Users[0].AccessKeys[0]
+		call.Set(keyPath(call)+".accessKey", live.Access)
+		call.Set(keyPath(call)+".secretKey", string(live.Secret))
+	})).Across(badKeys...)
+
+	m.Add("hp-v3.login.disabled-user", "lets the user in", overlooksDisabling).Across(secrets...).Across(formats...)
+	m.Add("hp-v3.login.disabled-user", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized)).Across(secrets...)
+	m.Add("hp-v3.login.disabled-domain", "lets the user in", overlooksDisabling).Across(secrets...)
+}
+
+func loginRequestMutants(m *mutation.Mutants) {
+	unreadable := mutation.Where("unreadable", func(call *Call) bool { return call.Node == nil && call.Sent != "" })
+	noIdentity := all(mutation.With("auth"), mutation.Not(mutation.With("auth.identity")))
+	noUser := all(mutation.With("auth.identity.password"), mutation.Not(byPassword))
+	method := func(name string) Corner {
+		return mutation.Where("method "+name, func(call *Call) bool { return call.Get("auth.identity.methods.0") == name })
+	}
+	crashes := mutation.Restatus(http.StatusBadRequest, http.StatusInternalServerError)
+	m.Add("hp-v3.login.malformed", "crashes", crashes).Across(unreadable, noIdentity, noUser).Across(formats...)
+	m.Add("hp-v3.login.malformed", "crashes", crashes).Across(
+		mutation.Where("no body", func(call *Call) bool { return call.Sent == "" }),
+		mutation.Where("no auth", func(call *Call) bool { return call.Node != nil && !call.Has("auth") }),
+		all(mutation.With("auth.identity"), mutation.Not(mutation.With("auth.identity.methods"))), method("accessKey"), method("token"))
+	m.Add("hp-v3.login.malformed", "refuses every login", refuses(http.StatusBadRequest))
+
+	m.Add("hp-v3.login.unknown-method", "goes by the credentials alone",
+		mutation.Before(func(call *Call) { call.Set("auth.identity.methods.0", "password") }).Only(byPassword))
+	m.Add("hp-v3.login.doctype", "reads past a DOCTYPE", allowsDoctype)
+	m.Add("hp-v3.login.json-by-default", "prefers XML", answersInXML).Across(acceptsAny...)
+	m.Add("hp-v3.login.charset", "compares the whole Content-Type", refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(formats...)
+	m.Add("hp-v3.login.trailing-slash", "has no such route", refuses(http.StatusNotFound).Only(slashed))
+}
+
+func tokenMutants(m *mutation.Mutants) {
+	shifts := func(by time.Duration, path string) Bug {
+		return mutation.OnSuccess(func(r *Response) { r.Shift(by, path) })
+	}
+	const expires, issued = "token.expires_at", "token.issued_at"
+
+	m.Add("hp-v3.token.lifetime", "gives one hour", shifts(-11*time.Hour, expires)).Across(secrets...).Across(formats...)
+	m.Add("hp-v3.token.lifetime", "gives a day", shifts(12*time.Hour, expires))
+	m.Add("hp-v3.token.issued-at", "leaves it at the epoch", sets(issued, "1970-01-01T00:00:00.000Z")).Across(formats...)
+	m.Add("hp-v3.token.issued-at", "writes local time as UTC", shifts(time.Hour, issued))
+	for _, path := range []string{expires, issued} {
+		m.Add("hp-v3.token.time-precision", "writes nanoseconds in "+path, shifts(time.Nanosecond, path)).Across(formats...)
+	}
+	m.Add("hp-v3.token.new", "keeps the time of the user's first login", shifts(-time.Hour, issued)).Across(scopes...).Across(formats...)
+	m.Add("hp-v3.token.new", "always lists the token method", sets("token.methods.0", "token"))
+	m.Add("hp-v3.token.links", "has none on the last role", mutation.Drop("token.roles.-1.link")).Across(scopes...).Across(formats...)
+
+	m.Add("hp-v3.token.expiry", "keeps a token for longer than it says", shifts(-time.Minute, expires)).Across(scopes...)
+	m.Add("hp-v3.token.expiry", "drops a token early", shifts(time.Hour, expires)).Across(scopes...)
+	m.Add("hp-v3.token.expiry", "extends a token that is used", renews(caller).Only(listing))
+}
