@@ -33,7 +33,7 @@ func startUWSGI(dir string, socket *os.File, env []string) (*process, error) {
 		"--add-header", "Connection: close")
 	cmd.Dir = dir
 	// Only Debian's Python has Keystone, and uWSGI finds its Python through PATH.
-	cmd.Env = append(env, "PATH=/usr/bin:/bin", "LANG=C.UTF-8")
+	cmd.Env = append([]string{"PATH=/usr/bin:/bin", "LANG=C.UTF-8"}, env...)
 	cmd.Stdout, cmd.Stderr = output, output
 	cmd.ExtraFiles = []*os.File{socket}
 	// Pdeathsig ends the server even if the test binary panics, times out or is killed.
