@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
@@ -143,5 +144,8 @@ func TestLogHoldsNoSecret(t *testing.T) {
 	}
 	if text := log.String(); strings.Contains(text, token) || strings.Contains(text, "hunter2") || strings.Count(text, "\n") != len(paths)+2 {
 		t.Errorf("the log is %s", text)
+	}
+	if records := fmt.Sprint(c.Requests()); strings.Contains(records, token) {
+		t.Errorf("the records are %s", records)
 	}
 }

@@ -14,6 +14,8 @@ import (
 // maxRecordedText bounds each text of a record that a client chooses.
 const maxRecordedText = 512
 
+const hiddenToken = "{token}"
+
 // apiObserver injects faults into the identity APIs, and records and logs their requests.
 type apiObserver struct{ *Controller }
 
@@ -78,6 +80,9 @@ func recordOf(x *web.Exchange) Request {
 	r := Request{
 		Time: x.Finished, Method: x.Request.Method, Path: hideTokens(x), Query: x.Request.URL.RawQuery, Status: x.Status,
 	}
+	if x.Store.MentionsToken(r.Query) {
+		r.Query = hiddenToken
+	}
 	if len(r.Method)+len(x.Request.RequestURI) > maxRecordedText {
 		r.Method, r.Path, r.Query = bounded(r.Method), bounded(r.Path), bounded(r.Query)
 	}
@@ -102,7 +107,7 @@ func hideTokens(x *web.Exchange) string {
 	afterTokens := false
 	for i, segment := range segments {
 		if afterTokens && segment != "" || x.Store.MentionsToken(segment) {
-			segments[i] = "{token}"
+			segments[i] = hiddenToken
 		}
 		if segment != "" {
 			afterTokens = strings.EqualFold(segment, "tokens")

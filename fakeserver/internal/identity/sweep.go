@@ -16,15 +16,16 @@ const sweepStep = 1024
 // sweep drops the tokens that no rule needs. It runs each time the table has grown by a quarter, which costs a
 // constant amount per login and needs no goroutine.
 func (t *tokenTable) sweep(now time.Time) {
-	if cutoff, found := t.sweepCutoff(now); found {
+	if now.UnixMicro() >= t.firstExpiry {
+		cutoff := t.sweepCutoff(now)
 		maps.DeleteFunc(t.records, func(_ tokenKey, rec *record) bool { return rec.expires <= cutoff })
 	}
 	maps.DeleteFunc(t.leases, func(_ authority, key tokenKey) bool { return t.records[key] == nil })
 	t.sweepAt = len(t.records) + max(sweepStep, len(t.records)/4)
 }
 
-// sweepCutoff returns the latest expiry to drop, and whether any token has expired at all.
-func (t *tokenTable) sweepCutoff(now time.Time) (int64, bool) {
+// sweepCutoff returns the latest expiry to drop.
+func (t *tokenTable) sweepCutoff(now time.Time) int64 {
 	var expiries []int64
 	present := now.UnixMicro()
 	for _, rec := range t.records {
@@ -37,5 +38,5 @@ func (t *tokenTable) sweepCutoff(now time.Time) (int64, bool) {
 		slices.Sort(expiries)
 		cutoff = max(cutoff, expiries[excess-1])
 	}
-	return cutoff, len(expiries) > 0
+	return cutoff
 }

@@ -88,6 +88,7 @@ func TestSweepKeepsTheLatestExpiredTokens(t *testing.T) {
 	for i := range MaxExpiredTokens + excess {
 		s.tokens.records[tokenKey{byte(i), byte(i >> 8), byte(i >> 16)}] = &record{expires: start.UnixMicro() - int64(i)}
 	}
+	s.tokens.firstExpiry = 0
 	live := mustLogIn(t, s, unscoped, ann)
 	if got := len(s.tokens.records); got != MaxExpiredTokens+1 || s.tokens.records[tokenKey{1}] == nil {
 		t.Errorf("%d tokens are left, want the latest %d and a live one", got, MaxExpiredTokens)

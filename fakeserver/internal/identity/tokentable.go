@@ -3,6 +3,7 @@ package identity
 import (
 	"crypto/rand"
 	"encoding/hex"
+	"math"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -64,6 +65,8 @@ type tokenTable struct {
 	leases  map[authority]tokenKey
 	// sweepAt is the number of records at which to look for expired ones again.
 	sweepAt int
+	// firstExpiry is no later than any token's expiry, so a sweep before it need not read them.
+	firstExpiry int64
 }
 
 func (t *tokenTable) format(key tokenKey) string {
@@ -123,6 +126,7 @@ func (t *tokenTable) issue(rec record, now time.Time, policy leasePolicy) (recor
 		t.leases[rec.authority()] = key
 	}
 	t.records[key] = &rec
+	t.firstExpiry = min(t.firstExpiry, rec.expires)
 	if len(t.records) >= t.sweepAt {
 		t.sweep(now)
 	}
@@ -187,12 +191,14 @@ func (t *tokenTable) expireAll(now time.Time) {
 
 func (t *tokenTable) cutShort(rec *record, now time.Time) {
 	rec.expires = min(rec.expires, now.Truncate(t.rules.Precision).UnixMicro())
+	t.firstExpiry = min(t.firstExpiry, rec.expires)
 }
 
 func (t *tokenTable) clear() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.records, t.leases, t.sweepAt = map[tokenKey]*record{}, map[authority]tokenKey{}, sweepStep
+	t.records, t.leases = map[tokenKey]*record{}, map[authority]tokenKey{}
+	t.sweepAt, t.firstExpiry = sweepStep, math.MaxInt64
 }
 
 func setOf(ids []ID) map[ID]bool {

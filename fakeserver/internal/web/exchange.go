@@ -118,13 +118,13 @@ func (x *Exchange) Send(status int, contentType string, body []byte) error {
 	return nil
 }
 
-// JSON replies with a value as encoding/json writes it.
+// JSON replies with a value as encoding/json writes it, and a line break for the sake of curl.
 func (x *Exchange) JSON(status int, value any) error {
 	body, err := json.Marshal(value)
 	if err != nil {
 		return err
 	}
-	return x.Send(status, JSONType, body)
+	return x.Send(status, JSONType, append(body, '\n'))
 }
 
 // Empty replies with no body.

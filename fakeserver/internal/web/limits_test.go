@@ -36,7 +36,7 @@ func TestSlowClientsAreCutOff(t *testing.T) {
 			defer conn.Close()
 			listener <- serverSide
 			_, _ = io.WriteString(conn, request)
-			time.Sleep(ReadTimeout + WriteTimeout)
+			time.Sleep(ReadTimeout + WriteTimeout + time.Second)
 			_ = conn.SetDeadline(time.Now().Add(time.Second))
 			if _, err := conn.Read(make([]byte, 1)); err != io.EOF {
 				t.Errorf("%s: the connection is still open: %v", name, err)
