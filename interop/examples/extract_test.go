@@ -48,11 +48,11 @@ func extract(document string) (wellFormed []example, malformedLines []int) {
 		if match == nil {
 			return wellFormed, malformedLines
 		}
-		start, root := offset+match[2], string(bodyStart.ExpandString(nil, "$2$3", document[offset:], match))
+		start, root := offset+match[2], bodyStart.ExpandString(nil, "$2$3", document[offset:], match)
 		line := 1 + strings.Count(document[:start], "\n")
 		length, ok := measure(document[start:])
 		switch {
-		case notResponses[root]:
+		case notResponses[string(root)]:
 		case ok:
 			wellFormed = append(wellFormed, example{line, document[start : start+length]})
 		default:

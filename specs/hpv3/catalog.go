@@ -41,7 +41,7 @@ func logInForCatalog(c *check.C, s scope, f v2.Formats) {
 }
 
 // expectCatalog requires the public endpoints, which are all that the examples show, and allows the others.
-func (t token) expectCatalog(c *check.C, g grant) token {
+func (t token) expectCatalog(c *check.C, g grant) {
 	var required, optional []string
 	for _, e := range hp.Catalog(c, g.project) {
 		spell := func(kind, url string) string {
@@ -61,7 +61,6 @@ func (t token) expectCatalog(c *check.C, g grant) token {
 		}
 	}
 	t.Expect("the catalog", listed).To(ConsistOf(required))
-	return t
 }
 
 // spellEndpoint takes Swift's account hash for the project's id, as this document does not say which a URL has.
