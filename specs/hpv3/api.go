@@ -95,12 +95,3 @@ func expectAlive(c *check.C, id check.Token) {
 func expectDead(c *check.C, id check.Token) {
 	c.Send(listing(check.JSON, id)).ExpectStatus(http.StatusUnauthorized)
 }
-
-// absentIfNoRoute is the finding of a feature's probe.
-func absentIfNoRoute(reply *check.Reply) string {
-	switch reply.Status {
-	case http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented:
-		return "the server answered " + http.StatusText(reply.Status)
-	}
-	return ""
-}

@@ -12,7 +12,7 @@ import (
 
 // bothVersions is a server that has HP's v2.0 too. Only a user's name logs in there, so the rules need the world.
 var bothVersions = &check.Feature{Name: "hp-v3-with-v2", Absent: func(c *check.C) string {
-	return absentIfNoRoute(postV2(c, v2.AsUser(c.Account())))
+	return check.NoRoute(postV2(c, v2.AsUser(c.Account())))
 }}
 
 func postV2(c *check.C, login v2.Login) *check.Reply {

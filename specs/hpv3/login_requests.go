@@ -38,14 +38,6 @@ var malformedLogins = check.Table(
 	inXML("no user", `<identity><methods>password</methods><password/></identity>`),
 )
 
-// headerChoice is a legal variation on a request's headers.
-type headerChoice = check.Row[func(check.Request) check.Request]
-
-var acceptChoices = check.Table(
-	check.Named("no Accept", func(r check.Request) check.Request { return r.Without("Accept") }),
-	check.Named("Accept: */*", func(r check.Request) check.Request { return r.With("Accept", "*/*") }),
-)
-
 func loginRequestRules(b *check.Book) {
 	check.Each(b.Must("hp-v3.login.malformed",
 		"A body that is not a login request is refused with 400.", authenticateSection, check.Password),
@@ -73,7 +65,7 @@ func loginRequestRules(b *check.Book) {
 
 	check.Each(b.Must("hp-v3.login.json-by-default",
 		"A login that accepts any format is answered in JSON.", authenticateSection, check.Password),
-		acceptChoices, func(c *check.C, choice headerChoice) {
+		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			issued(c.Send(choice.Value(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
 		})
 

@@ -67,7 +67,7 @@ func revocationRules(b *check.Book) {
 
 	check.Each(b.Must("hp-v3.revoke.json-by-default",
 		"A revocation that accepts any format has its fault in JSON.", revokeSection, check.Password),
-		acceptChoices, func(c *check.C, choice headerChoice) {
+		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			c.Send(choice.Value(revocation(check.JSON, logIn(c, asAccount(c)).id, unknownToken.Value(c)))).ExpectStatus(http.StatusNotFound)
 		})
 

@@ -12,7 +12,7 @@ import (
 
 // The document promises validation and does not specify it, so it is taken to work as in OpenStack's v3.
 var validation = &check.Feature{Name: "hp-v3-validation", Absent: func(c *check.C) string {
-	return absentIfNoRoute(getJSON.send(c, logIn(c, asAccount(c)).id))
+	return check.NoRoute(getJSON.send(c, logIn(c, asAccount(c)).id))
 }}
 
 // inspection is a way to validate a token.
