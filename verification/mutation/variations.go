@@ -29,6 +29,11 @@ type Variation struct {
 	concurrent bool
 }
 
+// Quirk is the fake with a quirk on.
+func Quirk(quirk fakeserver.Quirk, warned ...reports.RequirementID) Variation {
+	return Variation{Name: string(quirk), Options: []fakeserver.Option{fakeserver.WithQuirks(quirk)}, Warned: warned}
+}
+
 // Tolerate fails the test unless the profile's specs let each variation conform, along with those that every
 // profile must bear.
 func Tolerate(t *testing.T, profile reports.Profile, variations ...Variation) {
@@ -80,7 +85,7 @@ func everywhere() []Variation {
 		{Name: "the fake as it is"},
 		{Name: "a clock ten minutes ahead", Prepare: offBy(10 * time.Minute)},
 		{Name: "a clock ten minutes behind", Prepare: offBy(-10 * time.Minute)},
-		{Name: "no Date header", Differs: After(func(_ *Call, r *Response) { r.Header.Del("Date") })},
+		{Name: "no Date header", Differs: DropsHeader("Date")},
 		{Name: "three seconds for each request", concurrent: true, Differs: func(call *Call) *Response {
 			time.Sleep(1500 * time.Millisecond)
 			response := call.Forward()

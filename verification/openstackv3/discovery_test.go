@@ -9,13 +9,13 @@ import (
 func discoveryMutants(m *mutation.Mutants) {
 	documents := mutation.Paths("/", "/v3", "/v3/")
 	setVersion := func(field, text string) mutation.Bug {
-		return mutation.Chain(sets("version."+field, text), sets("versions.values.*."+field, text))
+		return mutation.Chain(mutation.Sets("version."+field, text), mutation.Sets("versions.values.*."+field, text))
 	}
 
 	m.Add("openstack-v3.discovery.status", "answers 200 for its list of versions", mutation.Restatus(http.StatusMultipleChoices, http.StatusOK))
 	m.Add("openstack-v3.discovery.status", "answers 300 for /v3", mutation.Restatus(http.StatusOK, http.StatusMultipleChoices))
 
-	m.Add("openstack-v3.discovery.version", "has no version document", refuses(http.StatusNotFound)).Across(documents...)
+	m.Add("openstack-v3.discovery.version", "has no version document", mutation.Refuses(http.StatusNotFound)).Across(documents...)
 	m.Add("openstack-v3.discovery.version", "lists no media types",
 		mutation.Drop("version.media-types", "versions.values.*.media-types")).Across(documents...)
 	m.Add("openstack-v3.discovery.version", "leaves the v out of the id", setVersion("id", "3.14")).Across(documents...)

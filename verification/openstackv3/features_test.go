@@ -2,9 +2,8 @@ package openstackv3
 
 import (
 	"net/http"
-	"slices"
 
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -18,9 +17,9 @@ func availableScopeMutants(m *mutation.Mutants) {
 	})
 	m.Add("openstack-v3.available.projects", "lists other people's projects", listsMore)
 	m.Add("openstack-v3.available.projects", "lists one project only", mutation.Drop("projects.1"))
-	m.Add("openstack-v3.available.projects", "has the other routes but not this", refuses(http.StatusNotFound)).Across(mutation.Paths(projects)...)
+	m.Add("openstack-v3.available.projects", "has the other routes but not this", mutation.Refuses(http.StatusNotFound)).Across(mutation.Paths(projects)...)
 	m.Add("openstack-v3.available.domains", "lists other domains", listsMore)
-	m.Add("openstack-v3.available.domains", "lists the user's own domain", sets("domains.*.id", "default"))
+	m.Add("openstack-v3.available.domains", "lists the user's own domain", mutation.Sets("domains.*.id", "default"))
 	for _, list := range []string{"projects", "domains"} {
 		m.Add("openstack-v3.available.nothing", "sends null for no "+list, mutation.OnSuccess(func(r *response) {
 			if r.Has(list) && !r.Has(list+".0") {
@@ -29,9 +28,9 @@ func availableScopeMutants(m *mutation.Mutants) {
 		}))
 	}
 	m.Add("openstack-v3.available.catalog", "loses a service", mutation.Drop("catalog.0"))
-	m.Add("openstack-v3.available.catalog-needs-scope", "gives anyone a catalog", trustsAnyone).Across(mutation.Paths(catalog)...)
+	m.Add("openstack-v3.available.catalog-needs-scope", "gives anyone a catalog", mutation.TrustsAnyone).Across(mutation.Paths(catalog)...)
 	routes := mutation.Paths(projects, domains, catalog)
-	m.Add("openstack-v3.available.caller-required", "needs no token", mutation.Retry(func(c *call) { c.Header.Set(callerHeader, root(c)) })).Across(routes...)
+	m.Add("openstack-v3.available.caller-required", "needs no token", mutation.Retry(func(c *call) { c.Header.Set(callerHeader, c.AdminToken()) })).Across(routes...)
 	addHonouring(adder(m, "openstack-v3.available.caller-required"), callerHeader, []string{"revoked"}, routes...)
 }
 
@@ -41,7 +40,7 @@ func systemScopeMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.system.login", "forgets the scope on validation", mutation.Drop("token.system")).Across(validation)
 	m.Add("openstack-v3.system.no-role", "issues an unscoped token", mutation.Retry(func(c *call) { c.Delete("auth.scope") }))
 	m.Add("openstack-v3.system.one-scope", "lets the system win", mutation.Before(func(c *call) { c.Delete(project) })).Across(system)
-	m.Add("openstack-v3.system.available", "says yes to everyone", trustsAnyone).Across(mutation.Paths("/v3/auth/system")...)
+	m.Add("openstack-v3.system.available", "says yes to everyone", mutation.TrustsAnyone).Across(mutation.Paths("/v3/auth/system")...)
 	m.Add("openstack-v3.system.available", "says no to everyone", mutation.Drop("system.0"))
 }
 
@@ -51,7 +50,7 @@ func applicationCredentialMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v3.application-credential."
 	byCredential := mutation.With(credential)
 	m.Add(prefix+"login", "does not name the credential", mutation.Drop("token.application_credential")).Across(login, validation)
-	m.Add(prefix+"by-name", "finds no credential", refuses(http.StatusUnauthorized)).Across(namings(credential + ".user")...)
+	m.Add(prefix+"by-name", "finds no credential", mutation.Refuses(http.StatusUnauthorized)).Across(namings(credential + ".user")...)
 	m.Add(prefix+"roles", "grants too much", grantsAdmin).Across(byCredential, validation)
 
 	plain := userCalled("conformance-member").ApplicationCredentials[0]
@@ -71,32 +70,12 @@ func applicationCredentialMutants(m *mutation.Mutants) {
 }
 
 func ec2Mutants(m *mutation.Mutants) {
-	var versions []mutation.Corner
-	for _, version := range []string{"0", "1", "2"} {
-		versions = append(versions, mutation.Where("version "+version, func(c *call) bool {
-			return c.Get("credentials.params.SignatureVersion") == version
-		}))
-	}
-	// A cache of verdicts whose key leaves something out.
-	cachesBy := func(path string) mutation.Bug {
-		return func(c *call) *response {
-			key := "verdict " + c.Get(path)
-			if earlier := c.Memory[key]; earlier != "" && c.Has(path) {
-				c.SetBody(earlier)
-			}
-			c.Memory[key] = c.Body()
-			return c.Forward()
-		}
-	}
-	m.Add("openstack-v3.ec2.login", "gets the signature wrong", refuses(http.StatusUnauthorized)).Across(versions...)
+	versions := mutation.SignatureVersions()
+	m.Add("openstack-v3.ec2.login", "gets the signature wrong", mutation.Refuses(http.StatusUnauthorized)).Across(versions...)
 	m.Add("openstack-v3.ec2.login", "grants too much", grantsAdmin).Across(versions...)
-	m.Add("openstack-v3.ec2.tampered", "accepts a signature that it has seen", cachesBy("credentials.signature")).Across(versions...)
-	m.Add("openstack-v3.ec2.refused", "accepts a key that it has seen", cachesBy("credentials.access"))
-	m.Add("openstack-v3.ec2.refused", "lets a disabled user in", ignoresDisabled(users, "conformance-disabled"))
-	m.Add("openstack-v3.ec2.refused", "crashes on a key that it lacks", refuses(http.StatusInternalServerError)).
-		Across(mutation.Where("unknown key", func(c *call) bool {
-			return c.Has("credentials.access") && !slices.ContainsFunc(world.Users, func(u fixtures.User) bool {
-				return slices.ContainsFunc(u.AccessKeys, func(k fixtures.AccessKey) bool { return k.Access == c.Get("credentials.access") })
-			})
-		}))
+	m.Add("openstack-v3.ec2.tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).Across(versions...)
+	m.Add("openstack-v3.ec2.refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access"))
+	m.Add("openstack-v3.ec2.refused", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled"))
+	m.Add("openstack-v3.ec2.refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).
+		Across(mutation.UnknownKey)
 }

@@ -23,8 +23,8 @@ func expiryMutants(m *mutation.Mutants) {
 	allows := mutation.Before(func(c *call) { c.Query.Set("allow_expired", "1") })
 	m.Add("openstack-v3.expiry.allow-expired", "does not read the parameter's value", allows.Only(allowing)).Across(validations...)
 	m.Add("openstack-v3.expiry.allow-expired", "allows it unasked", allows).Across(validations...)
-	m.Add("openstack-v3.expiry.allow-expired-limits", "brings back revoked tokens", honours(subjectHeader, "revoked", allowing))
-	m.Add("openstack-v3.expiry.allow-expired-limits", "applies it to the caller", honours(callerHeader, "expired", allowing))
+	m.Add("openstack-v3.expiry.allow-expired-limits", "brings back revoked tokens", mutation.Honours(subjectHeader, "revoked", allowing))
+	m.Add("openstack-v3.expiry.allow-expired-limits", "applies it to the caller", mutation.Honours(callerHeader, "expired", allowing))
 }
 
 func disablingMutants(m *mutation.Mutants) {
@@ -37,8 +37,8 @@ func disablingMutants(m *mutation.Mutants) {
 			}
 		}).Only(login)
 		return mutation.Chain(remembers, mutation.Before(func(c *call) {
-			if c.Memory[tokenIn(c, place)] != "" {
-				putToken(c, place, root(c))
+			if c.Memory[c.TokenIn(place)] != "" {
+				c.PutToken(place, c.AdminToken())
 			}
 		}).Only(where))
 	}
@@ -57,7 +57,7 @@ func disablingMutants(m *mutation.Mutants) {
 	}).Only(byPassword))
 	m.Add(id, "keeps refusing once enabled", mutation.Bug(func(c *call) *response {
 		if c.Memory[c.Body()] != "" {
-			return refuses(http.StatusUnauthorized)(c)
+			return mutation.Refuses(http.StatusUnauthorized)(c)
 		}
 		r := c.Forward()
 		if !r.OK() {

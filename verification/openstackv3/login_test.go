@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -14,7 +15,7 @@ import (
 var reusesTokens = mutation.Bug(func(c *call) *response {
 	r := c.Forward()
 	key := "token for " + c.Query.Encode() + c.Body()
-	if earlier := c.Memory[key]; r.OK() && earlier != "" && isLive(c, earlier) {
+	if earlier := c.Memory[key]; r.OK() && earlier != "" && c.IsLive(earlier) {
 		r.Header.Set(subjectHeader, earlier)
 		r.SetBody(c.Memory[key+" body"])
 	} else if r.OK() {
@@ -30,31 +31,23 @@ func ignoresDomainOf(path string) mutation.Bug {
 
 func passwordMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.token-in-header", "answers 200", mutation.Restatus(http.StatusCreated, http.StatusOK))
-	m.Add("openstack-v3.login.token-in-header", "sends no token", dropsHeader(subjectHeader))
+	m.Add("openstack-v3.login.token-in-header", "sends no token", mutation.DropsHeader(subjectHeader))
 	m.Add("openstack-v3.login.token-in-header", "puts the token in the body too",
 		mutation.OnSuccess(func(r *response) { r.Set("token.token_id", r.Header.Get(subjectHeader)) }))
 
-	m.Add("openstack-v3.login.password", "cannot find the user", refuses(http.StatusUnauthorized)).Across(namings(user)...)
-	m.Add("openstack-v3.login.password", "gives the user's name for the id", sets("token.user.id", "conformance-member")).Across(namings(user)...)
+	m.Add("openstack-v3.login.password", "cannot find the user", mutation.Refuses(http.StatusUnauthorized)).Across(namings(user)...)
+	m.Add("openstack-v3.login.password", "gives the user's name for the id", mutation.Sets("token.user.id", "conformance-member")).Across(namings(user)...)
 
 	m.Add("openstack-v3.login.user-name-per-domain", "ignores the user's domain", ignoresDomainOf(user)).Across(namings(user)[1:]...)
 
 	escaped := mutation.Where("escaped", func(c *call) bool { return strings.Contains(c.Sent, `\u`) })
 	m.Add("openstack-v3.login.non-ascii", "garbles the password", mutation.Before(func(c *call) {
-		c.Set(user+".password", latin1(c.Get(user+".password")))
+		c.Set(user+".password", mutation.Latin1(c.Get(user+".password")))
 	})).Across(escaped, mutation.Not(escaped))
 	m.Add("openstack-v3.login.non-ascii", "encodes the project's name twice",
-		mutation.OnSuccess(func(r *response) { r.Set("token.project.name", latin1(r.Get("token.project.name"))) }))
+		mutation.OnSuccess(func(r *response) { r.Set("token.project.name", mutation.Latin1(r.Get("token.project.name"))) }))
 
 	m.Add("openstack-v3.login.new-token", "hands out the same token again", reusesTokens)
-}
-
-func latin1(text string) string {
-	runes := make([]rune, len(text))
-	for i := range len(text) {
-		runes[i] = rune(text[i])
-	}
-	return string(runes)
 }
 
 // comparesPasswords accepts a password that a comparison finds equal to the right one.
@@ -66,19 +59,6 @@ func comparesPasswords(equal func(given, right string) bool) mutation.Bug {
 	})
 }
 
-// ignoresDisabled enables something for the length of a call, if the world has it disabled.
-func ignoresDisabled(setEnabled func(*call) func(string, bool) error, name string) mutation.Bug {
-	return func(c *call) *response {
-		_ = setEnabled(c)(name, true)
-		defer func() { _ = setEnabled(c)(name, false) }()
-		return c.Forward()
-	}
-}
-
-func users(c *call) func(string, bool) error    { return c.Fake.SetUserEnabled }
-func projects(c *call) func(string, bool) error { return c.Fake.SetProjectEnabled }
-func domains(c *call) func(string, bool) error  { return c.Fake.SetDomainEnabled }
-
 // domainIs tells a domain that the server has from one that it has not.
 func domainIs(path string) []mutation.Corner {
 	known := mutation.Where("a known domain", func(c *call) bool { return namedDomain(c, path+".domain").ID != "" })
@@ -88,9 +68,9 @@ func domainIs(path string) []mutation.Corner {
 func loginRefusalMutants(m *mutation.Mutants) {
 	const wrongPassword, exact = "openstack-v3.login.wrong-password", "openstack-v3.login.exact-password"
 	m.Add(wrongPassword, "checks no password", comparesPasswords(func(_, _ string) bool { return true })).Across(namings(user)...)
-	m.Add(wrongPassword, "refuses every login", refuses(http.StatusUnauthorized))
+	m.Add(wrongPassword, "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 	m.Add(wrongPassword, "says 401 and issues a token all the same", mutation.After(func(c *call, r *response) {
-		r.Header.Set(subjectHeader, root(c))
+		r.Header.Set(subjectHeader, c.AdminToken())
 	}))
 
 	m.Add(exact, "compares only as much as was sent", comparesPasswords(func(given, right string) bool { return strings.HasPrefix(right, given) }))
@@ -100,15 +80,15 @@ func loginRefusalMutants(m *mutation.Mutants) {
 		comparesPasswords(func(given, _ string) bool { return given == "" }))
 
 	m.Add("openstack-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).Across(namings(user)...)
-	m.Add("openstack-v3.login.unknown-user", "refuses every login", refuses(http.StatusUnauthorized))
+	m.Add("openstack-v3.login.unknown-user", "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 
 	m.Add("openstack-v3.login.wrong-domain", "falls back on the default domain", ignoresDomainOf(user)).
 		Across(namings(user)[1:]...).Across(domainIs(user)...)
 
-	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", ignoresDisabled(users, "conformance-disabled"))
-	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", ignoresDisabled(domains, "conformance-closed"))
+	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled"))
+	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed"))
 
-	m.Add("openstack-v3.login.challenge", "sends no challenge", dropsHeader("WWW-Authenticate"))
+	m.Add("openstack-v3.login.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate"))
 	m.Add("openstack-v3.login.unknown-method", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 	m.Add("openstack-v3.login.unknown-method", "skips methods that it does not know", mutation.Retry(anybody))
 	m.Add("openstack-v3.login.supported-methods", "lists the methods that were asked for", mutation.After(func(c *call, r *response) {
@@ -117,7 +97,7 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.no-method", "guesses the method", mutation.Before(func(c *call) { c.SetJSON("auth.identity.methods", `["password"]`) }))
 
 	stopsAtFirst := mutation.Before(func(c *call) { c.Delete("auth.identity.methods.1") })
-	liveToken := mutation.Where("a live token", func(c *call) bool { return isLive(c, c.Get(tokenID)) })
+	liveToken := mutation.Where("a live token", func(c *call) bool { return c.IsLive(c.Get(tokenID)) })
 	m.Add("openstack-v3.login.every-method-counts", "stops at the first method that succeeds", stopsAtFirst).Across(liveToken, mutation.Not(liveToken))
 }
 
@@ -125,7 +105,7 @@ func loginRefusalMutants(m *mutation.Mutants) {
 func parserSteps() []mutation.Corner {
 	is := func(c *call, path string, kind tree.Kind) bool { return c.Has(path) && c.Select(path)[0].Kind == kind }
 	method := func(c *call, name string) bool { return c.Get("auth.identity.methods.0") == name }
-	steps := []mutation.Corner{
+	return mutation.FirstOf(
 		mutation.Where("no body", func(c *call) bool { return c.Sent == "" }),
 		mutation.Where("bad syntax", func(c *call) bool { return c.Node == nil }),
 		mutation.Where("no object", func(c *call) bool { return !is(c, "", tree.Object) }),
@@ -139,41 +119,34 @@ func parserSteps() []mutation.Corner {
 		mutation.Not(mutation.With("auth.identity.password")),
 		mutation.Not(mutation.With(user)),
 		mutation.Where("user of the wrong type", func(c *call) bool { return !is(c, user, tree.Object) }),
-		mutation.Not(mutation.With(user + ".id")),
-	}
-	corners := make([]mutation.Corner, len(steps))
-	for i, step := range steps {
-		corners[i] = mutation.Where(step.Name, func(c *call) bool {
-			return find(steps, func(s mutation.Corner) bool { return s.Holds(c) }).Name == step.Name
-		})
-	}
-	return corners
+		mutation.Not(mutation.With(user+".id")),
+	)
 }
 
 var crashesOnBadRequest = mutation.Restatus(http.StatusBadRequest, http.StatusInternalServerError)
 
 func loginRequestMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.malformed", "crashes", crashesOnBadRequest).Across(parserSteps()...)
-	m.Add("openstack-v3.login.malformed", "calls everything malformed", refuses(http.StatusBadRequest))
+	m.Add("openstack-v3.login.malformed", "calls everything malformed", mutation.Refuses(http.StatusBadRequest))
 	m.Add("openstack-v3.login.key-case", "decodes keys in any case, as Go does", mutation.Before(func(c *call) {
 		c.Children[0].Name = strings.ToLower(c.Children[0].Name)
 	}))
 	m.Add("openstack-v3.login.user-name-needs-domain", "assumes the default domain", ignoresDomainOf(user))
-	m.Add("openstack-v3.login.json-by-default", "prefers XML", answersInXML).Across(vagueAccepts...)
-	m.Add("openstack-v3.login.charset", "does not know the media type", refuses(http.StatusBadRequest)).
+	m.Add("openstack-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+	m.Add("openstack-v3.login.charset", "does not know the media type", mutation.Refuses(http.StatusBadRequest)).
 		Across(mutation.HeaderHas("Content-Type", "; "), mutation.HeaderHas("Content-Type", ";charset"))
-	m.Add("openstack-v3.login.stale-caller-ignored", "checks the caller's token on every route", refuses(http.StatusUnauthorized)).
+	m.Add("openstack-v3.login.stale-caller-ignored", "checks the caller's token on every route", mutation.Refuses(http.StatusUnauthorized)).
 		Across(mutation.Where("a caller", func(c *call) bool { return c.Header.Get(callerHeader) != "" }))
-	m.Add("openstack-v3.login.trailing-slash", "has no such route", refuses(http.StatusNotFound)).Across(mutation.Paths(tokensPath + "/")...)
+	m.Add("openstack-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound)).Across(mutation.Paths(tokensPath + "/")...)
 	m.Add("openstack-v3.login.method-not-allowed", "takes it for POST", mutation.Before(func(c *call) { c.Method = http.MethodPost })).
 		Across(mutation.Methods(http.MethodPut, http.MethodPatch)...)
-	m.Add("openstack-v3.login.allow-header", "lists no methods", dropsHeader("Allow"))
+	m.Add("openstack-v3.login.allow-header", "lists no methods", mutation.DropsHeader("Allow"))
 	m.Add("openstack-v3.login.too-large", "has no limit", mutation.Before(func(c *call) { c.Sent = c.Body() }))
-	m.Add("openstack-v3.login.too-large", "finds everything too large", refuses(http.StatusRequestEntityTooLarge))
+	m.Add("openstack-v3.login.too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))
 }
 
 func tokenBodyMutants(m *mutation.Mutants) {
-	m.Add("openstack-v3.token.times", "leaves issued_at at zero", sets("token.issued_at", "1970-01-01T00:00:00.000000Z"))
+	m.Add("openstack-v3.token.times", "leaves issued_at at zero", mutation.Sets("token.issued_at", "1970-01-01T00:00:00.000000Z"))
 	m.Add("openstack-v3.token.times", "writes local time with a Z",
 		mutation.OnSuccess(func(r *response) { r.Shift(time.Hour/2, "token.issued_at", "token.expires_at") }))
 	m.Add("openstack-v3.token.times", "subtracts the lifetime", mutation.OnSuccess(func(r *response) { r.Shift(-2*time.Hour, "token.expires_at") }))
@@ -185,5 +158,5 @@ func tokenBodyMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.token.methods", "lists every method that it has",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["password","token"]`) }))
 	m.Add("openstack-v3.token.audit-id", "has no audit ids", mutation.Drop("token.audit_ids"))
-	m.Add("openstack-v3.token.audit-id", "has one audit id for all", sets("token.audit_ids.0", "AAAAAAAAAAAAAAAAAAAAAA"))
+	m.Add("openstack-v3.token.audit-id", "has one audit id for all", mutation.Sets("token.audit_ids.0", "AAAAAAAAAAAAAAAAAAAAAA"))
 }

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
@@ -81,10 +82,10 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.no-role", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError)).
 		Across(credentials...).Across(targets...)
 	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).Across(credentials...).Across(targets...)
-	m.Add("openstack-v3.scope.no-role", "refuses every scope", refuses(http.StatusUnauthorized)).Across(mutation.With("auth.scope"))
+	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With("auth.scope"))
 
-	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", ignoresDisabled(projects, "conformance-disabled")).Across(credentials...)
-	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", ignoresDisabled(domains, "conformance-closed")).
+	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")).Across(credentials...)
+	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed")).
 		Across(credentials...).Across(targets...)
 }
 
@@ -105,7 +106,7 @@ func catalogMutants(m *mutation.Mutants) {
 	}
 
 	m.Add("openstack-v3.catalog.interfaces", "lists one endpoint per service", mutation.Drop("token.catalog.*.endpoints.1"))
-	m.Add("openstack-v3.catalog.interfaces", "calls every endpoint public", sets("token.catalog.*.endpoints.*.interface", "public"))
+	m.Add("openstack-v3.catalog.interfaces", "calls every endpoint public", mutation.Sets("token.catalog.*.endpoints.*.interface", "public"))
 	m.Add("openstack-v3.catalog.interfaces", "leaves the placeholder in admin URLs", editsEndpoints(func(endpoint *tree.Node) {
 		if endpoint.Get("interface") == "admin" {
 			endpoint.Set("url", strings.ReplaceAll(endpoint.Get("url"), string(projectCalled("conformance-alpha").ID), "$(project_id)s"))

@@ -21,7 +21,7 @@ var restamps = mutation.After(func(c *call, r *response) {
 })
 
 func tokenLoginMutants(m *mutation.Mutants) {
-	m.Add("openstack-v3.rescope.token-method", "has no token method", refuses(http.StatusUnauthorized)).Across(byToken)
+	m.Add("openstack-v3.rescope.token-method", "has no token method", mutation.Refuses(http.StatusUnauthorized)).Across(byToken)
 	m.Add("openstack-v3.rescope.token-method", "does not store the new token",
 		mutation.OnSuccess(func(r *response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).Across(byToken)
 
@@ -35,10 +35,10 @@ func tokenLoginMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps).Across(byToken)
 	m.Add("openstack-v3.rescope.history", "forgets the first method",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).Across(byToken)
-	m.Add("openstack-v3.rescope.history", "starts a new audit chain", sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
+	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
 
 	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, byToken)
-	m.Add("openstack-v3.rescope.dead-token", "refuses every token", refuses(http.StatusNotFound)).Across(byToken)
+	m.Add("openstack-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusNotFound)).Across(byToken)
 }
 
 func validationMutants(m *mutation.Mutants) {
@@ -52,29 +52,27 @@ func validationMutants(m *mutation.Mutants) {
 
 	subjects := []mutation.Corner{scoped(subjectHeader, "no"), scoped(subjectHeader, "project"), scoped(subjectHeader, "domain")}
 	m.Add("openstack-v3.validate.keeps-scope", "shows the caller's roles", mutation.After(func(c *call, r *response) {
-		r.Put("token.roles", lookUp(c, c.Header.Get(callerHeader)).Select("token.roles")[0])
+		r.Put("token.roles", c.LookUp(c.Header.Get(callerHeader)).Select("token.roles")[0])
 	}).Only(validation)).Across(subjects...)
 
 	echoesCaller := mutation.After(func(c *call, r *response) { r.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })
-	m.Add("openstack-v3.validate.subject-header", "sends no token", dropsHeader(subjectHeader)).Across(validation)
+	m.Add("openstack-v3.validate.subject-header", "sends no token", mutation.DropsHeader(subjectHeader)).Across(validation)
 	m.Add("openstack-v3.validate.subject-header", "echoes the caller's token", echoesCaller).Across(validation)
 
-	m.Add("openstack-v3.validate.head", "has no HEAD", refuses(http.StatusMethodNotAllowed)).Across(check)
+	m.Add("openstack-v3.validate.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed)).Across(check)
 	m.Add("openstack-v3.validate.head", "revokes on HEAD, as the document's table says",
 		mutation.Before(func(c *call) { c.Method = http.MethodDelete })).Across(check)
 	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.Restatus(http.StatusOK, http.StatusNoContent)).Across(check)
 	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).Across(check)
-	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).Across(vagueAccepts...)
+	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).Across(mutation.VagueAccepts...)
 
 	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, verbs...)
-	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", refuses(http.StatusNotFound)).Across(verbs...)
+	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).Across(verbs...)
 	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized)).Across(verbs...)
 
 	m.Add("openstack-v3.validate.subject-required", "falls back on the caller's token",
 		mutation.Retry(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).Across(verbs...)
 }
-
-var trustsAnyone = mutation.Before(func(c *call) { c.Header.Set(callerHeader, root(c)) })
 
 // actsThenRefuses checks the caller only after the work is done.
 var actsThenRefuses = mutation.After(func(c *call, r *response) {
@@ -84,23 +82,23 @@ var actsThenRefuses = mutation.After(func(c *call, r *response) {
 }).Only(revocation)
 
 func ownerOf(c *call, header string) string {
-	return lookUp(c, c.Header.Get(header)).Get("token.user.id")
+	return c.LookUp(c.Header.Get(header)).Get("token.user.id")
 }
 
 var ownToken = mutation.Where("own token", func(c *call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
 
 func callerMutants(m *mutation.Mutants) {
-	forbids := refuses(http.StatusForbidden)
+	forbids := mutation.Refuses(http.StatusForbidden)
 	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).Across(verbs...)
 	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).Across(verbs...)
 
-	m.Add("openstack-v3.caller.stranger", "lets anyone", trustsAnyone).Across(verbs...)
+	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone).Across(verbs...)
 	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).Across(verbs...)
 	m.Add("openstack-v3.caller.stranger", "revokes before it refuses", actsThenRefuses)
 
-	m.Add("openstack-v3.caller.required", "needs no caller", trustsAnyone).Across(validations...)
+	m.Add("openstack-v3.caller.required", "needs no caller", mutation.TrustsAnyone).Across(validations...)
 
-	m.Add("openstack-v3.caller.challenge", "sends no challenge", dropsHeader("WWW-Authenticate")).Across(verbs...)
+	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).Across(verbs...)
 
 	addHonouring(adder(m, "openstack-v3.caller.dead"), callerHeader, deaths, verbs...)
 	m.Add("openstack-v3.caller.dead", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(verbs...)
@@ -109,7 +107,7 @@ func callerMutants(m *mutation.Mutants) {
 
 // revokesAlso revokes further tokens from the ledger, along with the one asked for.
 func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug {
-	return mutation.Chain(ledger, mutation.After(func(c *call, _ *response) {
+	return mutation.Chain(mutation.Ledger, mutation.After(func(c *call, _ *response) {
 		for other := range c.Memory {
 			if related(c, c.Header.Get(subjectHeader), other) {
 				_ = c.Fake.Revoke(other)
@@ -119,7 +117,7 @@ func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug 
 }
 
 func revocationMutants(m *mutation.Mutants) {
-	doesNothing := pretends(http.StatusNoContent).Only(revocation)
+	doesNothing := mutation.Pretends(http.StatusNoContent).Only(revocation)
 	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
 	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK))
 	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.After(func(c *call, r *response) {

@@ -1,0 +1,110 @@
+package mutation
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+)
+
+// Bugs and corners that the mutants of several profiles are made from.
+
+// Refuses answers with a fault of the API that was called, in the format asked for, and does nothing.
+func Refuses(status int) Bug {
+	return func(call *Call) *Response {
+		guarded := "/v3/projects"
+		if strings.HasPrefix(call.Path, "/v2.0") {
+			guarded = "/v2.0/tokens/none"
+		}
+		fault := call.Aside(http.MethodGet, guarded, "", "Accept", call.Header.Get("Accept"))
+		fault.SetStatus(status)
+		return fault
+	}
+}
+
+// Pretends reports success, and does nothing.
+func Pretends(status int) Bug {
+	return func(*Call) *Response { return &Response{Status: status, Message: Message{Header: http.Header{}}} }
+}
+
+// Rewrites edits the text of the fields that a successful response has at the paths.
+func Rewrites(edit func(string) string, paths ...string) Bug {
+	return OnSuccess(func(r *Response) {
+		for _, path := range paths {
+			for _, node := range r.Select(path) {
+				node.Text = edit(node.Text)
+			}
+		}
+	})
+}
+
+// Sets replaces a field of a successful response, if it has the field.
+func Sets(path, text string) Bug {
+	return OnSuccess(func(r *Response) {
+		if r.Has(path) {
+			r.Set(path, text)
+		}
+	})
+}
+
+// Ignores overlooks fields of the request.
+func Ignores(paths ...string) Bug { return Before(func(call *Call) { call.Delete(paths...) }) }
+
+// IgnoresQuery overlooks a parameter of the query.
+func IgnoresQuery(name string) Bug { return Before(func(call *Call) { call.Query.Del(name) }) }
+
+// DropsHeader removes a header from every response.
+func DropsHeader(name string) Bug { return After(func(_ *Call, r *Response) { r.Header.Del(name) }) }
+
+// PlainTextFor answers some statuses as a web server in front would.
+func PlainTextFor(statuses ...int) Bug {
+	return After(func(_ *Call, r *Response) {
+		if slices.Contains(statuses, r.Status) {
+			r.Header.Set("Content-Type", "text/plain")
+			r.SetBody(http.StatusText(r.Status))
+		}
+	})
+}
+
+// Latin1 is what becomes of UTF-8 that is read as ISO 8859-1.
+func Latin1(text string) string {
+	runes := make([]rune, len(text))
+	for i := range len(text) {
+		runes[i] = rune(text[i])
+	}
+	return string(runes)
+}
+
+// Find returns the first entry that matches, or else the zero value.
+func Find[Entry any](entries []Entry, matches func(Entry) bool) (found Entry) {
+	if at := slices.IndexFunc(entries, matches); at >= 0 {
+		found = entries[at]
+	}
+	return found
+}
+
+// On is the corner of one route.
+func On(method, path string) Corner {
+	return Where(method+" "+path, func(call *Call) bool { return call.Method == method && call.Path == path })
+}
+
+// Lacks is the corner of the requests without a header.
+func Lacks(header string) Corner {
+	return Where("no "+header, func(call *Call) bool { return call.Header.Get(header) == "" })
+}
+
+// Either is a corner and everything outside it.
+func Either(corner Corner) []Corner { return []Corner{corner, Not(corner)} }
+
+// FirstOf narrows each step of a parser to the requests that no earlier step has stopped.
+func FirstOf(steps ...Corner) []Corner {
+	corners := make([]Corner, len(steps))
+	for i, step := range steps {
+		corners[i] = Where(step.Name, func(call *Call) bool {
+			return slices.IndexFunc(steps, func(s Corner) bool { return s.Holds(call) }) == i
+		})
+	}
+	return corners
+}
+
+// VagueAccepts are the ways to leave the format of the response to the server.
+var VagueAccepts = []Corner{Lacks("Accept"), HeaderHas("Accept", "*/*")}
