@@ -31,7 +31,7 @@ type Session struct {
 
 	// turn is shared by first attempts and held alone by repeats. On a database that takes one writer at a time, as
 	// SQLite does, Keystone answers the others with 500 or drops their connection.
-	turn     sync.RWMutex
+	turn     *sync.RWMutex
 	doubtful atomic.Bool
 
 	mu      sync.Mutex
@@ -42,11 +42,13 @@ type Session struct {
 
 // NewSession returns a session that logs in at server and calls the API under root.
 func NewSession(server login.Server, root string, who account.Account) *Session {
-	return &Session{server: server, root: root, account: who}
+	return &Session{server: server, root: root, account: who, turn: new(sync.RWMutex)}
 }
 
 // As returns a session of another account on the same server.
-func (s *Session) As(who account.Account) *Session { return NewSession(s.server, s.root, who) }
+func (s *Session) As(who account.Account) *Session {
+	return &Session{server: s.server, root: s.root, account: who, turn: s.turn}
+}
 
 // Doubtful reports whether a POST may have created something whose id never came back.
 func (s *Session) Doubtful() bool { return s.doubtful.Load() }
@@ -65,12 +67,15 @@ func (s *Session) Call(ctx context.Context, method, path string, body any) (repl
 		if !worthRepeating(err) {
 			break
 		}
-		turn = &s.turn
+		turn = s.turn
 	}
 	return reply, err
 }
 
 func worthRepeating(err error) bool {
+	if failure, ok := errors.AsType[*login.Failure](err); ok {
+		return isTransient(failure.Reply.Status)
+	}
 	status := rest.StatusOf(err)
 	return status == http.StatusUnauthorized || isTransient(status) || errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET)
 }
