@@ -101,9 +101,9 @@ func TestATargetThatHangsIsGivenUpOn(t *testing.T) {
 	hanging := serving(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
 	hanging.Timeout = 10 * time.Millisecond
 	session := NewSession(hanging)
-	for i := range maxTimeoutsInARow + 1 {
+	for i := range maxStallsInARow + 1 {
 		result := runIn(session, reports.Must, send)
-		if tried := len(result.Exchanges) > 0; result.Status != reports.Error || tried != (i < maxTimeoutsInARow) {
+		if tried := len(result.Exchanges) > 0; result.Status != reports.Error || tried != (i < maxStallsInARow) {
 			t.Errorf("case %d is %s: %s", i, result.Status, result.Reason)
 		}
 	}

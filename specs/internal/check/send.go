@@ -1,6 +1,7 @@
 package check
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -16,13 +17,15 @@ import (
 // maxBody holds the catalog of a very large cloud many times over.
 const maxBody = 4 << 20
 
+var errEndless = fmt.Errorf("the body is longer than %d MiB", maxBody>>20)
+
 // Send makes a request. The case ends with an error if no reply comes, or if the server says that it is too busy.
 func (c *C) Send(request Request) *Reply { return c.SendTogether(request)[0] }
 
 // SendTogether makes requests at the same moment, and returns the replies in the same order.
 func (c *C) SendTogether(requests ...Request) []*Reply {
 	if c.session.gaveUp() {
-		c.abort("not tried: too many requests to the target timed out")
+		c.abort("not tried: too many replies from the target timed out or did not end")
 	}
 	replies := make([]*Reply, len(requests))
 	var inFlight sync.WaitGroup
@@ -52,7 +55,7 @@ func (c *C) remark(note string) {
 
 func (c *C) insistOnAnswer(reply *Reply) {
 	timedOut := errors.Is(reply.err, context.DeadlineExceeded)
-	c.session.countTimeout(timedOut)
+	c.session.countStall(timedOut || errors.Is(reply.err, errEndless))
 	switch {
 	case c.ctx.Err() != nil:
 		c.abort("interrupted")
@@ -107,11 +110,12 @@ func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
 	}
 	defer response.Body.Close()
 	reply.Status, reply.Header = response.StatusCode, response.Header
-	if reply.Body, err = io.ReadAll(io.LimitReader(response.Body, maxBody+1)); err != nil {
-		return err
+	if reply.Body, err = io.ReadAll(io.LimitReader(response.Body, maxBody+1)); len(reply.Body) > maxBody {
+		err = errEndless
 	}
-	if len(reply.Body) > maxBody {
-		return fmt.Errorf("the body is longer than %d MiB", maxBody>>20)
+	if err != nil {
+		// Twice what the evidence shows, so that a secret at its end is still recognised.
+		reply.Body = bytes.Clone(reply.Body[:min(len(reply.Body), 2*maxCulpritBody)])
 	}
-	return nil
+	return err
 }

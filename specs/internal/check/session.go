@@ -11,10 +11,10 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
-// A target that hangs would cost a time-out per case, so the session gives up on it.
+// A target that hangs, or never ends a body, would hold up every case, so the session gives up on it.
 const (
-	maxTimeoutsInARow = 3
-	maxTimeouts       = 12
+	maxStallsInARow = 3
+	maxStalls       = 12
 )
 
 // Session is what the cases that run against one target have in common. They run one at a time, since they move
@@ -24,10 +24,10 @@ type Session struct {
 	target   target.Target
 	reusable map[string]kept
 	// skew is how far the controls have moved the target's clock ahead of ours.
-	skew           time.Duration
-	waits          int
-	timeouts       int
-	timeoutsInARow int
+	skew         time.Duration
+	waits        int
+	stalls       int
+	stallsInARow int
 }
 
 // NewSession fills in the target's defaults and learns its secrets.
@@ -46,16 +46,16 @@ func NewSession(t target.Target) *Session {
 }
 
 func (s *Session) gaveUp() bool {
-	return s.timeouts >= maxTimeouts || s.timeoutsInARow >= maxTimeoutsInARow
+	return s.stalls >= maxStalls || s.stallsInARow >= maxStallsInARow
 }
 
-func (s *Session) countTimeout(timedOut bool) {
-	if !timedOut {
-		s.timeoutsInARow = 0
+func (s *Session) countStall(stalled bool) {
+	if !stalled {
+		s.stallsInARow = 0
 		return
 	}
-	s.timeouts++
-	s.timeoutsInARow++
+	s.stalls++
+	s.stallsInARow++
 	// The next case then starts with a real login, which tells one route that hangs from a server that does.
 	clear(s.reusable)
 }
