@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 

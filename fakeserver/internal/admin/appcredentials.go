@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 )
 
 // applicationOwner is the user of the credential, or of the path if there is no such credential.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 )
 
 var roles = &resource[identity.Role]{

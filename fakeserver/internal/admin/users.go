@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
