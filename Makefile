@@ -5,7 +5,7 @@ LDFLAGS := -s -w -X $(MODULE)/internal/buildinfo.release=$(VERSION)
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: conformance build runner test interop lint mutants bench docs libxml2 clean
+.PHONY: conformance build runner test interop lint mutants bench docs image dist libxml2 clean
 
 # The values reach the shell through the environment, so that a URL or a path is never read as shell text.
 export URL TARGET IMAGE PROFILE
@@ -48,6 +48,15 @@ docs: runner
 	bin/keystone-conformance list --format markdown > docs/requirements.md
 	bin/keystone-conformance list --format json | sed -n 's/^ *"id": "\(.*\)",$$/\1/p' | \
 		LC_ALL=C sort -u -o specs/testdata/ids.txt - specs/testdata/ids.txt
+
+IMAGE_TAG ?= fake-keystone:latest
+image:
+	IMAGE_TAG='$(IMAGE_TAG)' LDFLAGS='$(LDFLAGS)' scripts/image
+
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+DIST_DIR ?= dist
+dist: libxml2
+	VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' PLATFORMS='$(PLATFORMS)' DIST_DIR='$(DIST_DIR)' scripts/dist
 
 libxml2:
 	@scripts/need-libxml2
