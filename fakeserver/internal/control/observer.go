@@ -1,6 +1,7 @@
 package control
 
 import (
+	"cmp"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -65,11 +66,16 @@ var knownMethods = []string{
 	http.MethodGet, http.MethodPost, http.MethodHead, http.MethodDelete, http.MethodPut, http.MethodPatch, http.MethodOptions,
 }
 
-func callOf(x *web.Exchange) call {
-	c := call{pattern: x.Pattern}
-	if slices.Contains(knownMethods, x.Request.Method) { // or a client could make up counters without end
-		c.method = x.Request.Method
+// knownMethod returns a constant, or nothing. The request's own string would keep its whole first line in memory.
+func knownMethod(x *web.Exchange) string {
+	if at := slices.Index(knownMethods, x.Request.Method); at >= 0 {
+		return knownMethods[at]
 	}
+	return ""
+}
+
+func callOf(x *web.Exchange) call {
+	c := call{method: knownMethod(x), pattern: x.Pattern} // or a client could make up counters without end
 	if x.User != nil {
 		c.userID, c.userName = x.User.ID, x.User.Name
 	}
@@ -78,7 +84,8 @@ func callOf(x *web.Exchange) call {
 
 func recordOf(x *web.Exchange) Request {
 	r := Request{
-		Time: x.Finished, Method: x.Request.Method, Path: hideTokens(x), Query: x.Request.URL.RawQuery, Status: x.Status,
+		Time: x.Finished, Method: cmp.Or(knownMethod(x), x.Request.Method), Path: hideTokens(x),
+		Query: strings.Clone(x.Request.URL.RawQuery), Status: x.Status,
 	}
 	if x.Store.MentionsToken(r.Query) {
 		r.Query = hiddenToken
@@ -101,7 +108,7 @@ func bounded(text string) string { return strings.Clone(plaintext.Shorten(text, 
 // hideTokens returns the path without the token that v2.0 puts there, even if the path matched no route.
 func hideTokens(x *web.Exchange) string {
 	if x.Path == x.Pattern {
-		return x.Path
+		return x.Pattern
 	}
 	segments := strings.Split(x.Path, "/")
 	afterTokens := false
