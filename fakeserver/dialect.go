@@ -10,7 +10,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/openstackv2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/swiftv1"
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
+	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 

@@ -181,3 +181,19 @@ func TestEC2Login(t *testing.T) {
 	c.Advance(15 * time.Minute)
 	send("admin", body).want(401)
 }
+
+func TestTokenBodyFollowsEveryChange(t *testing.T) {
+	c := start(t)
+	const url = "token.catalog.0.endpoints.0.url"
+	token := c.token("demo")
+	c.check(token).has(url, c.URL+"/v3")
+	c.onToken(http.MethodGet, "", token, token, "Host", "mapped:32768").has(url, "http://mapped:32768/v3")
+	c.Reset()
+	c.must(c.SetEndpoint("identity", "http://first/v3"))
+	c.login("demo", "demo").has(url, "http://first/v3")
+	c.must(c.SetEndpoint("identity", "http://second/v3"))
+	c.login("demo", "demo").has(url, "http://second/v3")
+	c.login("admin", "admin").has("token.user.name", "admin")
+	c.Reset()
+	c.login("demo", "demo").has(url, c.URL+"/v3")
+}

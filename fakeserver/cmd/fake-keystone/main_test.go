@@ -45,7 +45,7 @@ func launch(t *testing.T, args ...string) (url, exports string, err error) {
 		cancel()
 	case text := <-printed:
 		url, exports, _ = strings.Cut(text, "\n")
-		t.Cleanup(func() { cancel(); <-ended })
+		t.Cleanup(func() { cancel(); must(t, <-ended) })
 	}
 	return url, exports, err
 }

@@ -16,7 +16,7 @@ type authority struct {
 // authorize works out what an authority amounts to now. Issuing and validating both go through it, so they cannot
 // disagree, and a change to the directory reaches live tokens with no code of its own.
 func (d *Directory) authorize(a authority, now time.Time) (*Token, error) {
-	token := &Token{Scope: a.scope}
+	token := &Token{Scope: a.scope, View: View{a, d.revision}}
 	var err error
 	if token.User, token.UserDomain, err = d.activeUser(a.user); err != nil {
 		return nil, err

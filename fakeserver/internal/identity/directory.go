@@ -19,8 +19,10 @@ type Directory struct {
 
 	rules   *Rules
 	journal journal
-	grants  map[Actor][]Grant
-	groups  map[ID][]ID // by member
+	// revision grows with each update and reset.
+	revision uint64
+	grants   map[Actor][]Grant
+	groups   map[ID][]ID // by member
 }
 
 // journal makes an update all or nothing.

@@ -206,17 +206,20 @@ func (t *Trust) Usable(now time.Time) bool {
 	return !passed(t.Expires, now) && (t.RemainingUses == nil || *t.RemainingUses > 0)
 }
 
-func (d Domain) keys() (ID, nameKey)     { return d.ID, nameKey{name: d.Name} }
-func (p Project) keys() (ID, nameKey)    { return p.ID, nameKey{p.Domain, p.Name} }
-func (u User) keys() (ID, nameKey)       { return u.ID, nameKey{u.Domain, u.Name} }
-func (g Group) keys() (ID, nameKey)      { return g.ID, nameKey{g.Domain, g.Name} }
-func (r Role) keys() (ID, nameKey)       { return r.ID, nameKey{r.Domain, r.Name} }
+func (d Domain) keys() (ID, nameKey)  { return d.ID, nameKey{name: d.Name} }
+func (p Project) keys() (ID, nameKey) { return p.ID, nameKey{p.Domain, p.Name} }
+func (u User) keys() (ID, nameKey)    { return u.ID, nameKey{u.Domain, u.Name} }
+func (g Group) keys() (ID, nameKey)   { return g.ID, nameKey{g.Domain, g.Name} }
+func (r Role) keys() (ID, nameKey)    { return r.ID, nameKey{r.Domain, r.Name} }
+
+// These have no name to index.
+var _ = []Entity{Region{}, Service{}, Endpoint{}, AccessRule{}, Trust{}}
+
 func (r Region) keys() (ID, nameKey)     { return r.ID, nameKey{} }
 func (s Service) keys() (ID, nameKey)    { return s.ID, nameKey{} }
 func (e Endpoint) keys() (ID, nameKey)   { return e.ID, nameKey{} }
 func (r AccessRule) keys() (ID, nameKey) { return r.ID, nameKey{} }
-
-func (t Trust) keys() (ID, nameKey) { return t.ID, nameKey{} }
+func (t Trust) keys() (ID, nameKey)      { return t.ID, nameKey{} }
 
 func (a ApplicationCredential) keys() (ID, nameKey) { return a.ID, nameKey{a.User, a.Name} }
 

@@ -48,6 +48,8 @@ func (p Password) verify(s *Store, _ time.Time) (proven, error) {
 // Vouched stands for a user on the word of the test that runs the fake. Its token looks like a password login's.
 type Vouched struct{ User ID }
 
+var _ Proof = Vouched{}
+
 func (p Vouched) claimant(s *Store) *User { return s.dir.Users.Get(p.User) }
 
 func (p Vouched) verify(*Store, time.Time) (proven, error) {

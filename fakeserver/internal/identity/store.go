@@ -32,6 +32,9 @@ func (s *Store) Reset(world *fixtures.World) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.dir != nil {
+		dir.revision = s.dir.revision + 1
+	}
 	s.dir = dir
 	s.tokens.clear()
 	s.Clock.reset()
@@ -55,6 +58,7 @@ func (s *Store) Update(write func(*Directory) error) error {
 	defer func() {
 		j.rollBack()
 		*j = journal{}
+		s.dir.revision++
 	}()
 	if err := write(s.dir); err != nil {
 		return err

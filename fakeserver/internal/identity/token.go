@@ -48,6 +48,14 @@ type Token struct {
 
 	ApplicationCredential *ApplicationCredential
 	Trust                 *Trust
+
+	View View
+}
+
+// View is equal on tokens that show the same user, scope, roles, delegation and catalog, which makes it a cache key.
+type View struct {
+	authority authority
+	revision  uint64
 }
 
 // HasRole reports whether the token carries a role of this name, in any case, on its scope or globally.

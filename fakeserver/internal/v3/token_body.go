@@ -27,11 +27,13 @@ func SendToken(x *web.Exchange, status int, token *identity.Token) error {
 	e.Object("", func() {
 		e.Object("token", func() {
 			writeProof(x, e, token)
-			writeUser(e, token)
-			writeScope(e, token)
-			writeDelegation(e, token)
-			if token.Scope.Kind != identity.Unscoped && !x.Query().Has("nocatalog") {
-				writeCatalog(x, e, token)
+			if token.Scope.Kind == identity.Unscoped || x.Query().Has("nocatalog") {
+				writeAuthority(e, token)
+			} else {
+				x.Shared(e, token.View, func() {
+					writeAuthority(e, token)
+					writeCatalog(x, e, token)
+				})
 			}
 			writeExtraKey(x, e)
 		})
@@ -60,6 +62,12 @@ func writeProof(x *web.Exchange, e *web.Encoder, token *identity.Token) {
 	}
 	e.Time("issued_at", token.IssuedAt, digits)
 	e.Time("expires_at", token.ExpiresAt, digits)
+}
+
+func writeAuthority(e *web.Encoder, token *identity.Token) {
+	writeUser(e, token)
+	writeScope(e, token)
+	writeDelegation(e, token)
 }
 
 func writeUser(e *web.Encoder, token *identity.Token) {

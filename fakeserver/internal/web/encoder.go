@@ -65,7 +65,8 @@ func (e *Encoder) Time(key string, t time.Time, digits int) {
 	point := len(buffer) - len("Z")
 	buffer = strconv.AppendInt(buffer[:point], 1e9+int64(t.Nanosecond()), 10) // the leading 1 keeps the zeros
 	buffer[point] = '.'
-	e.buffer = append(buffer[:point+1+digits], 'Z', '"')
+	buffer = append(buffer[:point+1+digits], 'Z', '"')
+	e.buffer = buffer
 }
 
 // Value writes a string, or anything that came out of a JSON decoder.

@@ -45,7 +45,7 @@ func IsFault(err error) bool {
 	return ok
 }
 
-// ErrDrop, as the cause of a fault, closes the connection without a reply.
+// ErrDrop is the error that closes the connection without a reply.
 var ErrDrop = errors.New("injected fault: connection dropped")
 
 func asFault(err error) *Fault {

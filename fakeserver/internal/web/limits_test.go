@@ -1,6 +1,7 @@
 package web
 
 import (
+	"errors"
 	"io"
 	"net"
 	"testing"
@@ -38,7 +39,7 @@ func TestSlowClientsAreCutOff(t *testing.T) {
 			_, _ = io.WriteString(conn, request)
 			time.Sleep(ReadTimeout + WriteTimeout + time.Second)
 			_ = conn.SetDeadline(time.Now().Add(time.Second))
-			if _, err := conn.Read(make([]byte, 1)); err != io.EOF {
+			if _, err := conn.Read(make([]byte, 1)); !errors.Is(err, io.EOF) {
 				t.Errorf("%s: the connection is still open: %v", name, err)
 			}
 		})

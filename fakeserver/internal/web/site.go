@@ -22,7 +22,8 @@ type Site struct {
 	PublicURL string
 	Observer  Observer
 
-	quirks atomic.Pointer[[]Quirk]
+	quirks    atomic.Pointer[[]Quirk]
+	fragments fragmentCache
 }
 
 // Observer watches and interferes with every request.
