@@ -3,7 +3,6 @@ package hpv3
 import (
 	"fmt"
 	"net/http"
-	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -20,19 +19,12 @@ type (
 // world is the database of the broken servers.
 var world = fixtures.Conformance()
 
-func find[Entry any](entries []Entry, matches func(Entry) bool) (entry Entry) {
-	if at := slices.IndexFunc(entries, matches); at >= 0 {
-		return entries[at]
-	}
-	return entry
-}
-
 func userByID(id string) fixtures.User {
-	return find(world.Users, func(u fixtures.User) bool { return string(u.ID) == id })
+	return mutation.Find(world.Users, func(u fixtures.User) bool { return string(u.ID) == id })
 }
 
 func projectByID(id string) fixtures.Project {
-	return find(world.Projects, func(p fixtures.Project) bool { return string(p.ID) == id })
+	return mutation.Find(world.Projects, func(p fixtures.Project) bool { return string(p.ID) == id })
 }
 
 // keyOf returns the access key that a login presents, as the server has it.
@@ -41,7 +33,7 @@ func keyOf(call *Call) fixtures.AccessKey {
 	for _, user := range world.Users {
 		keys = append(keys, user.AccessKeys...)
 	}
-	return find(keys, func(key fixtures.AccessKey) bool { return key.Access == call.Get(keyPath(call)+".accessKey") })
+	return mutation.Find(keys, func(key fixtures.AccessKey) bool { return key.Access == call.Get(keyPath(call)+".accessKey") })
 }
 
 // secretOf returns where a login has its password or secret key, and the one that would be right.
@@ -60,21 +52,6 @@ func accepts(closeEnough func(sent, right string) bool) Bug {
 		}
 	})
 }
-
-// refuses answers with a well-formed fault.
-func refuses(status int) Bug {
-	return func(call *Call) *Response {
-		fault := call.Aside(http.MethodGet, projectsPath, "", "Accept", call.Header.Get("Accept"))
-		fault.SetStatus(status)
-		return fault
-	}
-}
-
-func ignores(path string) Bug { return mutation.Before(func(call *Call) { call.Delete(path) }) }
-
-func ignoresQuery(name string) Bug { return mutation.Before(func(call *Call) { call.Query.Del(name) }) }
-
-func sets(path, text string) Bug { return mutation.OnSuccess(func(r *Response) { r.Set(path, text) }) }
 
 var answersInXML = mutation.Before(func(call *Call) { call.Header.Set("Accept", "application/xml") })
 
@@ -120,11 +97,11 @@ func revokesOnRefusal(p place) Bug {
 
 // Bugs that only draw a warning, so that a server with all of them must still conform.
 var (
-	needsTokenForVersions = refuses(http.StatusUnauthorized).Only(root, mutation.Not(withHeader(callerHeader)))
-	singularOnly          = refuses(http.StatusUnauthorized).Only(
+	needsTokenForVersions = mutation.Refuses(http.StatusUnauthorized).Only(root, mutation.Lacks(callerHeader))
+	singularOnly          = mutation.Refuses(http.StatusUnauthorized).Only(
 		mutation.Where("tokens", func(call *Call) bool { return call.Get("auth.identity.methods.0") == "tokens" }))
 	revokesWith204 = mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(revocation)
-	readsLatin1    = mutation.Before(func(call *Call) { call.SetBody(asLatin1(call.Body())) })
+	readsLatin1    = mutation.Before(func(call *Call) { call.SetBody(mutation.Latin1(call.Body())) })
 	allowsDoctype  = mutation.Before(func(call *Call) {
 		call.Sent = call.Sent[max(0, strings.Index(call.Sent, "<auth")):]
 		call.SetRawBody(call.Sent)

@@ -37,10 +37,6 @@ func route(method, path string) Corner {
 	})
 }
 
-func withHeader(name string) Corner {
-	return mutation.Where("with "+name, func(call *Call) bool { return call.Header.Get(name) != "" })
-}
-
 func withQuery(name string) Corner {
 	return mutation.Where("with ?"+name, func(call *Call) bool { return call.Query.Has(name) })
 }
@@ -74,7 +70,6 @@ var (
 
 	formats     = []Corner{asksJSON, asksXML}
 	formatPairs = []Corner{all(sendsJSON, asksJSON), all(sendsXML, asksXML), all(sendsXML, asksJSON), all(sendsJSON, asksXML)}
-	acceptsAny  = []Corner{mutation.Not(withHeader("Accept")), mutation.HeaderHas("Accept", "*/*")}
 )
 
 // Credentials and scopes, as a login states them.

@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
@@ -18,16 +17,16 @@ func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.token-in-header", "answers 201", mutation.Restatus(http.StatusOK, http.StatusCreated)).Across(secrets...)
 	m.Add("hp-v3.login.token-in-header", "does not store the token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() })).Across(secrets...)
 
-	m.Add("hp-v3.login.qualified-user", "does not know that form", refuses(http.StatusBadRequest)).
+	m.Add("hp-v3.login.qualified-user", "does not know that form", mutation.Refuses(http.StatusBadRequest)).
 		Across(append(qualified(userPath), all(mutation.With(userPath+".id"), mutation.With(userPath+".domain")))...).Across(formats...)
 
 	nameAlone := all(mutation.With(userPath+".name"), mutation.Not(mutation.With(userPath+".domain")))
-	m.Add("hp-v3.login.unique-name", "wants a domain", refuses(http.StatusBadRequest).Only(nameAlone)).Across(formats...)
+	m.Add("hp-v3.login.unique-name", "wants a domain", mutation.Refuses(http.StatusBadRequest).Only(nameAlone)).Across(formats...)
 	m.Add("hp-v3.login.unique-name", "looks in the default domain only",
 		mutation.Before(func(call *Call) { call.SetJSON(userPath+".domain", `{"id":"default"}`) }).Only(nameAlone, sendsJSON))
 
 	takesFirstOfName := mutation.Before(func(call *Call) {
-		first := find(world.Users, func(u fixtures.User) bool { return u.Name == call.Get(userPath+".name") })
+		first := mutation.Find(world.Users, func(u fixtures.User) bool { return u.Name == call.Get(userPath+".name") })
 		call.Delete(userPath+".name", userPath+".domain")
 		call.Set(userPath+".id", string(first.ID))
 		call.Set(userPath+".password", string(first.Password))
@@ -37,21 +36,13 @@ func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.ambiguous-name", "crashes on two users", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 
 	m.Add("hp-v3.login.non-ascii", "reads the request as Latin-1", readsLatin1).Across(formats...)
-	m.Add("hp-v3.login.non-ascii", "encodes the reply twice", mutation.OnSuccess(func(r *Response) { r.SetBody(asLatin1(r.Body())) })).Across(formats...)
-}
-
-func asLatin1(text string) string {
-	var misread []byte
-	for _, b := range []byte(text) {
-		misread = utf8.AppendRune(misread, rune(b))
-	}
-	return string(misread)
+	m.Add("hp-v3.login.non-ascii", "encodes the reply twice", mutation.OnSuccess(func(r *Response) { r.SetBody(mutation.Latin1(r.Body())) })).Across(formats...)
 }
 
 func loginRefusalMutants(m *mutation.Mutants) {
 	anything := accepts(func(_, _ string) bool { return true })
 	m.Add("hp-v3.login.wrong-password", "takes any password", anything).Across(formatPairs...)
-	m.Add("hp-v3.login.wrong-password", "refuses every login", refuses(http.StatusUnauthorized))
+	m.Add("hp-v3.login.wrong-password", "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 	m.Add("hp-v3.login.wrong-password", "sends a token with the refusal", mutation.After(func(call *Call, r *Response) {
 		r.Header.Set(callerHeader, liveToken(call, "conformance-member"))
 	}))
@@ -63,7 +54,7 @@ func loginRefusalMutants(m *mutation.Mutants) {
 		Across(secrets...).Across(formats...)
 
 	m.Add("hp-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).Across(namings(userPath)...)
-	m.Add("hp-v3.login.wrong-domain", "ignores the domain", ignores(userPath+".domain")).Across(qualified(userPath)...).Across(formats...)
+	m.Add("hp-v3.login.wrong-domain", "ignores the domain", mutation.Ignores(userPath+".domain")).Across(qualified(userPath)...).Across(formats...)
 
 	keyIs := func(name string, holds func(fixtures.AccessKey) bool) Corner {
 		return mutation.Where(name, func(call *Call) bool { return byKey.Holds(call) && holds(keyOf(call)) })
@@ -99,14 +90,14 @@ func loginRequestMutants(m *mutation.Mutants) {
 		mutation.Where("no body", func(call *Call) bool { return call.Sent == "" }),
 		mutation.Where("no auth", func(call *Call) bool { return call.Node != nil && !call.Has("auth") }),
 		all(mutation.With("auth.identity"), mutation.Not(mutation.With("auth.identity.methods"))), method("accessKey"), method("token"))
-	m.Add("hp-v3.login.malformed", "refuses every login", refuses(http.StatusBadRequest))
+	m.Add("hp-v3.login.malformed", "refuses every login", mutation.Refuses(http.StatusBadRequest))
 
 	m.Add("hp-v3.login.unknown-method", "goes by the credentials alone",
 		mutation.Before(func(call *Call) { call.Set("auth.identity.methods.0", "password") }).Only(byPassword))
 	m.Add("hp-v3.login.doctype", "reads past a DOCTYPE", allowsDoctype)
-	m.Add("hp-v3.login.json-by-default", "prefers XML", answersInXML).Across(acceptsAny...)
-	m.Add("hp-v3.login.charset", "compares the whole Content-Type", refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(formats...)
-	m.Add("hp-v3.login.trailing-slash", "has no such route", refuses(http.StatusNotFound).Only(slashed))
+	m.Add("hp-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+	m.Add("hp-v3.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(formats...)
+	m.Add("hp-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
 }
 
 func tokenMutants(m *mutation.Mutants) {
@@ -117,13 +108,13 @@ func tokenMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.token.lifetime", "gives one hour", shifts(-11*time.Hour, expires)).Across(secrets...).Across(formats...)
 	m.Add("hp-v3.token.lifetime", "gives a day", shifts(12*time.Hour, expires))
-	m.Add("hp-v3.token.issued-at", "leaves it at the epoch", sets(issued, "1970-01-01T00:00:00.000Z")).Across(formats...)
+	m.Add("hp-v3.token.issued-at", "leaves it at the epoch", mutation.Sets(issued, "1970-01-01T00:00:00.000Z")).Across(formats...)
 	m.Add("hp-v3.token.issued-at", "writes local time as UTC", shifts(time.Hour, issued))
 	for _, path := range []string{expires, issued} {
 		m.Add("hp-v3.token.time-precision", "writes nanoseconds in "+path, shifts(time.Nanosecond, path)).Across(formats...)
 	}
 	m.Add("hp-v3.token.new", "keeps the time of the user's first login", shifts(-time.Hour, issued)).Across(scopes...).Across(formats...)
-	m.Add("hp-v3.token.new", "always lists the token method", sets("token.methods.0", "token"))
+	m.Add("hp-v3.token.new", "always lists the token method", mutation.Sets("token.methods.0", "token"))
 	m.Add("hp-v3.token.links", "has none on the last role", mutation.Drop("token.roles.-1.link")).Across(scopes...).Across(formats...)
 
 	m.Add("hp-v3.token.expiry", "keeps a token for longer than it says", shifts(-time.Minute, expires)).Across(scopes...)

@@ -30,7 +30,7 @@ func setsQuery(name, value string) Bug {
 }
 
 func projectMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.projects.list", "wants another scope", refuses(http.StatusUnauthorized).Only(listing)).Across(scopesOf(caller)...).Across(formats...)
+	m.Add("hp-v3.projects.list", "wants another scope", mutation.Refuses(http.StatusUnauthorized).Only(listing)).Across(scopesOf(caller)...).Across(formats...)
 
 	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).Across(formats...)
 	m.Add("hp-v3.projects.own-only", "loses a list of one", whenListing(1, mutation.Drop("ArrayList.*", "projects.project"))).Across(formats...)
@@ -38,23 +38,23 @@ func projectMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.own-only", "has a default limit of three", setsQuery("limit", "3"))
 
 	m.Add("hp-v3.projects.fields", "shows every project as enabled", mutation.OnSuccess(func(r *Response) { r.SetJSON("ArrayList.*.enabled", "true") }))
-	m.Add("hp-v3.projects.fields", "shows the caller's domain", sets("ArrayList.*.domain_id", "default"))
+	m.Add("hp-v3.projects.fields", "shows the caller's domain", mutation.Sets("ArrayList.*.domain_id", "default"))
 	m.Add("hp-v3.projects.fields", "leaves out descriptions", mutation.Drop("ArrayList.*.description"))
 
 	m.Add("hp-v3.projects.by-id", "returns the caller's first project",
 		mutation.Before(func(call *Call) { call.Path = path.Join(projectsPath, string(world.Projects[0].ID)) }).Only(lookup)).Across(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.Retry(asStranger)).Across(formats...)
-	m.Add("hp-v3.projects.by-id-own-only", "crashes on an unknown id", refuses(http.StatusInternalServerError).Only(lookup,
+	m.Add("hp-v3.projects.by-id-own-only", "crashes on an unknown id", mutation.Refuses(http.StatusInternalServerError).Only(lookup,
 		mutation.Where("unknown", func(call *Call) bool { return projectByID(path.Base(call.Path)).ID == "" }))).Across(formats...)
-	m.Add("hp-v3.projects.by-id-own-only", "has no such route", refuses(http.StatusNotFound).Only(lookup))
+	m.Add("hp-v3.projects.by-id-own-only", "has no such route", mutation.Refuses(http.StatusNotFound).Only(lookup))
 
-	m.Add("hp-v3.projects.as-in-examples", "has no such route", refuses(http.StatusNotFound).Only(slashed))
+	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
 	m.Add("hp-v3.projects.as-in-examples", "answers in the request's Content-Type", answersInXML.Only(sendsXML))
-	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.OnSuccess(func(r *Response) { r.Header.Del("Cache-Control") })).Across(projectRoutes...)
+	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.DropsHeader("Cache-Control")).Across(projectRoutes...)
 
 	m.Add("hp-v3.projects.token-required", "serves anyone", letsAnyoneIn).Across(projectRoutes...)
 	m.Add("hp-v3.projects.token-required", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
-	m.Add("hp-v3.projects.token-required", "refuses everyone", refuses(http.StatusUnauthorized)).Across(projectRoutes...)
+	m.Add("hp-v3.projects.token-required", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).Across(projectRoutes...)
 	m.Add("hp-v3.projects.dead-token", "takes it", letsAnyoneIn).Across(deathsOf(caller)...).Across(projectRoutes...)
 	m.Add("hp-v3.projects.disabled-user", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized)).Across(projectRoutes...)
 	m.Add("hp-v3.projects.disabled-user", "serves the user", overlooksDisabling)
@@ -62,33 +62,33 @@ func projectMutants(m *mutation.Mutants) {
 }
 
 func projectQueryMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.projects.name", "ignores it", ignoresQuery("name")).Across(formats...)
+	m.Add("hp-v3.projects.name", "ignores it", mutation.IgnoresQuery("name")).Across(formats...)
 	m.Add("hp-v3.projects.name", "reads it as Latin-1",
-		mutation.Before(func(call *Call) { call.Query.Set("name", asLatin1(call.Query.Get("name"))) }))
+		mutation.Before(func(call *Call) { call.Query.Set("name", mutation.Latin1(call.Query.Get("name"))) }))
 
 	completed := func(call *Call) string {
-		return find(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(p.Name, call.Query.Get("name")) }).Name
+		return mutation.Find(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(p.Name, call.Query.Get("name")) }).Name
 	}
 	m.Add("hp-v3.projects.name-no-match", "searches everyone's projects", whenListing(0, mutation.Before(asStranger)))
 	m.Add("hp-v3.projects.name-no-match", "matches a prefix", mutation.Before(func(call *Call) {
 		call.Query.Set("name", cmp.Or(completed(call), call.Query.Get("name")))
 	}))
 	m.Add("hp-v3.projects.name-no-match", "crashes when the database has nothing like it",
-		refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *Call) bool { return completed(call) == "" })))
+		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *Call) bool { return completed(call) == "" })))
 
-	m.Add("hp-v3.projects.enabled", "ignores it", ignoresQuery("enabled")).Across(formats...)
+	m.Add("hp-v3.projects.enabled", "ignores it", mutation.IgnoresQuery("enabled")).Across(formats...)
 	m.Add("hp-v3.projects.not-enabled", "takes any value for true", setsQuery("enabled", "true"))
 
-	m.Add("hp-v3.projects.limit", "ignores it", ignoresQuery("limit")).Across(formats...)
+	m.Add("hp-v3.projects.limit", "ignores it", mutation.IgnoresQuery("limit")).Across(formats...)
 	m.Add("hp-v3.projects.limit", "returns one too few", mutation.Drop("ArrayList.-1"))
-	m.Add("hp-v3.projects.marker", "ignores it", ignoresQuery("marker")).Across(formats...)
+	m.Add("hp-v3.projects.marker", "ignores it", mutation.IgnoresQuery("marker")).Across(formats...)
 	m.Add("hp-v3.projects.marker", "skips one after it", mutation.Drop("ArrayList.0").Only(withQuery("marker")))
-	m.Add("hp-v3.projects.marker", "forgets the limit after the first page", ignoresQuery("limit").Only(withQuery("marker")))
-	m.Add("hp-v3.projects.marker", "starts again after the last page", whenListing(0, ignoresQuery("marker")))
+	m.Add("hp-v3.projects.marker", "forgets the limit after the first page", mutation.IgnoresQuery("limit").Only(withQuery("marker")))
+	m.Add("hp-v3.projects.marker", "starts again after the last page", whenListing(0, mutation.IgnoresQuery("marker")))
 
-	m.Add("hp-v3.projects.name-excludes-paging", "drops the name", ignoresQuery("name")).Across(withQuery("limit"), withQuery("marker")).Across(formats...)
-	m.Add("hp-v3.projects.name-excludes-paging", "refuses every name", refuses(http.StatusBadRequest).Only(withQuery("name")))
+	m.Add("hp-v3.projects.name-excludes-paging", "drops the name", mutation.IgnoresQuery("name")).Across(withQuery("limit"), withQuery("marker")).Across(formats...)
+	m.Add("hp-v3.projects.name-excludes-paging", "refuses every name", mutation.Refuses(http.StatusBadRequest).Only(withQuery("name")))
 	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.Retry(func(call *Call) { call.Query.Del("limit") })).Across(formats...)
-	m.Add("hp-v3.projects.odd-paging", "crashes", refuses(http.StatusInternalServerError)).Across(withQuery("marker"),
+	m.Add("hp-v3.projects.odd-paging", "crashes", mutation.Refuses(http.StatusInternalServerError)).Across(withQuery("marker"),
 		mutation.Where("negative limit", func(call *Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") }))
 }

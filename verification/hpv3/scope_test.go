@@ -37,7 +37,7 @@ func scopeMutants(m *mutation.Mutants) {
 		call.SetJSON("auth.scope", `{"project":{"id":"`+string(world.Projects[0].ID)+`"}}`)
 	}).Only(sendsJSON))
 
-	m.Add("hp-v3.scope.project", "ignores the scope", ignores("auth.scope")).Across(namings(projectPath)...).Across(formats...)
+	m.Add("hp-v3.scope.project", "ignores the scope", mutation.Ignores("auth.scope")).Across(namings(projectPath)...).Across(formats...)
 	m.Add("hp-v3.scope.project", "fills in the domain too", mutation.OnSuccess(func(r *Response) {
 		r.Put("token.domain", r.Select("token.project.domain")[0])
 	}))
@@ -50,10 +50,10 @@ func scopeMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.scope.roles", "lists no roles", mutation.Drop("token.roles")).Across(unscoped, toDomain).Across(formats...)
 	m.Add("hp-v3.scope.roles", "lists three roles at most", mutation.Drop("token.roles.3").Only(toProject)).Across(formats...)
 	m.Add("hp-v3.scope.roles", "caches roles by user", borrows("roles").Only(toProject)).Across(formats...)
-	m.Add("hp-v3.scope.roles", "calls a role admin", sets("token.roles.-1.name", "admin")).Across(scopes...)
+	m.Add("hp-v3.scope.roles", "calls a role admin", mutation.Sets("token.roles.-1.name", "admin")).Across(scopes...)
 
 	m.Add("hp-v3.scope.access-key", "lists no roles", mutation.Drop("token.roles").Only(byKey)).Across(scopes...).Across(formats...)
-	m.Add("hp-v3.scope.access-key", "ignores the scope", ignores("auth.scope").Only(byKey)).Across(toProject, toDomain)
+	m.Add("hp-v3.scope.access-key", "ignores the scope", mutation.Ignores("auth.scope").Only(byKey)).Across(toProject, toDomain)
 	m.Add("hp-v3.scope.access-key", "sends no catalog", mutation.Drop("token.catalog").Only(byKey))
 }
 
@@ -72,7 +72,7 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 	} {
 		m.Add(id, "falls back to an unscoped token", mutation.Retry(func(call *Call) { call.Delete("auth.scope") })).
 			Across(causes...).Across(all(byPassword, sendsJSON), byKey, byToken, sendsXML)
-		m.Add(id, "refuses every scope", refuses(http.StatusUnauthorized).Only(mutation.With("auth.scope")))
+		m.Add(id, "refuses every scope", mutation.Refuses(http.StatusUnauthorized).Only(mutation.With("auth.scope")))
 		m.Add(id, "crashes", mutation.After(func(_ *Call, r *Response) {
 			if !r.OK() {
 				r.SetStatus(http.StatusInternalServerError)

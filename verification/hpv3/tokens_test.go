@@ -19,7 +19,7 @@ func rescopeMutants(m *mutation.Mutants) {
 	).Across(formats...)
 	m.Add("hp-v3.rescope.new-scope", "sends no catalog", mutation.Drop("token.catalog").Only(byToken))
 	m.Add("hp-v3.rescope.new-scope", "does not store the new token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() }).Only(byToken))
-	m.Add("hp-v3.rescope.by-name", "takes ids only", refuses(http.StatusBadRequest).Only(byToken, mutation.With(projectPath+".name"))).Across(formatPairs...)
+	m.Add("hp-v3.rescope.by-name", "takes ids only", mutation.Refuses(http.StatusBadRequest).Only(byToken, mutation.With(projectPath+".name"))).Across(formatPairs...)
 	m.Add("hp-v3.rescope.plural-method", "knows only the singular", singularOnly)
 
 	m.Add("hp-v3.rescope.keeps-expiry", "extends the token", renews(source).Only(byToken)).Across(from[:2]...)
@@ -28,15 +28,13 @@ func rescopeMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.rescope.dead-token", "takes it", mutation.Retry(func(call *Call) { call.Set(sourcePath, liveToken(call, "conformance-member")) })).
 		Across(deathsOf(source)...).Across(formats...)
-	m.Add("hp-v3.rescope.dead-token", "refuses every token", refuses(http.StatusUnauthorized).Only(byToken))
+	m.Add("hp-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(byToken))
 	m.Add("hp-v3.rescope.disabled-user", "takes it", overlooksDisabling.Only(byToken)).Across(formats...)
 	m.Add("hp-v3.rescope.disabled-user", "revokes it for good", revokesOnRefusal(source))
 }
 
 func revocationMutants(m *mutation.Mutants) {
-	pretends := Bug(func(*Call) *Response {
-		return &Response{Status: http.StatusOK, Message: mutation.Message{Header: http.Header{}}}
-	}).Only(revocation)
+	pretends := mutation.Pretends(http.StatusOK).Only(revocation)
 	m.Add("hp-v3.revoke.immediate", "says so and does nothing", pretends).Across(scopesOf(subject)...).Across(formats...)
 	m.Add("hp-v3.revoke.immediate", "caches what it knows of a token", func(call *Call) *Response {
 		if listing.Holds(call) && call.Memory[caller(call)] != "" {
@@ -48,7 +46,7 @@ func revocationMutants(m *mutation.Mutants) {
 		return call.Forward()
 	})
 	m.Add("hp-v3.revoke.status", "answers 204", revokesWith204)
-	m.Add("hp-v3.revoke.trailing-slash", "has no such route", refuses(http.StatusNotFound).Only(slashed))
+	m.Add("hp-v3.revoke.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
 	m.Add("hp-v3.revoke.trailing-slash", "says so and does nothing", pretends.Only(slashed))
 
 	revokesCaller := mutation.Before(func(call *Call) { call.Header.Set(subjectHeader, caller(call)) }).Only(revocation)
@@ -57,9 +55,9 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.revoke.subject-only", "says so and does nothing", pretends)
 
 	m.Add("hp-v3.revoke.dead-subject", "answers 200", pretends).Across(deathsOf(subject)...).Across(formats...)
-	m.Add("hp-v3.revoke.dead-subject", "finds no token", refuses(http.StatusNotFound).Only(revocation))
+	m.Add("hp-v3.revoke.dead-subject", "finds no token", mutation.Refuses(http.StatusNotFound).Only(revocation))
 	m.Add("hp-v3.revoke.subject-required", "revokes the caller's token", revokesCaller).Across(formats...)
-	m.Add("hp-v3.revoke.json-by-default", "prefers XML", answersInXML.Only(revocation)).Across(acceptsAny...)
+	m.Add("hp-v3.revoke.json-by-default", "prefers XML", answersInXML.Only(revocation)).Across(mutation.VagueAccepts...)
 
 	trustsAnyCaller := mutation.Before(func(call *Call) { call.Header.Set(callerHeader, subject(call)) }).Only(revocation)
 	for id, corners := range map[reports.RequirementID][]Corner{
@@ -67,7 +65,7 @@ func revocationMutants(m *mutation.Mutants) {
 	} {
 		m.Add(id, "does not look at the caller", trustsAnyCaller).Across(corners...)
 		m.Add(id, "refuses, and revokes all the same", revokesOnRefusal(subject))
-		m.Add(id, "refuses every revocation", refuses(http.StatusForbidden).Only(revocation))
+		m.Add(id, "refuses every revocation", mutation.Refuses(http.StatusForbidden).Only(revocation))
 	}
 	m.Add("hp-v3.revoke.disabled-caller", "lets the user revoke", overlooksDisabling.Only(revocation)).Across(formats...)
 	m.Add("hp-v3.revoke.disabled-caller", "refuses, and revokes all the same", revokesOnRefusal(subject))
@@ -78,14 +76,14 @@ func validationMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.validate.describes-token", "describes the caller", describesCaller).Across(scopesOf(subject)...).Across(formats...)
 	m.Add("hp-v3.validate.describes-token", "leaves out the roles", mutation.Drop("token.roles").Only(validation))
 	m.Add("hp-v3.validate.gone", "looks only at the caller", describesCaller).Across(deathsOf(subject)[:2]...).Across(validations...)
-	m.Add("hp-v3.validate.gone", "finds no token on HEAD", refuses(http.StatusNotFound).Only(mutation.Method(http.MethodHead)))
+	m.Add("hp-v3.validate.gone", "finds no token on HEAD", mutation.Refuses(http.StatusNotFound).Only(mutation.Method(http.MethodHead)))
 	m.Add("hp-v3.validate.expired", "looks only at the caller", describesCaller).Across(validations...)
 }
 
 func crossVersionMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.cross-version.v2-token", "keeps v2.0 tokens apart", func(call *Call) *Response {
 		if call.Memory[caller(call)] != "" {
-			return refuses(http.StatusUnauthorized)(call)
+			return mutation.Refuses(http.StatusUnauthorized)(call)
 		}
 		response := call.Forward()
 		if id := response.Get("access.token.id"); id != "" {
@@ -94,7 +92,7 @@ func crossVersionMutants(m *mutation.Mutants) {
 		return response
 	})
 	inV2 := mutation.Where("v2.0 validation", func(call *Call) bool { return strings.HasPrefix(call.Path, "/v2.0/tokens/") })
-	m.Add("hp-v3.cross-version.v3-token", "does not know v3 tokens in v2.0", refuses(http.StatusNotFound).Only(inV2))
+	m.Add("hp-v3.cross-version.v3-token", "does not know v3 tokens in v2.0", mutation.Refuses(http.StatusNotFound).Only(inV2))
 	m.Add("hp-v3.cross-version.v3-token", "loses the scope in v2.0", mutation.Drop("access.token.tenant").Only(inV2))
 	m.Add("hp-v3.cross-version.v3-token", "does not tell v2.0 of a revocation", mutation.After(func(call *Call, r *Response) {
 		if r.OK() {

@@ -32,7 +32,7 @@ func TestPermittedVariationsConform(t *testing.T) {
 		},
 		mutation.Variation{
 			Name:        "no validation and no v2.0",
-			Differs:     mutation.Chain(refuses(http.StatusMethodNotAllowed).Only(validation), refuses(http.StatusNotFound).Only(mutation.Paths("/v2.0/tokens")...)),
+			Differs:     mutation.Chain(mutation.Refuses(http.StatusMethodNotAllowed).Only(validation), mutation.Refuses(http.StatusNotFound).Only(mutation.Paths("/v2.0/tokens")...)),
 			Unsupported: where(func(r reports.Requirement) bool { return r.Level == reports.May }),
 		},
 	)
@@ -79,7 +79,7 @@ func numbersTokens(call *Call) *Response {
 }
 
 var otherStatuses = mutation.Chain(
-	mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.Not(withHeader(callerHeader))),
+	mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.Lacks(callerHeader)),
 	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revocation),
 	mutation.Restatus(http.StatusBadRequest, http.StatusNotFound).Only(revocation),
 	mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(byToken, unscoped),
@@ -89,7 +89,7 @@ var otherStatuses = mutation.Chain(
 	})),
 	mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(mutation.Method(http.MethodHead)),
 	mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(lookup),
-	whenListing(0, refuses(http.StatusNotFound)).Only(withQuery("name"), mutation.Not(withQuery("limit")), mutation.Not(withQuery("marker"))),
+	whenListing(0, mutation.Refuses(http.StatusNotFound)).Only(withQuery("name"), mutation.Not(withQuery("limit")), mutation.Not(withQuery("marker"))),
 )
 
 func editText(r *Response, edit func(string) string, paths ...string) {
