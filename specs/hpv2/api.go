@@ -91,3 +91,12 @@ func refreshRequest(f v2.Formats, token check.Token) check.Request {
 func revokeRequest(f v2.Formats, token check.Token) check.Request {
 	return request(http.MethodDelete, v2.TokenPath(extensionPath+"/tokens", token), 0).Accepting(f.Reply).As(token)
 }
+
+// inBothFormats makes a row for each format, for a table in which some rows have only JSON.
+func inBothFormats[T any](name string, build func(*check.C, v2.Formats) T) []check.Row[func(*check.C) T] {
+	var rows []check.Row[func(*check.C) T]
+	for _, f := range v2.BothFormats {
+		rows = append(rows, check.Named(name+", "+f.String(), func(c *check.C) T { return build(c, f) }))
+	}
+	return rows
+}

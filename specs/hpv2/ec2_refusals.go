@@ -8,14 +8,18 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
 func refuseEC2(c *check.C, scheme ec2.Scheme, request check.Request, statuses ...int) {
 	refuse(c, request, ec2Request(genuine(c, scheme)), statuses...)
 }
 
+// refuseTampered sends the genuine request first, which catches a server that trusts a signature it has seen.
 func refuseTampered(c *check.C, scheme ec2.Scheme, tamper edit) {
-	refuseEC2(c, scheme, ec2Request(tamper.Value(genuine(c, scheme))), http.StatusUnauthorized)
+	original := genuine(c, scheme)
+	obtain(c, ec2Request(original))
+	v2.Refused(c.Send(ec2Request(tamper.Value(original))), http.StatusUnauthorized)
 }
 
 // omission is a field of the credentials with the JSON that stands in it, or with none if it is left out.
@@ -43,9 +47,10 @@ func ec2RefusalRules(b *check.Book) {
 	check.Each(b.Must("hp-v2.ec2.prefix-signed",
 		"The tenant in front of the key is signed: a request moved to another tenant is refused with 401.", ec2Section, check.World),
 		parameterSchemes, func(c *check.C, scheme ec2.Scheme) {
-			moved, access := genuine(c, scheme), unsigned(liveKey(c), c.Project(check.Beta), scheme).Access
-			moved.Access = access
-			refuseEC2(c, scheme, ec2Request(moved.With("AWSAccessKeyId", access)), http.StatusUnauthorized)
+			access := unsigned(liveKey(c), c.Project(check.Beta), scheme).Access
+			refuseTampered(c, scheme, field("tenant", func(r *ec2.Credentials) {
+				r.Access, r.Params = access, r.With("AWSAccessKeyId", access).Params
+			}))
 		})
 
 	check.Cross(b.Must("hp-v2.ec2.invalid-key",

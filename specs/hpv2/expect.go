@@ -2,6 +2,7 @@ package hpv2
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	. "github.com/onsi/gomega"
@@ -12,17 +13,17 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-// role is a role as a token lists it.
+// role is a role as a token lists it, with its name in lower case.
 type role struct{ ID, Name, ServiceID, TenantID string }
 
 // grantedRoles returns the roles of a token: the user's on the tenant, and the global ones.
 func grantedRoles(c *check.C, user check.User, tenant check.Project) []role {
 	var roles []role
 	for _, r := range hp.TenantRoles(c, user, tenant) {
-		roles = append(roles, role{string(r.ID), r.Name, string(r.Service), tenant.ID})
+		roles = append(roles, role{string(r.ID), strings.ToLower(r.Name), string(r.Service), tenant.ID})
 	}
 	for _, r := range hp.GlobalRoles(c, user) {
-		roles = append(roles, role{string(r.ID), r.Name, string(r.Service), ""})
+		roles = append(roles, role{string(r.ID), strings.ToLower(r.Name), string(r.Service), ""})
 	}
 	return roles
 }
@@ -33,7 +34,8 @@ func (r role) isGlobal() bool { return r.TenantID == "" }
 func listedRoles(t v2.Access, user check.User) []role {
 	var roles []role
 	for _, node := range t.Roles() {
-		r := role{node.At("id").Text(), node.At("name").Text(), node.At("serviceId").Text(), node.At("tenantId").Text()}
+		text := func(path string) string { return node.At(path).Text() }
+		r := role{text("id"), strings.ToLower(text("name")), text("serviceId"), text("tenantId")}
 		// The early examples give a global role the token's tenant.
 		if r.TenantID == t.At(v2.TenantPath+".id").Text() && r.isGranted(user, isGlobalGrant) {
 			r.TenantID = ""

@@ -16,14 +16,6 @@ import (
 // door is a login of the account that the rules of token generation apply to.
 type door = check.Row[func(*check.C) v2.Access]
 
-func inBothFormats(name string, open func(*check.C, v2.Formats) v2.Access) []door {
-	var doors []door
-	for _, f := range v2.BothFormats {
-		doors = append(doors, check.Named(name+", "+f.String(), func(c *check.C) v2.Access { return open(c, f) }))
-	}
-	return doors
-}
-
 var (
 	// passwordDoors are open to any account, and keyDoors need the world's keys.
 	passwordDoors = slices.Concat(

@@ -12,23 +12,25 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-// operation is a request that succeeds, with the account's token for its tenant.
+// operation is a request about the account's token for its tenant.
 type operation = check.Row[func(*check.C) check.Request]
 
 func homeToken(c *check.C) check.Token { return logIn(c, atHome(c)).ID }
 
 var (
-	loginOperation      = check.Named("login", func(c *check.C) check.Request { return post(v2.JSON, atHome(c)) })
-	rescopeOperation    = check.Named("re-scope", func(c *check.C) check.Request { return post(v2.JSON, exchange(c).To(c.Home())) })
-	swiftOperation      = check.Named("Swift", func(c *check.C) check.Request { return swiftPaths[0].atHome(c, v2.JSON) })
-	validationOperation = check.Named("validation", func(c *check.C) check.Request { return get.request(homeToken(c)) })
-	ec2Operation        = check.Named("EC2", func(c *check.C) check.Request { return ec2Request(genuine(c, ec2.V2SHA256)) })
-	refreshOperation    = check.Named("refresh", func(c *check.C) check.Request { return refreshRequest(v2.JSON, homeToken(c)) })
-	revokeOperation     = check.Named("revocation", func(c *check.C) check.Request { return revokeRequest(v2.JSON, homeToken(c)) })
-
 	// The document shows no catalog in the replies to these.
-	withoutCatalog = check.Table(swiftOperation, validationOperation, ec2Operation, refreshOperation)
-	withBody       = append(check.Table(loginOperation, rescopeOperation), withoutCatalog...)
+	withoutCatalog = slices.Concat(
+		inBothFormats("Swift", swiftPaths[0].atHome),
+		inBothFormats("validation", func(c *check.C, f v2.Formats) check.Request { return getIn(f).request(homeToken(c)) }),
+		inBothFormats("refresh", func(c *check.C, f v2.Formats) check.Request { return refreshRequest(f, homeToken(c)) }),
+		check.Table(check.Named("EC2", func(c *check.C) check.Request { return ec2Request(genuine(c, ec2.V2SHA256)) })),
+	)
+	withBody = slices.Concat(
+		inBothFormats("login", func(c *check.C, f v2.Formats) check.Request { return post(f, atHome(c)) }),
+		inBothFormats("re-scope", func(c *check.C, f v2.Formats) check.Request { return post(f, exchange(c).To(c.Home())) }),
+		withoutCatalog,
+	)
+	revocations = inBothFormats("revocation", func(c *check.C, f v2.Formats) check.Request { return revokeRequest(f, homeToken(c)) })
 )
 
 func succeed(c *check.C, request check.Request) *check.Reply {
@@ -36,14 +38,11 @@ func succeed(c *check.C, request check.Request) *check.Reply {
 }
 
 func replyRules(b *check.Book) {
-	check.Each(b.Should("hp-v2.reply.no-cache",
-		"A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World),
-		append(slices.Clone(withBody), revokeOperation), func(c *check.C, o operation) {
-			reply := succeed(c, o.Value(c))
-			cacheControl := strings.Join(reply.Header.Values("Cache-Control"), ", ")
-			reply.Expect("the header Cache-Control", cacheControl).To(check.Be("no-cache or no-store", MatchRegexp(`(?i)no-(cache|store)`)))
-			reply.ExpectHeader("Pragma").To(check.BeNamed("no-cache"))
-		})
+	noCache := b.Should("hp-v2.reply.no-cache", "A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World)
+	check.Each(noCache, slices.Concat(withBody, revocations), func(c *check.C, o operation) { expectNoCache(succeed(c, o.Value(c))) })
+	noCache.Case("refusal", func(c *check.C) {
+		expectNoCache(refuseLogin(c, v2.JSON, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized))
+	})
 
 	check.Each(b.Should("hp-v2.reply.no-gzip",
 		"A reply is not compressed, even for a client that accepts gzip.", everySection, check.World),
@@ -66,4 +65,10 @@ func replyRules(b *check.Book) {
 			refusal := refuseLogin(c, f, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized)
 			refusal.Expect("the fault's name", refusal.Fault().Name).To(Equal("unauthorized"))
 		})
+}
+
+func expectNoCache(reply *check.Reply) {
+	cacheControl := strings.Join(reply.Header.Values("Cache-Control"), ", ")
+	reply.Expect("the header Cache-Control", cacheControl).To(check.Be("no-cache or no-store", MatchRegexp(`(?i)no-(cache|store)`)))
+	reply.ExpectHeader("Pragma").To(check.BeNamed("no-cache"))
 }

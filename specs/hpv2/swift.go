@@ -2,6 +2,8 @@ package hpv2
 
 import (
 	"net/http"
+	"net/url"
+	"slices"
 	"strings"
 
 	. "github.com/onsi/gomega"
@@ -80,8 +82,10 @@ func swiftRules(b *check.Book) {
 
 func expectStorageURLs(c *check.C, reply *check.Reply, project check.Project) {
 	var got, want []string
-	for url := range strings.SplitSeq(strings.Join(reply.Header.Values("X-Storage-Url"), ","), ",") {
-		got = append(got, strings.TrimSpace(url))
+	for listed := range strings.SplitSeq(strings.Join(reply.Header.Values("X-Storage-Url"), ","), ",") {
+		if listed = strings.TrimSpace(listed); !isServersOwn(c, listed) {
+			got = append(got, listed)
+		}
 	}
 	for _, endpoint := range hp.Catalog(c, project) {
 		if hp.IsSwift(endpoint.Service) {
@@ -89,4 +93,12 @@ func expectStorageURLs(c *check.C, reply *check.Reply, project check.Project) {
 		}
 	}
 	reply.Expect("the header X-Storage-Url", got).To(ConsistOf(want))
+}
+
+// isServersOwn reports whether the text is a URL on a host that none of the world's endpoints has.
+func isServersOwn(c *check.C, text string) bool {
+	parsed, err := url.Parse(text)
+	return err == nil && parsed.Host != "" && !slices.ContainsFunc(hp.Templates(c), func(e hp.Endpoint) bool {
+		return strings.Contains(e.PublicURL+e.InternalURL+e.AdminURL, "//"+parsed.Host)
+	})
 }

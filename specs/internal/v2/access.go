@@ -1,8 +1,9 @@
 package v2
 
 import (
-	"cmp"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	. "github.com/onsi/gomega"
@@ -118,9 +119,14 @@ func ReadEndpoint(service, endpoint raw.Node) Endpoint {
 		PublicURL: text("publicURL"), InternalURL: text("internalURL"), AdminURL: text("adminURL"),
 		TenantID: text("tenantId"),
 		Version: Version{
-			ID:   cmp.Or(text("version.id"), text("versionId"), text("id")),
-			Info: cmp.Or(text("version.info"), text("versionInfo"), text("info")),
-			List: cmp.Or(text("version.list"), text("versionList"), text("list")),
+			ID:   agreed(text("version.id"), text("versionId"), text("id")),
+			Info: agreed(text("version.info"), text("versionInfo"), text("info")),
+			List: agreed(text("version.list"), text("versionList"), text("list")),
 		},
 	}
+}
+
+// agreed is the value of a field that has several spellings, or all of its values if they differ.
+func agreed(values ...string) string {
+	return strings.Join(slices.Compact(slices.DeleteFunc(values, func(value string) bool { return value == "" })), " and ")
 }

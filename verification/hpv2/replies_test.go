@@ -1,0 +1,37 @@
+package hpv2
+
+import (
+	"compress/gzip"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
+)
+
+var compress = mutation.OnSuccess(func(r *mutation.Response) {
+	var body strings.Builder
+	writer := gzip.NewWriter(&body)
+	_, _ = writer.Write([]byte(r.Body())) // a Builder never fails
+	_ = writer.Close()
+	r.SetRawBody(body.String())
+	r.Header.Set("Content-Encoding", "gzip")
+})
+
+func replyMutants(m *mutants) {
+	withoutCatalog := oneOf(oneOf(swift, validating, refreshing).and(formats), signing)
+	withBody := oneOf(oneOf(byPassword, rescoping).and(formats), withoutCatalog)
+
+	m.add("hp-v2.reply.no-cache", "sends no Cache-Control", dropHeaders("Cache-Control"), oneOf(withBody, revoking.and(formats)))
+	m.add("hp-v2.reply.no-cache", "lets a refusal be cached", mutation.After(func(_ *mutation.Call, r *mutation.Response) {
+		if !r.OK() {
+			r.Header.Del("Cache-Control")
+		}
+	}))
+	m.add("hp-v2.reply.no-cache", "sends no Pragma", dropHeaders("Pragma"))
+	m.add("hp-v2.reply.no-gzip", "compresses", compress, headerHas("Accept-Encoding", "gzip"), withBody)
+	m.add("hp-v2.reply.optional-catalog", "sends the unscoped catalog", catalogOf(""), withoutCatalog)
+	m.add("hp-v2.reply.unauthorized", "has one name for every fault", mutation.After(func(_ *mutation.Call, r *mutation.Response) {
+		if !r.OK() {
+			r.Children[0].Name = "identityFault"
+		}
+	}), formats)
+}

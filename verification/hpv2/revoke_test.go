@@ -1,0 +1,72 @@
+package hpv2
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
+)
+
+func pretend(*mutation.Call) *mutation.Response {
+	return &mutation.Response{Status: http.StatusNoContent, Message: mutation.Message{Header: http.Header{}}}
+}
+
+var (
+	byOtherToken = where("another caller", func(call *mutation.Call) bool { return caller(call) != subject(call) })
+
+	revokeAnyway = mutation.After(func(call *mutation.Call, _ *mutation.Response) { drop(call, subject(call)) })
+	revokeCaller = mutation.After(func(call *mutation.Call, _ *mutation.Response) { drop(call, caller(call)) })
+)
+
+// cacheValidations answers a validation as it did the first time.
+func cacheValidations(call *mutation.Call) *mutation.Response {
+	if call.Memory["valid "+subject(call)] != "" {
+		return admit(http.StatusNotFound)(call)
+	}
+	call.Memory["valid "+subject(call)] = "yes"
+	return call.Forward()
+}
+
+func revocationMutants(m *mutants) {
+	m.add("hp-v2.revoke.own", "answers 204 and does nothing", pretend, revoking, either(ofTenant), formats)
+	m.add("hp-v2.revoke.own", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK), revoking)
+	m.add("hp-v2.revoke.sibling", "revokes all of the user's tokens", revokeCaller, revoking, formats)
+	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", refuse(http.StatusForbidden), revoking, byOtherToken)
+
+	m.add("hp-v2.revoke.ends-token", "caches validations", cacheValidations, validations)
+	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validating)
+	m.add("hp-v2.revoke.ends-token", "re-scopes a revoked token", admit(http.StatusUnauthorized), rescoping)
+	m.add("hp-v2.revoke.ends-token", "refreshes a revoked token", admit(http.StatusNotFound), refreshing)
+	m.add("hp-v2.revoke.ends-token", "keeps the lease of a revoked token", previousToken, byPassword)
+	m.add("hp-v2.revoke.ends-token", "gives the next token the time of the revocation as its expiry", onToken(func(call *mutation.Call, r *mutation.Response, token string) {
+		if previous := recall(call, token).previous; previous != "" {
+			r.Set(expiresPath, call.Fake.Now().UTC().Format(time.RFC3339))
+		}
+	}), byPassword)
+
+	m.add("hp-v2.revoke.authorized", "answers 204 and does nothing", pretend, revoking, formats)
+	m.add("hp-v2.revoke.authorized", "authorizes nobody", refuse(http.StatusForbidden), revoking, byOtherToken)
+	m.add("hp-v2.revoke.authorized", "revokes the caller too", revokeCaller, revoking)
+	m.add("hp-v2.revoke.disabled-owner", "takes a suspended token for a dead one", pretend, revoking, formats,
+		either(where("default domain", func(call *mutation.Call) bool { return owner(call).Domain == fixtures.DefaultDomain })))
+	m.add("hp-v2.revoke.disabled-owner", "validates the token first", refuse(http.StatusForbidden), revoking)
+
+	m.addRefusal("hp-v2.revoke.twice", "a revoked token", revoking, http.StatusNotFound, formats)
+	m.addRefusal("hp-v2.revoke.expired", "an expired token", revoking, http.StatusNotFound, formats)
+	m.addRefusal("hp-v2.revoke.not-found", "a forged token", revoking, http.StatusNotFound, forgeries, formats)
+	m.add("hp-v2.revoke.no-caller", "needs no valid caller", asSubject, revoking, either(withCaller), formats)
+	m.add("hp-v2.revoke.ordinary-caller", "authorizes everybody", asSubject, revoking, formats)
+	m.add("hp-v2.revoke.ordinary-caller", "authorizes the users of the same tenant", asSubject, revoking,
+		where("same tenant", func(call *mutation.Call) bool {
+			return recall(call, caller(call)).tenant == recall(call, subject(call)).tenant
+		}))
+	m.addOutage("hp-v2.revoke.disabled-caller", revoking, formats)
+	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller", "hp-v2.revoke.disabled-caller"} {
+		m.add(id, "refuses, and revokes all the same", revokeAnyway, revoking)
+	}
+	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller"} {
+		m.add(id, "refuses everything", refuse(http.StatusForbidden), revoking)
+	}
+}
