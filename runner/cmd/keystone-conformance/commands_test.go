@@ -1,0 +1,51 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs"
+)
+
+func TestList(t *testing.T) {
+	t.Parallel()
+	shell := runtest.NewShell(t)
+	var listed []reports.Requirement
+	if err := json.Unmarshal([]byte(shell.Run("list", "--profile", "hp-v2", "--format", "json").Exits(0).Stdout), &listed); err != nil {
+		t.Fatal(err)
+	}
+	equal(t, "requirements", listed, specs.Requirements(reports.HPV2))
+	shell.Run("list").Exits(0).Prints(oneCheck, "hp-v3.")
+	shell.Run("list", "--format", "markdown").Exits(0).Prints("# Requirements\n", oneCheck)
+}
+
+func TestValidate(t *testing.T) {
+	t.Parallel()
+	const fault = `{"error": {"code": 401, "title": "Unauthorized", "message": "no"}}`
+	shell := runtest.NewShell(t)
+	validate := func(profile, body string) *runtest.Outcome {
+		shell.Write("body", "%s", body)
+		return shell.Run("validate", "--profile", profile, "body")
+	}
+	validate("openstack-v3", fault).Exits(0).Prints("body: valid as v3 fault")
+	validate("openstack-v3", `{"token": {"methods": 7}}`).Exits(1).Prints("not valid as v3 token", "methods", "expires_at")
+	validate("openstack-v3", `{"token": `).Exits(1).Prints("not valid")
+	const xml = `<unauthorized xmlns="http://docs.openstack.org/identity/api/%s" code="401"><message>no</message></unauthorized>`
+	validate("hp-v2", fmt.Sprintf(xml, "v2.0")).Exits(0)
+	validate("hp-v2", fmt.Sprintf(xml, "v9")).Exits(1)
+
+	shell.Run("validate", "--profile", "hp-v2", "missing").Refuses("missing")
+	shell.Run("validate", "body").Refuses("one --profile")
+	shell.Stdin = fault
+	shell.Run("validate", "--profile", "openstack-v3", "-").Exits(0)
+}
+
+func TestVersion(t *testing.T) {
+	t.Parallel()
+	shell := runtest.NewShell(t)
+	version := shell.Run("run", "--focus", oneCheck).Exits(0).Report().ToolVersion
+	equal(t, "--version", shell.Run("--version").Exits(0).Stdout, "keystone-conformance version "+version+"\n")
+}
