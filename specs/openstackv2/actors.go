@@ -21,6 +21,14 @@ func asAccount(c *check.C) v2.Login {
 // atHome is the account's login to its tenant.
 func atHome(c *check.C) v2.Login { return asAccount(c).To(c.Home()) }
 
+// ownTenants are those that the account is known to have roles on.
+func ownTenants(c *check.C) []check.Project {
+	if c.Has(check.World) {
+		return []check.Project{c.Home(), c.Project(check.Beta)}
+	}
+	return []check.Project{c.Home()}
+}
+
 func tokenOf(c *check.C, user check.UserName, tenant check.ProjectName) check.Token {
 	return logIn(c, v2.AsUser(c.User(user)).To(c.Project(tenant))).ID
 }

@@ -1,6 +1,7 @@
 package openstackv2
 
 import (
+	"cmp"
 	"slices"
 
 	. "github.com/onsi/gomega"
@@ -19,10 +20,10 @@ func catalogRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("openstack-v2.catalog.endpoints",
-		"An endpoint stands under its service's name and type, with its region, and its URLs with the tenant's id filled in.",
+		"An endpoint stands under its service's type, with the tenant's id filled into its URLs, and no wrong name or region.",
 		replyExamples, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInWith(c, f, atHome(c))
+		scopedOrigins, func(c *check.C, from origin) {
+			t := from.Value(c)
 			expectEndpoints(c, t.Reply, t.Endpoints())
 		})
 
@@ -30,7 +31,8 @@ func catalogRules(b *check.Book) {
 		"A disabled endpoint is left out of the catalog.", kilo, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t, dns := logInWith(c, f, atHome(c)), c.Service(check.DNSService)
-			t.Expect("the endpoints of "+dns.Type, locations(t.Endpoints(), dns)).To(ConsistOf(homeEndpoints(c, dns)))
+			wanted := homeEndpoints(c, dns)
+			expectLocations(t.Reply, t.Endpoints(), dns, wanted).To(ConsistOf(wanted))
 		})
 }
 
@@ -39,18 +41,34 @@ type location struct{ Service, Region, PublicURL, InternalURL, AdminURL string }
 
 func expectEndpoints(c *check.C, reply *check.Reply, listed []v2.Endpoint) {
 	for _, service := range []fixtures.Service{c.Service(check.ComputeService), c.Service(check.DNSService)} {
-		reply.Expect("the endpoints of "+service.Type, locations(listed, service)).To(ContainElements(homeEndpoints(c, service)))
+		wanted := homeEndpoints(c, service)
+		expectLocations(reply, listed, service, wanted).To(ContainElements(wanted))
+	}
+	for _, e := range listed {
+		if e.TenantID != "" && e.Type == c.Service(check.ComputeService).Type {
+			reply.Expect("the tenantId of "+e.PublicURL, e.TenantID).To(Equal(c.Home().ID))
+		}
 	}
 }
 
-func locations(endpoints []v2.Endpoint, service fixtures.Service) []location {
+// expectLocations asserts on the listed endpoints of a service.
+func expectLocations(reply *check.Reply, listed []v2.Endpoint, service fixtures.Service, wanted []location) check.Assertion {
 	var found []location
-	for _, e := range endpoints {
+	for _, e := range listed {
 		if e.Type == service.Type {
-			found = append(found, location{e.Name, e.Region, e.PublicURL, e.InternalURL, e.AdminURL})
+			found = append(found, location{cmp.Or(e.Name, service.Name), regionOf(e, wanted), e.PublicURL, e.InternalURL, e.AdminURL})
 		}
 	}
-	return found
+	return reply.Expect("the endpoints of "+service.Type, found)
+}
+
+// regionOf takes a missing region for the right one. A server may leave it out, as it may a service's name.
+func regionOf(listed v2.Endpoint, wanted []location) string {
+	at := slices.IndexFunc(wanted, func(l location) bool { return l.PublicURL == listed.PublicURL })
+	if listed.Region == "" && at >= 0 {
+		return wanted[at].Region
+	}
+	return listed.Region
 }
 
 // homeEndpoints are those of a service that the account's tenant gets, whether or not the server filters by tenant.

@@ -47,15 +47,15 @@ var ec2Tokens = &check.Feature{Name: "v2-ec2tokens", Absent: func(c *check.C) st
 func ec2Rules(b *check.Book) {
 	check.Cross(b.May(ec2Tokens, "openstack-v2.ec2.login",
 		"A correctly signed request, under either root, gets a token for the key's user and tenant.", kilo, check.World),
-		ec2.Schemes, ec2Roots, func(c *check.C, scheme ec2.Scheme, root ec2Root) {
+		ec2.KeystoneSchemes, ec2Roots, func(c *check.C, scheme ec2.Scheme, root ec2Root) {
 			t := issued(root.send(c, signed(c, c.Account(), scheme))).ExpectUser(c.Account()).ExpectTenant(c.Home())
-			expectRoles(c, t, c.Account(), c.Home())
+			expectScope(c, t, c.Account(), c.Home())
 			t.ExpectExpires().To(BeTemporally(">", t.Date))
 		})
 
 	check.Each(b.May(ec2Tokens, "openstack-v2.ec2.tampered",
 		"A request that was changed after signing is refused with 401.", kilo, check.World),
-		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) {
+		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			genuine := signed(c, c.Account(), scheme)
 			issued(credentialsRoot.send(c, genuine))
 			v2.Refused(credentialsRoot.send(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)

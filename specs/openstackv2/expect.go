@@ -17,6 +17,9 @@ func expectScope(c *check.C, t v2.Access, user check.User, tenant check.Project)
 	if t.At(v2.TenantPath).Exists() {
 		t.ExpectTenant(tenant)
 	}
+	if enabled := v2.TenantPath + ".enabled"; t.At(enabled).Exists() {
+		t.ExpectText(enabled).To(BeElementOf("true", "1"))
+	}
 	if c.Has(check.World) {
 		expectRoles(c, t, user, tenant)
 	}
@@ -34,6 +37,9 @@ func expectRoles(c *check.C, t v2.Access, user check.User, tenant check.Project)
 		name := strings.ToLower(role.At("name").Text())
 		if !slices.Contains(got, name) && (slices.Contains(want, name) || !slices.Contains(global, name)) {
 			got = append(got, name)
+		}
+		if at := slices.Index(roleNames(c.World().Roles), name); at >= 0 && role.At("id").Exists() {
+			t.Expect("the id of the role "+name, role.At("id").Text()).To(Equal(string(c.World().Roles[at].ID)))
 		}
 		if on := role.At("tenantId"); on.Exists() {
 			t.Expect("the tenantId of the role "+name, on.Text()).To(Equal(tenant.ID))

@@ -18,11 +18,7 @@ func loginRules(b *check.Book) {
 		"A login that names a tenant, by id or by name, gets the user's roles on that tenant and no others.",
 		requestExamples, check.Password, check.Home),
 		v2.Namings, v2.AllFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
-			tenants := []check.Project{c.Home()}
-			if c.Has(check.World) {
-				tenants = append(tenants, c.Project(check.Beta))
-			}
-			for _, tenant := range tenants {
+			for _, tenant := range ownTenants(c) {
 				t := logInWith(c, f, asAccount(c).ToNamed(tenant, naming)).ExpectUser(c.Account())
 				expectScope(c, t, c.Account(), tenant)
 			}

@@ -23,6 +23,12 @@ var uses = []use{
 	{"validation", validation, func(c *check.C, t check.Token) *check.Reply {
 		return get.send(c, admin(c), t)
 	}, []int{http.StatusNotFound}},
+	{"validation by HEAD", validation, func(c *check.C, t check.Token) *check.Reply {
+		return head.send(c, admin(c), t)
+	}, []int{http.StatusNotFound}},
+	{"endpoint list", tokenEndpoints, func(c *check.C, t check.Token) *check.Reply {
+		return listEndpoints.send(c, admin(c), t)
+	}, []int{http.StatusNotFound}},
 	{"tenant list", tenantList, func(c *check.C, t check.Token) *check.Reply {
 		return c.Send(tenantsRequest.As(t))
 	}, []int{http.StatusUnauthorized}},
@@ -32,7 +38,7 @@ var uses = []use{
 }
 
 func (u use) expectAlive(c *check.C, t check.Token) {
-	u.send(c, t).ExpectStatus(http.StatusOK, http.StatusNonAuthoritativeInfo)
+	u.send(c, t).ExpectStatus(http.StatusOK, http.StatusNonAuthoritativeInfo, http.StatusNoContent)
 }
 
 func revocationRules(b *check.Book) {

@@ -57,6 +57,8 @@ func tenantRules(b *check.Book) {
 			first.Expect("the first page", ids).To(Equal(all[:1]))
 			rest, ids := listTenants(c, list.Query("marker", all[0]))
 			rest.Expect("the tenants after the marker", ids).To(Equal(all[1:]))
+			second, ids := listTenants(c, list.Query("marker", all[0]).Query("limit", "1"))
+			second.Expect("the second page", ids).To(Equal(all[1:2]))
 		})
 
 	check.Each(b.May(tenantList, "openstack-v2.tenants.caller",

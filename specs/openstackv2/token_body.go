@@ -1,12 +1,10 @@
 package openstackv2
 
 import (
-	"strings"
 	"time"
 
 	. "github.com/onsi/gomega"
 
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
@@ -63,12 +61,7 @@ func tokenBodyRules(b *check.Book) {
 			t := logInWith(c, f, atHome(c))
 			t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty())
 			for _, role := range t.Roles() {
-				name := role.At("name").Text()
-				id := t.Expect("the id of the role "+name, role.At("id").Text())
-				id.NotTo(BeEmpty())
-				if known, ok := worldRole(c, name); ok {
-					id.To(Equal(string(known.ID)))
-				}
+				t.Expect("the id of the role "+role.At("name").Text(), role.At("id").Text()).NotTo(BeEmpty())
 			}
 		})
 
@@ -78,15 +71,4 @@ func tokenBodyRules(b *check.Book) {
 			t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))
 			t.Expect("the user's roles", t.Roles()).To(BeEmpty())
 		})
-}
-
-func worldRole(c *check.C, name string) (fixtures.Role, bool) {
-	if c.Has(check.World) {
-		for _, role := range c.World().Roles {
-			if strings.EqualFold(role.Name, name) {
-				return role, true
-			}
-		}
-	}
-	return fixtures.Role{}, false
 }

@@ -15,11 +15,14 @@ var tokenLogin = &check.Feature{Name: "v2-token-login", Absent: func(c *check.C)
 
 func tokenLoginRules(b *check.Book) {
 	check.Each(b.May(tokenLogin, "openstack-v2.token-login.tenant",
-		"A token is exchanged for one of the same user, scoped to the tenant asked for.", kilo, check.Password, check.Home),
+		"A token, scoped or not, is exchanged for one of the same user, scoped to the tenant asked for.",
+		kilo, check.Password, check.Home),
 		v2.Namings, func(c *check.C, naming v2.Naming) {
 			source := logIn(c, asAccount(c))
-			t := logIn(c, v2.WithToken(source.ID).ToNamed(c.Home(), naming)).ExpectUser(c.Account())
-			expectScope(c, t, c.Account(), c.Home())
+			for _, tenant := range ownTenants(c) {
+				source = logIn(c, v2.WithToken(source.ID).ToNamed(tenant, naming)).ExpectUser(c.Account())
+				expectScope(c, source.ExpectTenant(tenant), c.Account(), tenant)
+			}
 		})
 
 	b.May(tokenLogin, "openstack-v2.token-login.same-expiry",

@@ -2,6 +2,7 @@ package openstackv2
 
 import (
 	"net/http"
+	"time"
 
 	. "github.com/onsi/gomega"
 
@@ -12,10 +13,19 @@ import (
 var validation = &check.Feature{Name: "v2-validate", Absent: get.absent}
 
 func validationRules(b *check.Book) {
-	b.May(validation, "openstack-v2.validate.same-token",
-		"Validation describes the token as it was issued: id, times, user, tenant and roles.", kilo, check.World).
-		Case("unscoped", func(c *check.C) { expectValidated(c, v2.NoTenant) }).
-		Case("scoped", func(c *check.C) { expectValidated(c, c.Home()) })
+	check.Each(b.May(validation, "openstack-v2.validate.same-token",
+		"Validation describes a scoped token as it was issued: id, times, user, tenant, roles, and any catalog.", kilo, check.World),
+		scopedOrigins, func(c *check.C, from origin) {
+			if validated := expectValidated(c, from.Value(c), c.Home()); validated.At(v2.CatalogPath).Exists() {
+				expectEndpoints(c, validated.Reply, validated.Endpoints())
+			}
+		})
+
+	check.Each(b.May(validation, "openstack-v2.validate.unscoped",
+		"Validation describes an unscoped token as it was issued, with no tenant.", kilo, check.World),
+		unscopedOrigins, func(c *check.C, from origin) {
+			expectValidated(c, from.Value(c), v2.NoTenant)
+		})
 
 	check.Cross(b.May(validation, "openstack-v2.validate.allowed",
 		"An administrator or a service may validate a token. HEAD answers 200 or 204.", kilo, check.World),
@@ -68,13 +78,16 @@ func validationRules(b *check.Book) {
 		})
 }
 
-func expectValidated(c *check.C, tenant check.Project) {
-	t := logIn(c, asAccount(c).To(tenant))
+func expectValidated(c *check.C, t v2.Access, tenant check.Project) v2.Access {
+	t.ExpectUser(c.Account())
+	// Times that are worked out afresh would otherwise fall in the same second.
+	c.Pause(t.Date.Add(2 * time.Second))
 	validated := v2.Granted(get.send(c, admin(c), t.ID), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(tenant)
 	validated.ExpectID().To(Equal(t.ID))
 	validated.ExpectExpires().To(check.BeSameInstant(t.Expires()))
-	expectRoles(c, validated, c.Account(), tenant)
+	expectScope(c, validated, c.Account(), tenant)
 	if t.At(issuedAtPath).Exists() && validated.At(issuedAtPath).Exists() {
 		validated.Expect(issuedAtPath, issuedAt(validated)).To(check.BeSameInstant(issuedAt(t)))
 	}
+	return validated
 }

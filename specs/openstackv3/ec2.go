@@ -10,9 +10,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
-// schemes leaves out version 2 with SHA-1, which Keystone verifies as SHA-256 whatever the request says.
-var schemes = []ec2.Scheme{ec2.V0, ec2.V1, ec2.V2SHA256}
-
 func isProjectKey(key fixtures.AccessKey) bool { return key.Project != "" }
 
 // signed is a request whose parameters sort differently with and without regard to case, and need escaping.
@@ -41,7 +38,7 @@ var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) strin
 func ec2Rules(b *check.Book) {
 	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.login",
 		"A correctly signed request is answered with 200 and a working token for the key's user and project.", keystone22, check.World),
-		schemes, func(c *check.C, scheme ec2.Scheme) {
+		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			t := issuedWith(sendEC2(c, signed(c, c.Account(), scheme)), http.StatusOK)
 			t.expectUser(c.Account()).expectProject(c.Home()).expectRoles(c.GrantedRoles(c.Account(), check.On(c.Home()))...)
 			expectValidates(c, t.expectMethods("ec2credential"), "methods")
@@ -49,7 +46,7 @@ func ec2Rules(b *check.Book) {
 
 	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.tampered",
 		"A request that was changed after signing is refused with 401.", keystone22, check.World),
-		schemes, func(c *check.C, scheme ec2.Scheme) {
+		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			genuine := signed(c, c.Account(), scheme)
 			sendEC2(c, genuine).ExpectStatus(http.StatusOK)
 			expectRefused(sendEC2(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)

@@ -28,6 +28,8 @@ var (
 	V2SHA256 = Scheme{Version: "2", Method: "HmacSHA256"}
 
 	Schemes = []Scheme{V0, V1, V2SHA1, V2SHA256}
+	// KeystoneSchemes leaves out version 2 with SHA-1, which Keystone verifies as SHA-256 whatever the request says.
+	KeystoneSchemes = []Scheme{V0, V1, V2SHA256}
 )
 
 func (s Scheme) String() string { return strings.TrimSpace("version " + s.Version + " " + s.Method) }

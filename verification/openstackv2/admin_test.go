@@ -1,0 +1,81 @@
+package openstackv2
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
+)
+
+var (
+	byStranger = calledBy("conformance-stranger")
+	// The two kinds of caller that have no business with another user's token.
+	outsiders = []mutation.Corner{byStranger, mutation.Lacks(caller)}
+
+	describesCaller = mutation.Before(func(c *call) { c.PutToken(subject, c.TokenIn(caller)) })
+)
+
+func validationMutants(m *mutation.Mutants) {
+	const prefix = "openstack-v2.validate."
+	scopes := mutation.Either(scoped(subject))
+	misstates := shifts(time.Hour, expires)
+	m.Add(prefix+"same-token", "promises a longer life than it gives", misstates).Across(origins...)
+	m.Add(prefix+"unscoped", "promises a longer life than it gives", misstates).Across(origins[:3]...)
+	for _, rule := range []id{prefix + "same-token", prefix + "unscoped"} {
+		m.Add(rule, "describes the caller's token", describesCaller.Only(validation))
+		m.Add(rule, "grants too much", grantsAdmin.Only(validation))
+	}
+	m.Add(prefix+"same-token", "leaves the placeholder in", editsEndpoints(leavesPlaceholder("publicURL")).Only(validation))
+	m.Add(prefix+"same-token", "extends the token", restartsLifetime.Only(validation))
+	m.Add(prefix+"same-token", "gives the present for issued_at", mutation.After(func(c *call, r *response) {
+		r.Set(issuedAt, c.Fake.Now().UTC().Format(time.RFC3339))
+	}).Only(validation))
+
+	m.Add(prefix+"allowed", "does not know the role", mutation.Refuses(http.StatusForbidden)).
+		Across(validations...).Across(calledBy("conformance-admin"), calledBy("conformance-service"))
+	m.Add(prefix+"allowed", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed).Only(check))
+	m.Add(prefix+"forbidden", "checks no role", mutation.TrustsAnyone.Only(byStranger)).Across(validations...)
+
+	addHonouring(m, prefix+"caller", caller, forgeries, validations...)
+	m.Add(prefix+"caller", "asks for no caller", mutation.TrustsAnyone.Only(mutation.Lacks(caller))).Across(validations...)
+	addHonouring(m, prefix+"dead-token", subject, forgeries, validations...)
+	m.Add(prefix+"dead-token", "answers 401, as if the caller were at fault", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized))
+	addHonouring(m, prefix+"expired", subject, expiry, validations...)
+	addHonouring(m, prefix+"expired", caller, expiry, validations...)
+
+	m.Add(prefix+"belongs-to", "ignores belongsTo", mutation.IgnoresQuery("belongsTo")).Across(validations...).Across(scopes...)
+	m.Add(prefix+"belongs-to", "compares belongsTo with the tenant's name", mutation.Refuses(http.StatusUnauthorized)).
+		Across(mutation.Where("with belongsTo", func(c *call) bool { return c.Query.Has("belongsTo") }))
+
+	m.Add(prefix+"forbidden", "refuses everyone", mutation.Refuses(http.StatusForbidden)).Across(validations...)
+	m.Add(prefix+"caller", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).Across(validations...)
+	m.Add(prefix+"dead-token", "finds no token", mutation.Refuses(http.StatusNotFound).Only(check))
+}
+
+func endpointMutants(m *mutation.Mutants) {
+	const prefix = "openstack-v2.endpoints."
+	m.Add(prefix+"list", "lists the caller's endpoints", describesCaller.Only(endpointList))
+	m.Add(prefix+"list", "leaves the placeholder in", editsEach("endpoints", leavesPlaceholder("publicURL")))
+	m.Add(prefix+"list", "gives no types", mutation.Drop("endpoints.*.type"))
+	m.Add(prefix+"refused", "lists them to anyone", mutation.TrustsAnyone.Only(endpointList)).Across(outsiders...)
+	addHonouring(m, prefix+"refused", subject, forgeries[:1], endpointList)
+	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(endpointList))
+}
+
+func revocationMutants(m *mutation.Mutants) {
+	const prefix = "openstack-v2.revoke."
+	revoked := []string{"revoked"}
+	m.Add(prefix+"ends-token", "says 204 and does nothing", mutation.Pretends(http.StatusNoContent).Only(revocation))
+	m.Add(prefix+"ends-token", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK).Only(revocation))
+	m.Add(prefix+"ends-token", "revokes every token", mutation.After(func(c *call, _ *response) { c.Fake.RevokeAll() }).Only(revocation))
+	addHonouring(m, prefix+"ends-token", subject, revoked, validation, check, endpointList)
+	addHonouring(m, prefix+"ends-token", caller, revoked, tenantList)
+	addHonouring(m, prefix+"ends-token", presented, revoked, exchange)
+
+	addHonouring(m, prefix+"dead-token", subject, []string{"unknown", "revoked"}, revocation)
+	m.Add(prefix+"refused", "lets anyone revoke", mutation.TrustsAnyone.Only(revocation)).Across(outsiders...)
+	m.Add(prefix+"refused", "checks the caller after the work is done", mutation.After(func(c *call, _ *response) {
+		_ = c.Fake.Revoke(c.TokenIn(subject)) // it may be dead already
+	}).Only(revocation)).Across(outsiders...)
+	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(revocation))
+}
