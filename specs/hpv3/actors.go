@@ -111,8 +111,3 @@ func whileDisabled(c *check.C, refused func(check.Token)) check.Token {
 	return t.id
 }
 
-// waitUntilNear lets all but the last of a token's life pass. The margin is for the requests that follow.
-func waitUntilNear(c *check.C, expiry time.Time) {
-	left := expiry.Sub(c.Now())
-	c.Wait((left - max(left/20, min(left*2/3, time.Minute))).Truncate(time.Second))
-}

@@ -54,7 +54,7 @@ func rescopeRules(b *check.Book) {
 			if t := logIn(c, m.to.Value(c).ask(v3.WithToken(source.id))); t.id == source.id {
 				t.ExpectTime("token.expires_at").To(check.BeSameInstant(source.expires()))
 			}
-			waitUntilNear(c, source.expires())
+			c.WaitUntilNear(source.expires())
 			expectAlive(c, source.id)
 			c.WaitPast(source.expires())
 			expectDead(c, source.id)

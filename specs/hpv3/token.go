@@ -59,7 +59,7 @@ func tokenRules(b *check.Book) {
 		"A token works until its expires_at, which use does not move, and a later login gets one that works.", authenticateSection, check.Clock),
 		scopes, func(c *check.C, s scope) {
 			t := logInTo(c, s)
-			waitUntilNear(c, t.expires())
+			c.WaitUntilNear(t.expires())
 			expectAlive(c, t.id)
 			c.WaitPast(t.expires())
 			expectDead(c, t.id)

@@ -13,9 +13,7 @@ func expiryRules(b *check.Book) {
 		"A token is valid until its expires_at, which use does not move.", authenticateSection, check.Clock).
 		Spec(func(c *check.C) {
 			t := logIn(c, asAccount(c))
-			left := t.expires().Sub(c.Now())
-			// The margin is for the requests that follow, on a busy server.
-			c.Wait((left - max(left/20, min(left*2/3, time.Minute))).Truncate(time.Second))
+			c.WaitUntilNear(t.expires())
 			expectSameToken(get.succeed(c, examiner(c), t.id), t)
 		})
 

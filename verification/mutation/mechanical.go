@@ -91,7 +91,7 @@ func (m Mechanical) observe(t *testing.T) map[string]*sighting {
 	sightings := map[string]*sighting{}
 	for _, check := range specs.Checks(m.Profile) {
 		seen := map[string]bool{}
-		try(t, check, After(func(call *Call, response *Response) {
+		result := try(t, check, After(func(call *Call, response *Response) {
 			kind := m.Kind(call, response)
 			if kind == "" {
 				return
@@ -105,6 +105,7 @@ func (m Mechanical) observe(t *testing.T) map[string]*sighting {
 			}
 			addChanges(sightings[kind].changes, response, call.Method != http.MethodHead)
 		}))
+		requirePass(t, check, result)
 	}
 	return sightings
 }
@@ -113,13 +114,15 @@ func (m Mechanical) observe(t *testing.T) map[string]*sighting {
 // moves to the front, since it often catches the next change too.
 func (m Mechanical) hunt(t *testing.T, kind string, seen *sighting, apply change) bool {
 	t.Helper()
-	session := specs.NewSession(newServer(t, m.Profile, After(func(call *Call, response *Response) {
+	bug := After(func(call *Call, response *Response) {
 		if m.Kind(call, response) == kind {
 			apply(response)
 		}
-	})).target())
+	})
+	session := specs.NewSession(newServer(t, m.Profile, bug).target())
 	for i, check := range seen.checks {
-		if caught(session.Run(context.Background(), check)) {
+		// A catch must repeat on a fresh server, or a false alarm that the earlier checks set off could hide a survivor.
+		if caught(session.Run(context.Background(), check)) && (i == 0 || caught(try(t, check, bug))) {
 			seen.checks = slices.Insert(slices.Delete(seen.checks, i, i+1), 0, check)
 			return true
 		}

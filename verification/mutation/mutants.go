@@ -77,9 +77,7 @@ func proveRequirement(t *testing.T, checks []specs.Check, mutants []mutant) Tall
 	}
 	inBubble(t, func(t *testing.T) {
 		for _, check := range checks {
-			if result := try(t, check, nil); result.Status != reports.Passed {
-				t.Fatalf("[%s] is %s with no bug at all: %s", check.Name, result.Status, result.Reason)
-			}
+			requirePass(t, check, try(t, check, nil))
 		}
 		alone := map[string]bool{}
 		for _, mutant := range mutants {

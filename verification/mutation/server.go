@@ -74,6 +74,14 @@ func try(t testing.TB, check specs.Check, bug Bug) reports.Case {
 	return specs.NewSession(newServer(t, check.Requirement.Profile, bug).target()).Run(context.Background(), check)
 }
 
+// requirePass stops a test whose check fails with no bug at all, and so would seem to catch every one.
+func requirePass(t testing.TB, check specs.Check, result reports.Case) {
+	t.Helper()
+	if result.Status != reports.Passed {
+		t.Fatalf("%s [%s] is %s on the plain fake: %s", check.Requirement.ID, check.Name, result.Status, result.Reason)
+	}
+}
+
 // caught is true only for a verdict against the server: an error, a skip or "unsupported" catches nothing.
 func caught(result reports.Case) bool {
 	return result.Status == reports.Failed || result.Status == reports.Warned

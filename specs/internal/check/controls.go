@@ -54,6 +54,13 @@ func (c *C) WaitPast(moment time.Time) {
 	c.Wait(moment.Sub(c.Now()).Truncate(time.Second) + 2*time.Second)
 }
 
+// WaitUntilNear lets time pass until shortly before a moment. The margin is for the requests that follow, on a busy
+// server.
+func (c *C) WaitUntilNear(moment time.Time) {
+	left := moment.Sub(c.Now())
+	c.Wait((left - max(left/20, min(left*2/3, time.Minute))).Truncate(time.Second))
+}
+
 // Pause lets a moment of a few seconds ahead arrive, by the clock control if there is one and by sleeping if not.
 func (c *C) Pause(until time.Time) {
 	short := until.Sub(c.Now())
