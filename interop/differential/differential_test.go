@@ -72,13 +72,13 @@ func judge(s step, fromKeystone, fromFake answer) string {
 
 // isIntended recognises the listed differences that a generated line can run into.
 func isIntended(s step, keystone, fake int) bool {
+	rescopes := strings.Contains(s.body, `"methods":["token"]`)
 	refusesCaller := fake == http.StatusUnauthorized && s.caller != "-" && s.caller != "admin"
-	refusesSubject := fake == http.StatusNotFound && s.headers["X-Subject-Token"] != ""
-	refusesSource := fake == http.StatusNotFound && strings.Contains(s.body, `"methods":["token"]`)
+	refusesSubject := fake == http.StatusNotFound && (rescopes || s.headers["X-Subject-Token"] != "")
 
 	crash := keystone == http.StatusInternalServerError && fake/100 == 4
 	wrongType := s.tolerated != "" && (fake == http.StatusBadRequest || fake == http.StatusUnauthorized)
-	deadToken := (refusesCaller || refusesSubject) && (keystone == http.StatusForbidden || keystone == http.StatusNotFound) ||
-		refusesSource && keystone == http.StatusUnauthorized
-	return keystone != fake && (crash || wrongType || deadToken)
+	deadToken := (refusesCaller || refusesSubject) && (keystone == http.StatusForbidden || keystone == http.StatusNotFound)
+	twoFaults := rescopes && keystone == http.StatusUnauthorized && (fake == http.StatusForbidden || fake == http.StatusNotFound)
+	return keystone != fake && (crash || wrongType || deadToken || twoFaults)
 }
