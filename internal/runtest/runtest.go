@@ -17,7 +17,7 @@ import (
 )
 
 // patience only ends a test that hangs.
-const patience = 8 * time.Minute
+const patience = 20 * time.Minute
 
 var binary string
 

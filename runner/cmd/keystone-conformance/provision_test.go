@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -195,6 +196,22 @@ func TestCleanupRemovesWhatAKilledRunLeft(t *testing.T) {
 	shell.Run("cleanup").Exits(0).Prints("Removed the user conformance-member-", "Removed the domain")
 	unchanged()
 	shell.Run("cleanup").Exits(0).Prints("Nothing to remove")
+}
+
+func TestRemovalGivesUpOnAServerThatHangs(t *testing.T) {
+	t.Parallel()
+	var deletions atomic.Int32
+	url, _ := provisionable(t, answering(func(e exchange) bool {
+		if e.Method != http.MethodDelete {
+			return false
+		}
+		deletions.Add(1)
+		<-e.Context().Done()
+		return true
+	}))
+	runtest.NewShell(t, adminRC...).Run("run", "--url", url, "--provision", "--focus", oneCheck, "--timeout", "3s").
+		Stops("could not be removed", "no complete reply", "keystone-conformance cleanup")
+	equal(t, "deletions tried", deletions.Load(), 1)
 }
 
 func TestARemovalThatFailsIsSaid(t *testing.T) {

@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
+	neturl "net/url"
 	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
-	neturl "net/url"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/fixtures"

@@ -61,6 +61,9 @@ func Find(ctx context.Context, session *admin.Session) (items []Item, err error)
 		if listErr != nil {
 			err = cmp.Or(err, fmt.Errorf("cannot list the %s: %w", kind.Collection(), listErr))
 		}
+		if hangs(listErr) {
+			break
+		}
 		for _, resource := range resources {
 			if mark, ours := markOf(resource); ours {
 				items = append(items, Item{Kind: kind, ID: resource.ID, Name: resource.Name, Mark: mark})
@@ -73,28 +76,35 @@ func Find(ctx context.Context, session *admin.Session) (items []Item, err error)
 // Delete removes as many of the items as it can, and calls removed for each, one call at a time.
 func Delete(ctx context.Context, session *admin.Session, items []Item, removed func(Item)) error {
 	var (
-		mu       sync.Mutex
-		failures []error
+		mu      sync.Mutex
+		left    = len(items)
+		failure error
 	)
 	for _, stage := range removalOrder {
 		ofKind := slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return item.Kind != stage.kind })
-		_ = runAll(ctx, stage.width, each(ofKind, func(ctx context.Context, item *Item) error { // its error is among the failures
+		stopped := runAll(ctx, stage.width, each(ofKind, func(ctx context.Context, item *Item) error {
 			err := session.Delete(ctx, item.Kind, item.ID)
 			mu.Lock()
 			defer mu.Unlock()
 			if err == nil {
+				left--
 				removed(*item)
-			} else {
-				failures = append(failures, err)
 			}
-			if errors.Is(err, context.DeadlineExceeded) {
-				return err // on a server that hangs, each of the others would cost a time-out too
+			failure = cmp.Or(failure, err)
+			if hangs(err) {
+				return err
 			}
 			return nil
 		}))
+		if stopped != nil {
+			break
+		}
 	}
-	if len(failures) > 0 {
-		return fmt.Errorf("%d of %d resources could not be removed: %w", len(failures), len(items), failures[0])
+	if left > 0 {
+		return fmt.Errorf("%d of %d resources could not be removed: %w", left, len(items), failure)
 	}
 	return nil
 }
+
+// hangs reports a time-out, after which each further call would cost one too.
+func hangs(err error) bool { return errors.Is(err, context.DeadlineExceeded) }
