@@ -12,15 +12,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
 
-// refuse answers with a fault and does nothing.
-func refuse(status int) mutation.Bug {
-	return func(call *mutation.Call) *mutation.Response {
-		fault := call.Aside(http.MethodGet, tokensPath+"/none", "", "Accept", call.Header.Get("Accept"))
-		fault.SetStatus(status)
-		return fault
-	}
-}
-
 // admit answers as if all were well where the fake refuses with a status, for the call's user or else the first.
 func admit(status int) mutation.Bug {
 	return func(call *mutation.Call) *mutation.Response {
@@ -82,10 +73,6 @@ func reissue(call *mutation.Call, r *mutation.Response, token string) {
 	r.Set(expiresPath, fresh.Get(expiresPath))
 }
 
-func set(path, text string) mutation.Bug {
-	return mutation.OnSuccess(func(r *mutation.Response) { r.Set(path, text) })
-}
-
 func shiftExpiry(by time.Duration) mutation.Bug {
 	return mutation.OnSuccess(func(r *mutation.Response) { r.Shift(by, expiresPath) })
 }
@@ -103,7 +90,7 @@ var (
 	firstExpiry = onToken(func(call *mutation.Call, r *mutation.Response, token string) {
 		r.Set(expiresPath, recall(call, token).firstExpiry)
 	})
-	ignoreTenant = mutation.Before(func(call *mutation.Call) { call.Delete("auth.tenantId", "auth.tenantName") })
+	ignoreTenant = mutation.Ignores("auth.tenantId", "auth.tenantName")
 	ignoreCaller = mutation.Before(func(call *mutation.Call) { call.Header.Del("X-Auth-Token") })
 )
 
@@ -145,7 +132,7 @@ func (m *mutants) addOutage(breaks reports.RequirementID, operation corners, lis
 		return call.Fake.SetDomainEnabled(string(owner(call).Domain), enabled)
 	}), lists...)
 	m.add(breaks, "answers a disabled user with 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized), operation)
-	m.add(breaks, "refuses everything", refuse(http.StatusForbidden), operation)
+	m.add(breaks, "refuses everything", mutation.Refuses(http.StatusForbidden), operation)
 }
 
 // overlook enables something for the length of a call that was refused with 403. If that does not help, it was enabled.

@@ -49,8 +49,8 @@ func catalogOf(tenant fixtures.ID) mutation.Bug {
 // alsoListing adds the templates that match to their services in the catalog.
 func alsoListing(matches func(fixtures.Endpoint) bool) mutation.Bug {
 	return onEndpoints(func(service, endpoint *tree.Node, _ string) {
-		known := find(world.Services, func(s fixtures.Service) bool { return s.Type == service.Get("type") && s.Name == service.Get("name") })
-		if template := find(known.Endpoints, matches); template.ID != "" {
+		known := mutation.Find(world.Services, func(s fixtures.Service) bool { return s.Type == service.Get("type") && s.Name == service.Get("name") })
+		if template := mutation.Find(known.Endpoints, matches); template.ID != "" {
 			cmp.Or(append(service.Select("endpoints"), service)...).Append(endpoint)
 			endpoint.Set("region", template.Region)
 			endpoint.Set("publicURL", template.PublicURL)

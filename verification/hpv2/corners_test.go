@@ -32,7 +32,7 @@ func where(name string, holds func(*mutation.Call) bool) corners {
 
 func oneOf(lists ...corners) corners { return slices.Concat(lists...) }
 
-func either(corner corners) corners { return oneOf(corner, not(corner)) }
+func either(corner corners) corners { return mutation.Either(corner[0]) }
 
 func not(corner corners) corners { return corners{mutation.Not(corner[0])} }
 
@@ -55,9 +55,7 @@ func with(path string) corners { return corners{mutation.With(path)} }
 
 func headerHas(name, text string) corners { return corners{mutation.HeaderHas(name, text)} }
 
-func without(header string) corners {
-	return where("no "+header, func(call *mutation.Call) bool { return call.Header.Get(header) == "" })
-}
+func without(header string) corners { return corners{mutation.Lacks(header)} }
 
 func below(name, prefix string, methods ...string) corners {
 	return where(name, func(call *mutation.Call) bool {

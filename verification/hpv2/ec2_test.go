@@ -26,7 +26,7 @@ var (
 	schemes          = oneOf(version0, parameterSchemes)
 
 	// mismatch is how a verifier looks from outside when it builds another string to sign than the client did.
-	mismatch = refuse(http.StatusUnauthorized)
+	mismatch = mutation.Refuses(http.StatusUnauthorized)
 )
 
 func someParameter(name string, holds func(name, value string) bool) corners {

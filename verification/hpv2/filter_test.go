@@ -44,7 +44,7 @@ func shapeOf(call *mutation.Call) string {
 }
 
 func serviceKind(_ *mutation.Call, id fixtures.ID) string {
-	service := find(world.Services, func(s fixtures.Service) bool { return s.ID == id })
+	service := mutation.Find(world.Services, func(s fixtures.Service) bool { return s.ID == id })
 	switch {
 	case service.ID == "":
 		return "unknown"
@@ -58,7 +58,7 @@ func serviceKind(_ *mutation.Call, id fixtures.ID) string {
 
 func templateKind(call *mutation.Call, id fixtures.ID) string {
 	for _, service := range world.Services {
-		switch template := find(service.Endpoints, func(e fixtures.Endpoint) bool { return e.ID == id }); {
+		switch template := mutation.Find(service.Endpoints, func(e fixtures.Endpoint) bool { return e.ID == id }); {
 		case template.ID == "":
 		case !template.Global && !slices.Contains(template.Projects, world.Projects[0].ID):
 			return "foreign"
@@ -71,14 +71,6 @@ func templateKind(call *mutation.Call, id fixtures.ID) string {
 	return "unknown"
 }
 
-func ignoring(parameters ...string) mutation.Bug {
-	return mutation.Before(func(call *mutation.Call) {
-		for _, parameter := range parameters {
-			call.Query.Del(parameter)
-		}
-	})
-}
-
 func rewriting(parameter string, edit func(string) string) mutation.Bug {
 	return mutation.Before(func(call *mutation.Call) {
 		if call.Query.Has(parameter) {
@@ -88,7 +80,7 @@ func rewriting(parameter string, edit func(string) string) mutation.Bug {
 }
 
 func filterMutants(m *mutants) {
-	unfiltered := ignoring(serviceFilter, templateFilter)
+	unfiltered := mutation.Chain(mutation.IgnoresQuery(serviceFilter), mutation.IgnoresQuery(templateFilter))
 	first := func(values string) string { return strings.Split(values, ",")[0] }
 	for prefix, operation := range map[reports.RequirementID]corners{"hp-v2.validate.": getting.and(formats), "hp-v2.ec2.": signing} {
 		m.add(prefix+"service-filter", "ignores the filter", unfiltered, operation,
@@ -104,27 +96,27 @@ func filterMutants(m *mutants) {
 			shapes("services=global", "templates=global", "services=global,plain", "templates=plain,global"))
 		m.add(prefix+"global-filter", "knows global among the services only", rewriting(templateFilter, strings.ToUpper))
 
-		m.add(prefix+"both-filters", "lets any template cancel every service", ignoring(serviceFilter), operation,
+		m.add(prefix+"both-filters", "lets any template cancel every service", mutation.IgnoresQuery(serviceFilter), operation,
 			shapes("services=plain templates=plain", "services=global templates=plain"))
-		m.add(prefix+"both-filters", "cancels the service's roles along with its id", refuse(http.StatusUnauthorized), operation,
+		m.add(prefix+"both-filters", "cancels the service's roles along with its id", mutation.Refuses(http.StatusUnauthorized), operation,
 			shapes("services=plain templates=of-that-service"))
 
-		m.add(prefix+"template-beats-service", "lets the service's id stand", ignoring(templateFilter), operation,
+		m.add(prefix+"template-beats-service", "lets the service's id stand", mutation.IgnoresQuery(templateFilter), operation,
 			shapes("services=plain templates=foreign", "services=plain,plain templates=foreign"))
 
 		m.add(prefix+"no-role-left", "falls back on every role", unfiltered, operation, shapes("services=roleless", "services=unknown",
 			"templates=roleless", "templates=foreign", "templates=unknown", "services=roleless templates=foreign"))
 		m.add(prefix+"no-role-left", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
-		m.add(prefix+"no-role-left", "refuses everything", refuse(http.StatusUnauthorized), operation)
+		m.add(prefix+"no-role-left", "refuses everything", mutation.Refuses(http.StatusUnauthorized), operation)
 
-		m.add(prefix+"empty-filter", "takes an empty value for an unknown id", refuse(http.StatusUnauthorized), operation,
+		m.add(prefix+"empty-filter", "takes an empty value for an unknown id", mutation.Refuses(http.StatusUnauthorized), operation,
 			shapes("services=", "templates=", "services= templates=", "services=plain templates=", "services=plain,", "templates=plain,"))
 
 		for _, corner := range operation {
 			m.add(prefix+"filter-leaves-token", "stores a filter sent by "+corner.Name, stickyFilter(corner))
 		}
 	}
-	m.add("hp-v2.validate.unscoped-ignores-filter", "filters an unscoped token", refuse(http.StatusUnauthorized), formats,
+	m.add("hp-v2.validate.unscoped-ignores-filter", "filters an unscoped token", mutation.Refuses(http.StatusUnauthorized), formats,
 		shapes("services=plain", "templates=foreign"))
 }
 

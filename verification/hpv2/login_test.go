@@ -19,7 +19,7 @@ func loginMutants(m *mutants) {
 	m.add("hp-v2.login.password", "picks a tenant by itself", mutation.Before(func(call *mutation.Call) {
 		call.Set("auth.tenantId", string(world.Projects[0].ID))
 	}))
-	m.add("hp-v2.login.access-key", "does not know access keys", refuse(http.StatusBadRequest), byKey, allFormats)
+	m.add("hp-v2.login.access-key", "does not know access keys", mutation.Refuses(http.StatusBadRequest), byKey, allFormats)
 	m.add("hp-v2.login.access-key", "gives the key as the user's name", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		r.Set("access.user.name", claimedName(call))
 	}))
@@ -33,21 +33,21 @@ func loginMutants(m *mutants) {
 	m.add("hp-v2.login.lifetime", "writes local time as UTC", shiftExpiry(time.Hour))
 	m.add("hp-v2.login.time-precision", "writes nanoseconds", shiftExpiry(time.Nanosecond), formats)
 
-	m.add("hp-v2.login.non-ascii", "reads the body as Latin-1", refuse(http.StatusUnauthorized), sent("raw", isNonASCII), formats)
-	m.add("hp-v2.login.non-ascii", "does not decode escapes", refuse(http.StatusUnauthorized), sent("escaped", func(body string) bool {
+	m.add("hp-v2.login.non-ascii", "reads the body as Latin-1", mutation.Refuses(http.StatusUnauthorized), sent("raw", isNonASCII), formats)
+	m.add("hp-v2.login.non-ascii", "does not decode escapes", mutation.Refuses(http.StatusUnauthorized), sent("escaped", func(body string) bool {
 		return strings.Contains(body, `\u`) || strings.Contains(body, "&#")
 	}), formats)
 	m.add("hp-v2.login.non-ascii", "mangles the tenant's name", mutation.OnSuccess(func(r *mutation.Response) {
 		r.Set("access.token.tenant.name", strings.Trim(strconv.QuoteToASCII(r.Get("access.token.tenant.name")), `"`))
 	}))
 	for _, field := range []string{"auth.tenantId", "auth.tenantName"} {
-		m.add("hp-v2.login.blank-tenant", "counts a blank field as given", refuse(http.StatusBadRequest), oneOf(is(field, "null"), is(field, "")))
+		m.add("hp-v2.login.blank-tenant", "counts a blank field as given", mutation.Refuses(http.StatusBadRequest), oneOf(is(field, "null"), is(field, "")))
 	}
 
 	m.add("hp-v2.login.json-by-default", "prefers XML", mutation.Before(func(call *mutation.Call) {
 		call.Header.Set("Accept", "application/xml")
-	}), oneOf(without("Accept"), headerHas("Accept", "*/*")))
-	m.add("hp-v2.login.charset", "compares the whole Content-Type", refuse(http.StatusBadRequest), headerHas("Content-Type", ";"), formats)
+	}), mutation.VagueAccepts)
+	m.add("hp-v2.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest), headerHas("Content-Type", ";"), formats)
 }
 
 func is(path, text string) corners {

@@ -39,5 +39,5 @@ func (m *mutants) add(breaks reports.RequirementID, name string, bug mutation.Bu
 func (m *mutants) addRefusal(breaks reports.RequirementID, what string, operation corners, status int, lists ...corners) {
 	m.add(breaks, "accepts "+what, admit(status).Only(operation...), lists...)
 	m.add(breaks, "answers "+what+" with 500", mutation.Restatus(status, http.StatusInternalServerError), operation)
-	m.add(breaks, "refuses everything", refuse(status), operation)
+	m.add(breaks, "refuses everything", mutation.Refuses(status), operation)
 }

@@ -38,7 +38,7 @@ func rescopeMutants(m *mutants) {
 	m.add("hp-v2.rescope.own-scope", "makes a new token", onToken(reissue), rescoping)
 
 	m.add("hp-v2.rescope.caller", "ignores the caller", ignoreCaller, rescoping, formats)
-	m.add("hp-v2.rescope.caller", "refuses any caller", refuse(http.StatusUnauthorized), withCaller)
+	m.add("hp-v2.rescope.caller", "refuses any caller", mutation.Refuses(http.StatusUnauthorized), withCaller)
 	m.addRefusal("hp-v2.rescope.id-and-name", "both tenant fields", rescoping, http.StatusBadRequest, formats)
 	m.addRefusal("hp-v2.rescope.no-id", "a token without an id", rescoping, http.StatusBadRequest, either(with("auth.token.id")), formats)
 	for _, id := range []reports.RequirementID{"hp-v2.rescope.unknown-tenant", "hp-v2.rescope.no-role"} {

@@ -9,10 +9,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 )
 
-func pretend(*mutation.Call) *mutation.Response {
-	return &mutation.Response{Status: http.StatusNoContent, Message: mutation.Message{Header: http.Header{}}}
-}
-
 var (
 	byOtherToken = where("another caller", func(call *mutation.Call) bool { return caller(call) != subject(call) })
 
@@ -30,10 +26,10 @@ func cacheValidations(call *mutation.Call) *mutation.Response {
 }
 
 func revocationMutants(m *mutants) {
-	m.add("hp-v2.revoke.own", "answers 204 and does nothing", pretend, revoking, either(ofTenant), formats)
+	m.add("hp-v2.revoke.own", "answers 204 and does nothing", mutation.Pretends(http.StatusNoContent), revoking, either(ofTenant), formats)
 	m.add("hp-v2.revoke.own", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK), revoking)
 	m.add("hp-v2.revoke.sibling", "revokes all of the user's tokens", revokeCaller, revoking, formats)
-	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", refuse(http.StatusForbidden), revoking, byOtherToken)
+	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 
 	m.add("hp-v2.revoke.ends-token", "caches validations", cacheValidations, validations)
 	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validating)
@@ -46,12 +42,12 @@ func revocationMutants(m *mutants) {
 		}
 	}), byPassword)
 
-	m.add("hp-v2.revoke.authorized", "answers 204 and does nothing", pretend, revoking, formats)
-	m.add("hp-v2.revoke.authorized", "authorizes nobody", refuse(http.StatusForbidden), revoking, byOtherToken)
+	m.add("hp-v2.revoke.authorized", "answers 204 and does nothing", mutation.Pretends(http.StatusNoContent), revoking, formats)
+	m.add("hp-v2.revoke.authorized", "authorizes nobody", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 	m.add("hp-v2.revoke.authorized", "revokes the caller too", revokeCaller, revoking)
-	m.add("hp-v2.revoke.disabled-owner", "takes a suspended token for a dead one", pretend, revoking, formats,
+	m.add("hp-v2.revoke.disabled-owner", "takes a suspended token for a dead one", mutation.Pretends(http.StatusNoContent), revoking, formats,
 		either(where("default domain", func(call *mutation.Call) bool { return owner(call).Domain == fixtures.DefaultDomain })))
-	m.add("hp-v2.revoke.disabled-owner", "validates the token first", refuse(http.StatusForbidden), revoking)
+	m.add("hp-v2.revoke.disabled-owner", "validates the token first", mutation.Refuses(http.StatusForbidden), revoking)
 
 	m.addRefusal("hp-v2.revoke.twice", "a revoked token", revoking, http.StatusNotFound, formats)
 	m.addRefusal("hp-v2.revoke.expired", "an expired token", revoking, http.StatusNotFound, formats)
@@ -67,6 +63,6 @@ func revocationMutants(m *mutants) {
 		m.add(id, "refuses, and revokes all the same", revokeAnyway, revoking)
 	}
 	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller"} {
-		m.add(id, "refuses everything", refuse(http.StatusForbidden), revoking)
+		m.add(id, "refuses everything", mutation.Refuses(http.StatusForbidden), revoking)
 	}
 }

@@ -18,7 +18,7 @@ func swiftMutants(m *mutants) {
 	everywhere := swiftPaths.and(formats)
 
 	m.add("hp-v2.swift.login", "sends no X-Auth-Token", dropHeaders("X-Auth-Token"), everywhere)
-	m.add("hp-v2.swift.login", "lacks the path", refuse(http.StatusNotFound), swiftPaths)
+	m.add("hp-v2.swift.login", "lacks the path", mutation.Refuses(http.StatusNotFound), swiftPaths)
 	m.add("hp-v2.swift.login", "does not store the token", deadToken, swift)
 	m.add("hp-v2.swift.login", "ignores the tenant", mutation.Before(func(call *mutation.Call) {
 		call.Header.Set("X-Auth-User", string(world.Projects[0].ID)+":"+claimedName(call))
@@ -36,7 +36,7 @@ func swiftMutants(m *mutants) {
 		m.add("hp-v2.swift.storage-url", name, editStorageURLs(replacer.Replace), swift)
 	}
 	m.add("hp-v2.swift.storage-url", "lists every service of Swift's type", editStorageURLs(func(urls string) string {
-		other := find(world.Services, func(s fixtures.Service) bool { return s.Type == "object-store" && s.Name != "Object Storage" })
+		other := mutation.Find(world.Services, func(s fixtures.Service) bool { return s.Type == "object-store" && s.Name != "Object Storage" })
 		return urls + "," + strings.ReplaceAll(other.Endpoints[0].PublicURL, fixtures.TenantIDPlaceholder, string(world.Projects[0].ID))
 	}), swift)
 
@@ -44,7 +44,7 @@ func swiftMutants(m *mutants) {
 		call.Header.Set("X-Auth-User", call.Header.Get("X-Storage-User"))
 		call.Header.Set("X-Auth-Key", call.Header.Get("X-Storage-Pass"))
 	}), everywhere)
-	m.add("hp-v2.swift.storage-headers", "refuses everything", refuse(http.StatusUnauthorized), swift)
+	m.add("hp-v2.swift.storage-headers", "refuses everything", mutation.Refuses(http.StatusUnauthorized), swift)
 	m.addRefusal("hp-v2.swift.missing-header", "a missing header", swift, http.StatusUnauthorized, everywhere, oneOf(without("X-Auth-User"), without("X-Auth-Key")))
 	m.addRefusal("hp-v2.swift.unknown-user", "an unknown user", swift, http.StatusUnauthorized, everywhere)
 	m.addRefusal("hp-v2.swift.wrong-password", "a wrong password", swift, http.StatusUnauthorized, everywhere)
@@ -58,7 +58,7 @@ func swiftMutants(m *mutants) {
 	m.addOutage("hp-v2.swift.disabled", swift, everywhere)
 
 	m.add("hp-v2.swift.access-key", "leaves out a role", dropLastRole, everywhere)
-	m.add("hp-v2.swift.access-key", "takes keys on all paths but one", refuse(http.StatusUnauthorized), swiftPaths)
+	m.add("hp-v2.swift.access-key", "takes keys on all paths but one", mutation.Refuses(http.StatusUnauthorized), swiftPaths)
 	m.add("hp-v2.swift.invalid-key", "accepts an invalid key", admit(http.StatusUnauthorized), invalidKeys, everywhere)
 	m.addRefusal("hp-v2.swift.dead-key", "a dead key", swift, http.StatusForbidden, deadKeys, everywhere)
 	m.add("hp-v2.swift.dead-key", "answers as the v2.0 login does", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized))

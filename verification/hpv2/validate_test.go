@@ -16,16 +16,16 @@ const hashHeader = "X-HP-IDM-swift-account-hash"
 var (
 	withCaller      = not(without("X-Auth-Token"))
 	withBelongsTo   = where("belongsTo", func(call *mutation.Call) bool { return call.Query.Has("belongsTo") })
-	ignoreBelongsTo = mutation.Before(func(call *mutation.Call) { call.Query.Del("belongsTo") })
+	ignoreBelongsTo = mutation.IgnoresQuery("belongsTo")
 )
 
 func validationMutants(m *mutants) {
 	m.add("hp-v2.validate.same-token", "gives another expiry", shiftExpiry(time.Minute), getting, either(ofTenant), formats)
 	m.add("hp-v2.validate.same-token", "grants a role too many", addAdminRole, getting)
-	m.add("hp-v2.validate.same-token", "insists on a caller", refuse(http.StatusUnauthorized), getting, without("X-Auth-Token"))
+	m.add("hp-v2.validate.same-token", "insists on a caller", mutation.Refuses(http.StatusUnauthorized), getting, without("X-Auth-Token"))
 	m.add("hp-v2.validate.head", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK), heading, either(ofTenant))
 
-	m.add("hp-v2.validate.until-expiry", "expires tokens an hour early", refuse(http.StatusUnauthorized), validations,
+	m.add("hp-v2.validate.until-expiry", "expires tokens an hour early", mutation.Refuses(http.StatusUnauthorized), validations,
 		where("old token", func(call *mutation.Call) bool { return recall(call, subject(call)).age(call) > lifetime-time.Hour }))
 	m.add("hp-v2.validate.until-expiry", "renews a token that it validates", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		if r.OK() {
@@ -39,10 +39,10 @@ func validationMutants(m *mutants) {
 			return slices.ContainsFunc(owner(call).Roles, func(g fixtures.Grant) bool { return string(g.Project) == call.Query.Get("belongsTo") })
 		}))
 	m.add("hp-v2.validate.belongs-to", "answers as Kilo does", mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized))
-	m.add("hp-v2.validate.belongs-to", "refuses every belongsTo", refuse(http.StatusBadRequest), withBelongsTo)
+	m.add("hp-v2.validate.belongs-to", "refuses every belongsTo", mutation.Refuses(http.StatusBadRequest), withBelongsTo)
 	m.addRefusal("hp-v2.validate.belongs-to-unscoped", "an unscoped token", validating, http.StatusBadRequest, validations)
 
-	m.add("hp-v2.validate.with-caller", "refuses any caller", refuse(http.StatusForbidden), withCaller, validations)
+	m.add("hp-v2.validate.with-caller", "refuses any caller", mutation.Refuses(http.StatusForbidden), withCaller, validations)
 	m.add("hp-v2.validate.with-caller", "describes the caller's token", mutation.Before(func(call *mutation.Call) {
 		call.Path = tokensPath + "/" + caller(call)
 	}), getting)
@@ -67,6 +67,6 @@ func validationMutants(m *mutants) {
 	for _, id := range []reports.RequirementID{"hp-v2.validate.invalid-caller", "hp-v2.validate.expired-caller"} {
 		m.add(id, "ignores the caller", ignoreCaller, validations)
 		m.add(id, "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized))
-		m.add(id, "refuses any caller", refuse(http.StatusForbidden), withCaller)
+		m.add(id, "refuses any caller", mutation.Refuses(http.StatusForbidden), withCaller)
 	}
 }

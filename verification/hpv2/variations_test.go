@@ -85,7 +85,7 @@ var readings = []mutation.Variation{
 	{Name: "global roles that come with their service, and a role granted on a domain", Differs: mutation.Chain(
 		rewriting(serviceFilter, func(ids string) string { return ids + ",global" }).Only(shapes("services=identity,plain")...),
 		addRole(func(role *tree.Node) {
-			grant := find(world.Users[0].Roles, func(g fixtures.Grant) bool { return g.Domain != "" })
+			grant := mutation.Find(world.Users[0].Roles, func(g fixtures.Grant) bool { return g.Domain != "" })
 			role.Set("id", string(grant.Role))
 		}).Only(mutation.Where("the first user", func(call *mutation.Call) bool { return owner(call).ID == world.Users[0].ID })),
 		recordTokens,
@@ -112,7 +112,7 @@ var omissions = []mutation.Variation{
 	{
 		Name:        "a Swift login with 204 and without access keys, and times in nanoseconds",
 		Options:     quirks(fakeserver.SwiftNoContent, fakeserver.NanosecondTimes),
-		Differs:     refuse(http.StatusUnauthorized).Only(swift.and(knownKey)...),
+		Differs:     mutation.Refuses(http.StatusUnauthorized).Only(swift.and(knownKey)...),
 		Warned:      requirements{"hp-v2.swift.status", "hp-v2.login.time-precision"},
 		Unsupported: requirements{"hp-v2.swift.access-key", "hp-v2.swift.invalid-key", "hp-v2.swift.dead-key"},
 	},

@@ -2,7 +2,6 @@ package hpv2
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"time"
 
@@ -13,19 +12,12 @@ import (
 // world is what a broken server knows of its own users.
 var world = fixtures.Conformance()
 
-func find[Entry any](entries []Entry, matches func(Entry) bool) (entry Entry) {
-	if at := slices.IndexFunc(entries, matches); at >= 0 {
-		entry = entries[at]
-	}
-	return entry
-}
-
 func userByID(id string) fixtures.User {
-	return find(world.Users, func(u fixtures.User) bool { return string(u.ID) == id })
+	return mutation.Find(world.Users, func(u fixtures.User) bool { return string(u.ID) == id })
 }
 
 func hashOf(tenant string) string {
-	return find(world.Projects, func(p fixtures.Project) bool { return string(p.ID) == tenant }).SwiftAccountHash
+	return mutation.Find(world.Projects, func(p fixtures.Project) bool { return string(p.ID) == tenant }).SwiftAccountHash
 }
 
 // claimedName is the username or access key that a call logs in by.
@@ -35,7 +27,7 @@ func claimedName(call *mutation.Call) string {
 }
 
 func keyOf(user fixtures.User, access string) fixtures.AccessKey {
-	return find(user.AccessKeys, func(k fixtures.AccessKey) bool { return k.Access == access })
+	return mutation.Find(user.AccessKeys, func(k fixtures.AccessKey) bool { return k.Access == access })
 }
 
 func claimedKey(call *mutation.Call) fixtures.AccessKey { return keyOf(owner(call), claimedName(call)) }
@@ -46,7 +38,7 @@ func owner(call *mutation.Call) fixtures.User {
 		return userByID(recall(call, token).user)
 	}
 	name := claimedName(call)
-	return find(world.Users, func(u fixtures.User) bool { return u.Name == name || keyOf(u, name).Access != "" })
+	return mutation.Find(world.Users, func(u fixtures.User) bool { return u.Name == name || keyOf(u, name).Access != "" })
 }
 
 // subject is the token that a call is about.
