@@ -1,6 +1,7 @@
 package check
 
 import (
+	"bytes"
 	"net/http"
 	"regexp"
 	"slices"
@@ -71,12 +72,15 @@ func (l learner) body(body []byte, parsed raw.Node) {
 			parsed = parse(body)
 		}
 	}
-	if parsed.Exists() {
-		l.fields(parsed, false)
-		return
+	l.fields(parsed, false)
+	// XML's character references spell a secret in ways that the redactor cannot foresee.
+	if !parsed.Exists() || bytes.Contains(body, []byte("&#")) {
+		for _, match := range secretField.FindAllSubmatch(body, -1) {
+			l.add(kindOf(string(match[1])), string(match[2]))
+		}
 	}
-	for _, match := range secretField.FindAllSubmatch(body, -1) {
-		l.add(kindOf(string(match[1])), string(match[2]))
+	if parsed.Exists() {
+		return
 	}
 	// In a body that cannot be parsed, any id may be the token's.
 	for _, match := range anyLongID.FindAllSubmatch(body, -1) {
