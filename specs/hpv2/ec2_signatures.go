@@ -58,7 +58,10 @@ var (
 		parameter("epoch seconds", "Timestamp", "1300000000.25"),
 		parameter("long ago", "Timestamp", "2011-03-13T07:06:40Z"),
 	)
-	asterisk = parameter("asterisk", "Note", "a*b")
+	asterisks = check.Table(
+		parameter("in a value", "Note", "a*b"),
+		field("in the path", func(r *ec2.Credentials) { r.Path = "/a*b" }),
+	)
 	withPort = field("signed with the port", func(r *ec2.Credentials) { r.Host += ":8773" })
 )
 
@@ -78,9 +81,9 @@ func signatureRules(b *check.Book) {
 		signatureSection, check.World),
 		parameterSchemes, escapes, acceptSigned)
 
-	check.Each(b.Must("hp-v2.ec2.asterisk",
+	check.Cross(b.Must("hp-v2.ec2.asterisk",
 		"Version 2 accepts an asterisk that was signed as it is, or else one signed as %2A.", signatureSection, check.World),
-		version2, func(c *check.C, scheme ec2.Scheme) {
+		version2, asterisks, func(c *check.C, scheme ec2.Scheme, asterisk edit) {
 			asIs := signedAfter(c, scheme, asterisk)
 			if reply := c.Send(ec2Request(asIs)); reply.Status != http.StatusUnauthorized {
 				v2.Granted(reply, http.StatusOK)
@@ -89,9 +92,9 @@ func signatureRules(b *check.Book) {
 			obtain(c, ec2Request(asIs.SignedWith(liveKey(c).Secret, ec2.StarEscaped)))
 		})
 
-	check.Each(b.Should("hp-v2.ec2.escaped-asterisk",
+	check.Cross(b.Should("hp-v2.ec2.escaped-asterisk",
 		"Version 2 accepts an asterisk that was signed as %2A, as boto and AWS sign it.", signatureSection, check.World),
-		version2, func(c *check.C, scheme ec2.Scheme) {
+		version2, asterisks, func(c *check.C, scheme ec2.Scheme, asterisk edit) {
 			obtain(c, ec2Request(asterisk.Value(genuine(c, scheme)).SignedWith(liveKey(c).Secret, ec2.StarEscaped)))
 		})
 

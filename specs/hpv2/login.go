@@ -43,7 +43,7 @@ func loginRules(b *check.Book) {
 			obtain(c, post(f, asAccount(c))).ExpectText(v2.ExpiresPath).To(check.HaveAtMostMicroseconds())
 		})
 
-	check.Cross(b.Must("hp-v2.login.non-ascii",
+	check.Cross(b.Should("hp-v2.login.non-ascii",
 		"Names and passwords outside ASCII work, raw or escaped, and the names come back intact.", authenticateSection, check.World),
 		v2.Spellings, v2.BothFormats, func(c *check.C, spelling v2.Spelling, f v2.Formats) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)

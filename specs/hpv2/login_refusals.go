@@ -54,10 +54,10 @@ func loginRefusalRules(b *check.Book) {
 			refuseLogin(c, f, v2.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), asAccount(c), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("hp-v2.login.exact-secret",
+	check.Cross3(b.Must("hp-v2.login.exact-secret",
 		"Only the whole password or secret key, in its own case, is accepted.", authenticateErrors, check.World),
-		credentials, check.NearMisses, func(c *check.C, way credential, miss check.NearMiss) {
-			refuseLogin(c, v2.JSON, withSecret(c, way, miss.Value), way.Value(c, c.Account()), http.StatusUnauthorized)
+		credentials, check.NearMisses, v2.BothFormats, func(c *check.C, way credential, miss check.NearMiss, f v2.Formats) {
+			refuseLogin(c, f, withSecret(c, way, miss.Value), way.Value(c, c.Account()), http.StatusUnauthorized)
 		})
 
 	check.Cross(b.Must("hp-v2.login.empty-secret",

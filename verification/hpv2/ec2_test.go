@@ -25,6 +25,8 @@ var (
 	parameterSchemes = oneOf(version1, version2)
 	schemes          = oneOf(version0, parameterSchemes)
 
+	asterisks = oneOf(valueWith("*"), signedField("* in the path", "path", func(path string) bool { return strings.Contains(path, "*") }))
+
 	// mismatch is how a verifier looks from outside when it builds another string to sign than the client did.
 	mismatch = mutation.Refuses(http.StatusUnauthorized)
 )
@@ -69,8 +71,8 @@ func ec2Mutants(m *mutants) {
 		someParameter("an empty value", func(_, value string) bool { return value == "" }),
 		someParameter("a space in a name", func(name, _ string) bool { return strings.Contains(name, " ") }),
 	))
-	m.add("hp-v2.ec2.asterisk", "knows neither spelling", mismatch, version2, valueWith("*"))
-	m.add("hp-v2.ec2.escaped-asterisk", "leaves an asterisk as it is", mismatch, version2, valueWith("*"))
+	m.add("hp-v2.ec2.asterisk", "knows neither spelling", mismatch, version2, asterisks)
+	m.add("hp-v2.ec2.escaped-asterisk", "leaves an asterisk as it is", mismatch, version2, asterisks)
 	m.add("hp-v2.ec2.verb-host-path", "signs the field in another way", mismatch, version2, oneOf(
 		not(is(signedRequest+".verb", http.MethodGet)),
 		signedField("host in upper case", "host", func(host string) bool { return host != strings.ToLower(host) }),

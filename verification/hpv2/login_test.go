@@ -85,7 +85,7 @@ func loginRefusalMutants(m *mutants) {
 	m.addRefusal("hp-v2.login.wrong-password", "a wrong password", posting, http.StatusUnauthorized, formats)
 	m.add("hp-v2.login.wrong-password", "hands out a live token before it checks the password", admit(http.StatusUnauthorized),
 		where("live lease", func(call *mutation.Call) bool { return call.Memory[record{user: string(owner(call).ID)}.lease()] != "" }))
-	m.addRefusal("hp-v2.login.exact-secret", "a near miss", posting, http.StatusUnauthorized, credentials, oneOf(
+	m.addRefusal("hp-v2.login.exact-secret", "a near miss", posting, http.StatusUnauthorized, credentials, formats, oneOf(
 		nearMiss("the start of the secret", func(given, right string) bool { return strings.HasPrefix(right, given) }),
 		nearMiss("more than the secret", strings.HasPrefix),
 		nearMiss("another case", strings.EqualFold),

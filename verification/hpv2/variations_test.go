@@ -150,7 +150,7 @@ func addOwnServices(r *mutation.Response) {
 
 // signedAsterisk refuses a version 2 request with an asterisk, unless it was signed in one spelling.
 func signedAsterisk(spelling string) mutation.Bug {
-	return mismatch.Only(valueWith("*")[0], mutation.Where("the other spelling", func(call *mutation.Call) bool {
+	return mismatch.Only(mutation.Where("an asterisk", asterisks.holds), mutation.Where("the other spelling", func(call *mutation.Call) bool {
 		query := url.Values{}
 		for _, parameter := range call.Select(parameters)[0].Children {
 			query.Set(parameter.Name, parameter.Text)
@@ -161,7 +161,8 @@ func signedAsterisk(spelling string) mutation.Bug {
 		}
 		mac := hmac.New(hash, []byte(claimedKey(call).Secret))
 		field := func(name string) string { return call.Get(signedRequest + "." + name) }
-		fmt.Fprintf(mac, "%s\n%s\n%s\n%s", field("verb"), field("host"), field("path"), strings.ReplaceAll(query.Encode(), "%2A", spelling))
+		spell := strings.NewReplacer("*", spelling, "%2A", spelling).Replace
+		fmt.Fprintf(mac, "%s\n%s\n%s\n%s", field("verb"), field("host"), spell(field("path")), spell(query.Encode()))
 		return field("signature") != base64.StdEncoding.EncodeToString(mac.Sum(nil))
 	}))
 }
