@@ -32,7 +32,7 @@ func NewAdmin(t *testing.T, root, password string) Admin {
 func (a Admin) Create(path, body string) (id string) {
 	a.t.Helper()
 	var created map[string]struct{ ID string }
-	if _, err := a.client.Post(a.t.Context(), a.client.ServiceURL(path), json.RawMessage(body), &created, nil); err != nil { //nolint:bodyclose // Gophercloud closes it.
+	if _, err := a.client.Post(a.t.Context(), a.client.ServiceURL(path), json.RawMessage(body), &created, nil); err != nil {
 		a.t.Fatal(err)
 	}
 	for _, resource := range created {
@@ -45,7 +45,7 @@ func (a Admin) Create(path, body string) (id string) {
 func (a Admin) Put(path string) {
 	a.t.Helper()
 	options := &gophercloud.RequestOpts{OkCodes: []int{204}}
-	if _, err := a.client.Put(a.t.Context(), a.client.ServiceURL(path), nil, nil, options); err != nil { //nolint:bodyclose // Gophercloud closes it.
+	if _, err := a.client.Put(a.t.Context(), a.client.ServiceURL(path), nil, nil, options); err != nil {
 		a.t.Fatal(err)
 	}
 }
@@ -60,7 +60,7 @@ func (a Admin) Inventory() (all []string) {
 			body  map[string]json.RawMessage
 			items []json.RawMessage
 		)
-		_, err := a.client.Get(a.t.Context(), a.client.ServiceURL(collection), &body, nil) //nolint:bodyclose // Gophercloud closes it.
+		_, err := a.client.Get(a.t.Context(), a.client.ServiceURL(collection), &body, nil)
 		if err == nil {
 			err = json.Unmarshal(body[collection], &items)
 		}
