@@ -27,7 +27,7 @@ func describe(fault gojsonschema.ResultError) string {
 	path, details := pathOf(fault.Context()), fault.Details()
 	key, _ := details["property"].(string)
 	switch fault.(type) {
-	case *gojsonschema.NumberAllOfError, *gojsonschema.NumberNotError,
+	case *gojsonschema.NumberAllOfError, *gojsonschema.NumberNotError, *gojsonschema.DoesNotMatchFormatError,
 		*gojsonschema.ConditionThenError, *gojsonschema.ConditionElseError:
 		return ""
 	case *gojsonschema.RequiredError:

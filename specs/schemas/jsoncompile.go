@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -75,14 +74,19 @@ func (l *library) prepare(node any) {
 	}
 }
 
-// exactCase is a schema for key names: anything but one of keys in another case.
-func exactCase(keys []string) map[string]any {
-	quoted := make([]string, len(keys))
-	for i, key := range keys {
-		quoted[i] = regexp.QuoteMeta(key)
-	}
-	names := "^(" + strings.Join(quoted, "|") + ")$"
-	return map[string]any{"not": map[string]any{"pattern": "(?i)" + names, "not": map[string]any{"pattern": names}}}
+// exactCase is a schema for key names: anything but one of keys in another case. It is a format, since "not" has
+// the validator word an error for every key that is right.
+func exactCase(keys documentedKeys) map[string]any {
+	format := base + "keys/" + strings.Join(keys, ",")
+	gojsonschema.FormatCheckers.Add(format, keys)
+	return map[string]any{"format": format}
+}
+
+type documentedKeys []string
+
+func (keys documentedKeys) IsFormat(value any) bool {
+	name, _ := value.(string)
+	return slices.Contains(keys, name) || !slices.ContainsFunc(keys, func(key string) bool { return strings.EqualFold(key, name) })
 }
 
 // schema returns the definition that is written as file#name.
