@@ -110,4 +110,3 @@ func whileDisabled(c *check.C, refused func(check.Token)) check.Token {
 	enable()
 	return t.id
 }
-

@@ -35,11 +35,11 @@ func loginRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.Must("hp-v3.login.user-name-per-domain",
+	check.Cross(b.Must("hp-v3.login.user-name-per-domain",
 		"Two users of the same name are told apart by their domains.", authenticateSection, check.World),
-		v3.QualifiedNames, func(c *check.C, naming v3.Naming) {
+		v3.QualifiedNames, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
 			for _, twin := range twins(c) {
-				logIn(c, v3.AsUserNamed(twin, naming)).expectUser(twin)
+				logInBy(c, f, v3.AsUserNamed(twin, naming)).expectUser(twin)
 			}
 		})
 

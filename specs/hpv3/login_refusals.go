@@ -17,10 +17,10 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, f, asAccount(c), v3.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("hp-v3.login.exact-secret",
+	check.Cross3(b.Must("hp-v3.login.exact-secret",
 		"Only the whole password or secret key, in its own case, is accepted.", authenticateSection, check.World),
-		secrets, check.NearMisses, func(c *check.C, as credential, miss check.NearMiss) {
-			refuse(c, v2.JSON, as.Value(c), spoiled(c, as.Value(c), miss.Value), http.StatusUnauthorized)
+		secrets, check.NearMisses, v2.BothFormats, func(c *check.C, as credential, miss check.NearMiss, f v2.Formats) {
+			refuse(c, f, as.Value(c), spoiled(c, as.Value(c), miss.Value), http.StatusUnauthorized)
 		})
 
 	check.Cross(b.Must("hp-v3.login.empty-secret",
@@ -30,10 +30,10 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, f, as.Value(c), empty, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("hp-v3.login.unknown-user",
+	check.Cross(b.Must("hp-v3.login.unknown-user",
 		"An unknown user is refused with 401.", authenticateSection, check.Password),
-		v3.Namings, func(c *check.C, naming v3.Naming) {
-			refuse(c, v2.JSON, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(c.UnknownUser(), naming), http.StatusUnauthorized)
+		v3.Namings, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
+			refuse(c, f, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(c.UnknownUser(), naming), http.StatusUnauthorized)
 		})
 
 	check.Cross(b.Must("hp-v3.login.wrong-domain",
@@ -56,10 +56,10 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, f, as.Value(c, c.Account()), as.Value(c, c.User(check.DisabledUser)), http.StatusForbidden)
 		})
 
-	check.Each(b.Must("hp-v3.login.disabled-domain",
+	check.Cross(b.Must("hp-v3.login.disabled-domain",
 		"A user of a disabled domain is refused, with 401 or 403.", authenticateSection, check.World),
-		personaLogins, func(c *check.C, as personaLogin) {
-			refuse(c, v2.JSON, as.Value(c, c.Account()), as.Value(c, c.User(check.ClosedUser)), http.StatusUnauthorized, http.StatusForbidden)
+		personaLogins, v2.BothFormats, func(c *check.C, as personaLogin, f v2.Formats) {
+			refuse(c, f, as.Value(c, c.Account()), as.Value(c, c.User(check.ClosedUser)), http.StatusUnauthorized, http.StatusForbidden)
 		})
 }
 

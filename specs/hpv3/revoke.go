@@ -82,13 +82,13 @@ func revocationCallerRules(b *check.Book) {
 			refuseRevocation(c, revocation(format, "", t.id).Without(tokenHeader), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
-	check.Each(b.Must("hp-v3.revoke.dead-caller",
+	check.Cross(b.Must("hp-v3.revoke.dead-caller",
 		"A caller whose token is unknown, revoked or expired is refused, with 401 or 403, and the token lives.",
 		revokeSection, check.Password, check.SharedRevoke),
-		deadTokens, func(c *check.C, dead deadToken) {
+		deadTokens, replyFormats, func(c *check.C, dead deadToken, format check.Format) {
 			caller := dead.Value(c)
 			t := logIn(c, asAccount(c))
-			refuseRevocation(c, revocation(check.JSON, caller, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
+			refuseRevocation(c, revocation(format, caller, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
 	check.Each(b.Must("hp-v3.revoke.stranger",

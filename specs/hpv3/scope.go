@@ -25,13 +25,13 @@ func scopeRules(b *check.Book) {
 			logInBy(c, f, asAccount(c).ToProjectNamed(c.Home(), naming)).expectUser(c.Account()).expectScope(grant{project: c.Home()})
 		})
 
-	check.Each(b.Must("hp-v3.scope.project-name-per-domain",
+	check.Cross(b.Must("hp-v3.scope.project-name-per-domain",
 		"Two projects of the same name are told apart by their domains.", authenticateSection, check.World),
-		v3.QualifiedNames, func(c *check.C, naming v3.Naming) {
+		v3.QualifiedNames, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
 			user := twins(c)[0]
 			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
 				g := grant{project: c.Project(check.TwinProject, domain)}
-				logIn(c, v3.AsUser(user).ToProjectNamed(g.project, naming)).expectUser(user).expectScope(g).expectRoles(c, user, g)
+				logInBy(c, f, v3.AsUser(user).ToProjectNamed(g.project, naming)).expectUser(user).expectScope(g).expectRoles(c, user, g)
 			}
 		})
 

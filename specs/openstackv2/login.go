@@ -16,7 +16,7 @@ func loginRules(b *check.Book) {
 
 	check.Cross(b.Must("openstack-v2.login.tenant",
 		"A login that names a tenant, by id or by name, gets the user's roles on that tenant and no others.",
-		requestExamples, check.Password, check.Home),
+		requestExamples+", and "+kilo+" for tenantName", check.Password, check.Home),
 		v2.Namings, v2.AllFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
 			for _, tenant := range ownTenants(c) {
 				t := logInWith(c, f, asAccount(c).ToNamed(tenant, naming)).ExpectUser(c.Account())
@@ -38,12 +38,12 @@ func loginRules(b *check.Book) {
 			expectScope(c, issued(c.Send(postBody(c, f, body))).ExpectUser(user), user, tenant)
 		})
 
-	b.Must("openstack-v2.login.default-domain",
-		"A name that two domains have means the user or the tenant in the default domain.", kilo, check.World).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("openstack-v2.login.default-domain",
+		"A name that two domains have means the user or the tenant in the default domain.", kilo, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			user, tenant := c.User(check.TwinUser, check.DefaultDomain), c.Project(check.TwinProject, check.DefaultDomain)
-			refuseLogin(c, v2.JSON, v2.AsUser(c.User(check.TwinUser, check.OtherDomain)), http.StatusUnauthorized)
-			expectScope(c, logIn(c, v2.AsUser(user).ToNamed(tenant, v2.ByName)).ExpectUser(user), user, tenant)
+			refuseLogin(c, f, v2.AsUser(c.User(check.TwinUser, check.OtherDomain)), http.StatusUnauthorized)
+			expectScope(c, logInWith(c, f, v2.AsUser(user).ToNamed(tenant, v2.ByName)).ExpectUser(user), user, tenant)
 		})
 
 	check.Each(b.Must("openstack-v2.login.id-and-name",

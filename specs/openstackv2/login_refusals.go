@@ -25,11 +25,11 @@ func loginRefusalRules(b *check.Book) {
 			refuseLogin(c, f, v2.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("openstack-v2.login.exact-password",
+	check.Cross(b.Must("openstack-v2.login.exact-password",
 		"Only the whole password, in its own case, is accepted.", authenticateSection, check.World),
-		check.NearMisses, func(c *check.C, miss check.NearMiss) {
+		check.NearMisses, v2.BothFormats, func(c *check.C, miss check.NearMiss, f v2.Formats) {
 			intruder := c.WithWrongPassword(c.Account(), miss.Value(c.Account().Password))
-			refuseLogin(c, v2.JSON, v2.AsUser(intruder), http.StatusUnauthorized)
+			refuseLogin(c, f, v2.AsUser(intruder), http.StatusUnauthorized)
 		})
 
 	check.Each(b.Must("openstack-v2.login.empty-password",

@@ -24,7 +24,7 @@ var outages = check.Table(
 
 func disablingRules(b *check.Book) {
 	check.Each(b.Must("openstack-v3.disable.ends-tokens",
-		"Once a user, its domain or a project is disabled, its tokens and logins stop working until it is enabled again.",
+		"Once a user, its domain or a project is disabled, its tokens stop working, and so do its logins until it is enabled again.",
 		keystone22, check.World, check.Switchboard),
 		outages, func(c *check.C, o outage) {
 			login, subject := o.Value(c)

@@ -22,6 +22,7 @@ func expiryRules(b *check.Book) {
 		verbs, func(c *check.C, v verb) {
 			old := lapsed(c)
 			c.Send(v.request(examiner(c), old.id)).ExpectStatus(http.StatusNotFound)
+			control(c, v)
 		})
 
 	check.Each(b.Must("openstack-v3.expiry.caller",
@@ -31,6 +32,7 @@ func expiryRules(b *check.Book) {
 			subject := subjectFor(c, v).id
 			v.send(c, old.id, subject).ExpectStatus(http.StatusUnauthorized)
 			expectUnharmed(c, v, subject)
+			control(c, v)
 		})
 
 	b.Must("openstack-v3.expiry.token-login",

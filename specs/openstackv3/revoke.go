@@ -32,7 +32,7 @@ func revocationRules(b *check.Book) {
 		})
 
 	b.Must("openstack-v3.revoke.without-caller",
-		"Without X-Auth-Token, the answer is 204 and the token is dead, or 401 and it lives.", revokeSection).
+		"Without X-Auth-Token, a revocation is either carried out with 204, or refused with 401 and has no effect.", revokeSection).
 		Spec(func(c *check.C) {
 			t := disposable(c, asAccount(c))
 			reply := c.Send(revoke.request("", t.id).Without("X-Auth-Token"))
@@ -40,6 +40,7 @@ func revocationRules(b *check.Book) {
 				expectDead(c, t.id)
 			} else {
 				expectAlive(c, t.id)
+				control(c, revoke)
 			}
 		})
 

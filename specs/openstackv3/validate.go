@@ -43,7 +43,7 @@ func validationRules(b *check.Book) {
 		})
 
 	b.Should("openstack-v3.validate.head-like-get",
-		"HEAD answers as GET does: 200, with the subject token in X-Subject-Token.", checkSection).
+		"HEAD answers as GET does: 200, with the subject token in X-Subject-Token.", keystone22).
 		Spec(func(c *check.C) {
 			t := notExaminer(c)
 			head.send(c, examiner(c), t.id).ExpectStatus(http.StatusOK).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
@@ -65,7 +65,8 @@ func validationRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("openstack-v3.validate.subject-required",
-		"Without X-Subject-Token the answer is 400 or 404, and the caller's token is not taken for the subject.", tokenSections),
+		"Without X-Subject-Token the answer is 400 or 404, or 403 to an ordinary caller. The caller's token is not taken for the subject.",
+		tokenSections),
 		verbs, func(c *check.C, v verb) {
 			control(c, v)
 			caller := examiner(c)

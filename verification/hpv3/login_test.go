@@ -31,7 +31,8 @@ func loginMutants(m *mutation.Mutants) {
 		call.Set(userPath+".id", string(first.ID))
 		call.Set(userPath+".password", string(first.Password))
 	})
-	m.Add("hp-v3.login.user-name-per-domain", "issues the token to the first user of that name", takesFirstOfName).Across(qualified(userPath)...)
+	m.Add("hp-v3.login.user-name-per-domain", "issues the token to the first user of that name", takesFirstOfName).
+		Across(qualified(userPath)...).Across(formats...)
 	m.Add("hp-v3.login.ambiguous-name", "issues the token to the first user of that name", takesFirstOfName.Only(nameAlone))
 	m.Add("hp-v3.login.ambiguous-name", "crashes on two users", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 
@@ -47,13 +48,17 @@ func loginRefusalMutants(m *mutation.Mutants) {
 		r.Header.Set(callerHeader, liveToken(call, "conformance-member"))
 	}))
 
-	m.Add("hp-v3.login.exact-secret", "compares as much as was sent", accepts(func(sent, right string) bool { return strings.HasPrefix(right, sent) })).Across(secrets...)
-	m.Add("hp-v3.login.exact-secret", "compares as much as it stored", accepts(strings.HasPrefix)).Across(secrets...)
-	m.Add("hp-v3.login.exact-secret", "ignores case", accepts(strings.EqualFold)).Across(secrets...)
+	m.Add("hp-v3.login.exact-secret", "compares as much as was sent", accepts(func(sent, right string) bool { return strings.HasPrefix(right, sent) })).
+		Across(secrets...).Across(formats...)
+	m.Add("hp-v3.login.exact-secret", "compares as much as it stored", accepts(strings.HasPrefix)).
+		Across(secrets...).Across(formats...)
+	m.Add("hp-v3.login.exact-secret", "ignores case", accepts(strings.EqualFold)).
+		Across(secrets...).Across(formats...)
 	m.Add("hp-v3.login.empty-secret", "skips the check of an empty one", accepts(func(sent, _ string) bool { return sent == "" })).
 		Across(secrets...).Across(formats...)
 
-	m.Add("hp-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).Across(namings(userPath)...)
+	m.Add("hp-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).
+		Across(namings(userPath)...).Across(formats...)
 	m.Add("hp-v3.login.wrong-domain", "ignores the domain", mutation.Ignores(userPath+".domain")).Across(qualified(userPath)...).Across(formats...)
 
 	keyIs := func(name string, holds func(fixtures.AccessKey) bool) Corner {
@@ -74,7 +79,8 @@ func loginRefusalMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.login.disabled-user", "lets the user in", overlooksDisabling).Across(secrets...).Across(formats...)
 	m.Add("hp-v3.login.disabled-user", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized)).Across(secrets...)
-	m.Add("hp-v3.login.disabled-domain", "lets the user in", overlooksDisabling).Across(secrets...)
+	m.Add("hp-v3.login.disabled-domain", "lets the user in", overlooksDisabling).
+		Across(secrets...).Across(formats...)
 }
 
 func loginRequestMutants(m *mutation.Mutants) {

@@ -42,7 +42,10 @@ func scopeMutants(m *mutation.Mutants) {
 		r.Put("token.domain", r.Select("token.project.domain")[0])
 	}))
 	m.Add("hp-v3.scope.project-name-per-domain", "looks in the user's own domain",
-		mutation.Before(func(call *Call) { call.SetJSON(projectPath+".domain", `{"id":"default"}`) })).Across(qualified(projectPath)...)
+		mutation.Before(func(call *Call) {
+			call.Delete(projectPath + ".domain.name")
+			call.Set(projectPath+".domain.id", "default")
+		})).Across(qualified(projectPath)...).Across(formats...)
 	m.Add("hp-v3.scope.domain", "shows the user's own domain", mutation.OnSuccess(func(r *Response) {
 		r.Put("token.domain", r.Select("token.user.domain")[0])
 	})).Across(mutation.With(domainPath+".id"), mutation.With(domainPath+".name")).Across(formats...)

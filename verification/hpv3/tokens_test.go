@@ -61,9 +61,9 @@ func revocationMutants(m *mutation.Mutants) {
 
 	trustsAnyCaller := mutation.Before(func(call *Call) { call.Header.Set(callerHeader, subject(call)) }).Only(revocation)
 	for id, corners := range map[reports.RequirementID][]Corner{
-		"hp-v3.revoke.caller-required": formats, "hp-v3.revoke.dead-caller": deathsOf(caller), "hp-v3.revoke.stranger": formats,
+		"hp-v3.revoke.caller-required": {revocation}, "hp-v3.revoke.dead-caller": deathsOf(caller), "hp-v3.revoke.stranger": {revocation},
 	} {
-		m.Add(id, "does not look at the caller", trustsAnyCaller).Across(corners...)
+		m.Add(id, "does not look at the caller", trustsAnyCaller).Across(corners...).Across(formats...)
 		m.Add(id, "refuses, and revokes all the same", revokesOnRefusal(subject))
 		m.Add(id, "refuses every revocation", mutation.Refuses(http.StatusForbidden).Only(revocation))
 	}

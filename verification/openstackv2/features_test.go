@@ -90,3 +90,12 @@ func ec2Mutants(m *mutation.Mutants) {
 	m.Add(prefix+"tampered", "refuses every signature", refuses)
 	m.Add(prefix+"refused", "refuses every signature", refuses)
 }
+
+func crossVersionMutants(m *mutation.Mutants) {
+	const prefix = "openstack-v2.cross-version."
+	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).Across(mutation.With("auth.identity.token"))
+	m.Add(prefix+"v3-token", "does not know the token in v2.0", mutation.Chain(mutation.Ledger,
+		mutation.Refuses(http.StatusNotFound).Only(validation, mutation.Where("issued by v3", func(c *call) bool {
+			return tree.Parse(c.Memory[c.TokenIn(subject)]).Has("auth.identity")
+		}))))
+}

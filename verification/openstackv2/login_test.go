@@ -48,7 +48,7 @@ func loginMutants(m *mutation.Mutants) {
 
 	m.Add(prefix+"default-domain", "tries the password on each user of that name", mutation.Retry(func(c *call) {
 		c.Set(password, string(namedUser(c).Password))
-	}))
+	})).Across(parsers...)
 	m.Add(prefix+"default-domain", "takes the last tenant of that name", mutation.Chain(
 		mutation.Sets(tenant+".id", "8007"), grants("4004", "conformance-storage")))
 
@@ -83,9 +83,9 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	}).Only(mutation.Not(wantsXML)))
 
 	m.Add(prefix+"exact-password", "compares only as much as was sent",
-		comparesPasswords(func(given, right string) bool { return strings.HasPrefix(right, given) }))
-	m.Add(prefix+"exact-password", "compares only as much as it has stored", comparesPasswords(strings.HasPrefix))
-	m.Add(prefix+"exact-password", "ignores case", comparesPasswords(strings.EqualFold))
+		comparesPasswords(func(given, right string) bool { return strings.HasPrefix(right, given) })).Across(parsers...)
+	m.Add(prefix+"exact-password", "compares only as much as it has stored", comparesPasswords(strings.HasPrefix)).Across(parsers...)
+	m.Add(prefix+"exact-password", "ignores case", comparesPasswords(strings.EqualFold)).Across(parsers...)
 	m.Add(prefix+"empty-password", "takes an empty password for an anonymous bind",
 		comparesPasswords(func(given, _ string) bool { return given == "" })).Across(parsers...)
 

@@ -42,6 +42,9 @@ var permitted = []mutation.Permit{
 }
 
 func kind(c *call, r *response) string {
+	if strings.HasPrefix(c.Path, "/v3") {
+		return ""
+	}
 	route := strings.TrimSuffix(c.Path, "/")
 	if token := c.TokenIn(subject); token != "" {
 		route = strings.Replace(route, token, "{id}", 1)

@@ -17,6 +17,8 @@ func expiryMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.expiry.subject", "allows a minute's grace",
 		mutation.OnSuccess(func(r *response) { r.Shift(-time.Minute, "token.expires_at") }))
 	addHonouring(adder(m, "openstack-v3.expiry.caller"), callerHeader, expired, verbs...)
+	m.Add("openstack-v3.expiry.subject", "finds no token", mutation.Refuses(http.StatusNotFound)).Across(check, revocation)
+	m.Add("openstack-v3.expiry.caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).Across(check, revocation)
 	addHonouring(adder(m, "openstack-v3.expiry.token-login"), tokenID, expired, byToken)
 
 	allowing := mutation.Where("?allow_expired", func(c *call) bool { return c.Query.Has("allow_expired") })

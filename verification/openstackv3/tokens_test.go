@@ -133,6 +133,7 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).
 		Across(mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) }))
 	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", doesNothing)
+	m.Add("openstack-v3.revoke.without-caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).Across(revocation)
 	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
 
 	m.Add("openstack-v3.revoke.spares-others", "revokes all tokens of the user and project",
