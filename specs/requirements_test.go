@@ -1,6 +1,7 @@
 package specs_test
 
 import (
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,5 +36,26 @@ func TestRequirementsAreWellFormed(t *testing.T) {
 			}
 		}
 		seen[r.ID] = true
+	}
+}
+
+// Known-failure lists and reports name requirements by id, so testdata/ids.txt only ever grows.
+func TestIDsArePermanent(t *testing.T) {
+	file, err := os.ReadFile("testdata/ids.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	unclaimed := map[reports.RequirementID]bool{}
+	for id := range strings.FieldsSeq(string(file)) {
+		unclaimed[reports.RequirementID(id)] = true
+	}
+	for _, r := range specs.Requirements() {
+		if !unclaimed[r.ID] {
+			t.Errorf("%s is not recorded; run make docs", r.ID)
+		}
+		delete(unclaimed, r.ID)
+	}
+	for id := range unclaimed {
+		t.Errorf("%s is gone, but ids are permanent", id)
 	}
 }

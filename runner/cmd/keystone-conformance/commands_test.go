@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
@@ -19,7 +20,17 @@ func TestList(t *testing.T) {
 	}
 	equal(t, "requirements", listed, specs.Requirements(reports.HPV2))
 	shell.Run("list").Exits(0).Prints(oneCheck, "hp-v3.")
-	shell.Run("list", "--format", "markdown").Exits(0).Prints("# Requirements\n", oneCheck)
+}
+
+func TestRequirementsPageIsCurrent(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile("../../../docs/requirements.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if runtest.NewShell(t).Run("list", "--format", "markdown").Exits(0).Prints("# Requirements\n", oneCheck).Stdout != string(page) {
+		t.Error("docs/requirements.md is stale; run make docs")
+	}
 }
 
 func TestValidate(t *testing.T) {
