@@ -35,12 +35,28 @@ func disablingRules(b *check.Book) {
 			for _, v := range validations {
 				v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
 			}
-			// Keystone answers 404 even for a caller, when it is the project or domain that is disabled.
-			get.send(c, t.id, shared(c, asAccount(c)).id).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
+			refuseDisabledCaller(c, t.id, subject)
 			expectRefused(c.Send(post(v3.WithToken(t.id))), http.StatusUnauthorized, http.StatusNotFound)
 			expectRefused(c.Send(post(login)), http.StatusUnauthorized)
 
 			enable()
 			logIn(c, login)
 		})
+}
+
+// refuseDisabledCaller has the caller ask about another user's token, for which a live caller would get 403.
+func refuseDisabledCaller(c *check.C, caller check.Token, disabled check.Switchable) {
+	ask := func() *check.Reply { return get.send(c, caller, shared(c, asAccount(c)).id) }
+	reply := ask()
+	if _, isUser := disabled.(check.User); isUser {
+		reply.ExpectStatus(http.StatusUnauthorized)
+		return
+	}
+	// Keystone looks up a caller's project and domain in the cache of the worker's previous request. So each of the
+	// workers that served the login, the validation and the disabling may take the caller for live once.
+	const staleWorkers = 3
+	for tries := 0; tries < staleWorkers && reply.Status == http.StatusForbidden; tries++ {
+		reply = ask()
+	}
+	reply.ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
 }

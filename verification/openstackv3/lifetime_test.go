@@ -54,6 +54,7 @@ func disablingMutants(m *mutation.Mutants) {
 		m.Add(id, "obeys a caller of a disabled "+entity.kind, trusts(callerHeader, entity.name, entity.field, validation))
 		m.Add(id, "exchanges the tokens of a disabled "+entity.kind, trusts(tokenID, entity.name, entity.field, byToken))
 	}
+	m.Add(id, "answers 404 to a disabled user", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(validation))
 	m.Add(id, "lets a user who has been disabled log in", mutation.Retry(func(c *call) {
 		_ = c.Fake.SetUserEnabled(string(namedUser(c).ID), true)
 	}).Only(byPassword))
