@@ -56,7 +56,7 @@ func (s *objectStore) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Content-Type", "application/json")
 	if r.URL.Query().Get("marker") != "" {
-		io.WriteString(w, "[]")
+		_, _ = io.WriteString(w, "[]")
 		return
 	}
 	fmt.Fprintf(w, `[{"name": %q, "count": 0, "bytes": 0}]`, containerName)

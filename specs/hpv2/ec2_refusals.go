@@ -2,6 +2,7 @@ package hpv2
 
 import (
 	"cmp"
+	"maps"
 	"net/http"
 	"time"
 
@@ -85,6 +86,15 @@ func ec2RefusalRules(b *check.Book) {
 		"A version 2 request without SignatureMethod is refused with 401.", ec2Errors, check.World).
 		Spec(func(c *check.C) {
 			refuseEC2(c, ec2.V2SHA1, ec2Request(genuine(c, ec2.Scheme{Version: "2"})), http.StatusUnauthorized)
+		})
+
+	check.Each(b.Must("hp-v2.ec2.unknown-scheme",
+		"A request with no SignatureVersion, or an unknown SignatureMethod, is refused, with 400 or 401.", ec2Errors, check.World),
+		check.Table(check.Named("no version", ec2.Scheme{}), check.Named("HmacMD5", ec2.Scheme{Version: "2", Method: "HmacMD5"})),
+		func(c *check.C, scheme check.Row[ec2.Scheme]) {
+			credentials := genuine(c, scheme.Value)
+			maps.DeleteFunc(credentials.Params, func(_, value string) bool { return value == "" })
+			refuseEC2(c, ec2.V2SHA1, ec2Request(credentials), http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
 	check.Each(b.Must("hp-v2.ec2.incomplete",

@@ -50,7 +50,6 @@ var (
 		parameter("plus", "Note", "a+b"),
 		parameter("tilde", "Note", "a~b"),
 		parameter("delimiters", "Note", "a/b&c=d%41"),
-		parameter("outside ASCII", "Note", "é項"),
 		parameter("empty value", "Note", ""),
 		parameter("in a name", "Note: a", "b"),
 	)
@@ -76,10 +75,12 @@ func signatureRules(b *check.Book) {
 		"Parameters are signed in the order of their names: regardless of case in version 1, and by byte in version 2.", signatureSection, check.World),
 		parameterSchemes, orderings, acceptSigned)
 
-	check.Cross(b.Must("hp-v2.ec2.escaping",
+	escaping := b.Must("hp-v2.ec2.escaping",
 		"Version 1 signs names and values as they are. Version 2 escapes their UTF-8, with %20 for a space and the tilde left alone.",
-		signatureSection, check.World),
-		parameterSchemes, escapes, acceptSigned)
+		signatureSection, check.World)
+	check.Cross(escaping, parameterSchemes, escapes, acceptSigned)
+	// The document names no charset for version 1.
+	check.Cross(escaping, version2, check.Table(parameter("outside ASCII", "Note", "é項")), acceptSigned)
 
 	check.Cross(b.Must("hp-v2.ec2.asterisk",
 		"Version 2 accepts an asterisk that was signed as it is, or else one signed as %2A.", signatureSection, check.World),

@@ -38,7 +38,7 @@ var filterRules = []filterRule{
 		services(global).andTemplates(compute).gives(global, compute),
 		services(compute).andTemplates(compute).gives(compute),
 	}},
-	{"template-beats-service", "A listed template cancels its own service's id, even if the tenant does not have the template.", []filter{
+	{"template-beats-service", "When a filter names a template and its service, only the template counts, even if the tenant does not have it.", []filter{
 		services(compute).andTemplates(foreignCompute),
 		services(compute, swift).andTemplates(foreignCompute).gives(swift),
 	}},

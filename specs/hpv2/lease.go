@@ -41,11 +41,20 @@ func leaseRules(b *check.Book) {
 		"A login repeated with the same access key and scope does likewise.", generationSection, check.World),
 		keyDoors, expectLeaseRenewed)
 
-	b.Must("hp-v2.lease.shared-with-swift",
-		"A Swift login returns the token that the v2.0 login with the same password and tenant did.", swiftSection, check.Password, check.Home).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("hp-v2.lease.either-naming",
+		"A login that gives a tenant's name returns the token that one with its id did.", generationSection, check.Password, check.Home),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			first, second := inOneLease(func() (v2.Access, v2.Access) {
-				return logIn(c, atHome(c)), swiftLogin(c, swiftPaths[0].atHome(c, v2.JSON))
+				return logIn(c, atHome(c)), obtain(c, post(f, asAccount(c).ToNamed(c.Home(), v2.ByName)))
+			})
+			second.ExpectID().To(Equal(first.ID))
+		})
+
+	check.Each(b.Must("hp-v2.lease.shared-with-swift",
+		"A Swift login returns the token that the v2.0 login with the same password and tenant did.", swiftSection, check.Password, check.Home),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			first, second := inOneLease(func() (v2.Access, v2.Access) {
+				return logIn(c, atHome(c)), swiftLogin(c, swiftPaths[0].atHome(c, f))
 			})
 			second.ExpectID().To(Equal(first.ID))
 		})

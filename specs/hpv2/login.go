@@ -56,6 +56,12 @@ func loginRules(b *check.Book) {
 		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
 			obtain(c, postBody(v2.JSON, blank.Value(asAccount(c), c.Home()))).ExpectTenant(c.Home())
 		})
+
+	check.Each(b.Should("hp-v2.login.blank-tenant-alone",
+		"A login whose only tenant field is null or empty is unscoped.", generationSection, check.Password),
+		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
+			obtain(c, postBody(v2.JSON, blank.Value(asAccount(c), v2.NoTenant))).ExpectTenant(v2.NoTenant)
+		})
 }
 
 func logInToTenants(way credential) func(*check.C, v2.Naming, v2.Formats) {

@@ -33,6 +33,14 @@ var (
 	revocations = inBothFormats("revocation", func(c *check.C, f v2.Formats) check.Request { return revokeRequest(f, homeToken(c)) })
 )
 
+// answeredInJSON has a request of each operation but the login, whose own rule covers it.
+var answeredInJSON = check.Table(
+	check.Named("Swift", func(c *check.C) check.Request { return swiftPaths[0].atHome(c, v2.JSON) }),
+	check.Named("validation", func(c *check.C) check.Request { return get.request(homeToken(c)) }),
+	check.Named("refresh", func(c *check.C) check.Request { return refreshRequest(v2.JSON, homeToken(c)) }),
+	check.Named("EC2", func(c *check.C) check.Request { return ec2Request(genuine(c, ec2.V2SHA256)) }),
+)
+
 func succeed(c *check.C, request check.Request) *check.Reply {
 	return c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
 }
@@ -43,6 +51,17 @@ func replyRules(b *check.Book) {
 	noCache.Case("refusal", func(c *check.C) {
 		expectNoCache(refuseLogin(c, v2.JSON, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized))
 	})
+
+	inJSON := b.Must("hp-v2.reply.json-by-default", "A request that accepts any format is answered in JSON.", everySection, check.World)
+	check.Cross(inJSON, answeredInJSON, check.AcceptChoices, func(c *check.C, o operation, choice check.HeaderChoice) {
+		succeed(c, choice.Value(o.Value(c)))
+	})
+	for _, choice := range check.AcceptChoices {
+		inJSON.Case("refused revocation, "+choice.Name, func(c *check.C) {
+			dead := revoked(c, asAccount(c))
+			v2.Refused(c.Send(choice.Value(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
+		})
+	}
 
 	check.Each(b.Should("hp-v2.reply.no-gzip",
 		"A reply is not compressed, even for a client that accepts gzip.", everySection, check.World),

@@ -40,11 +40,13 @@ func revocationRules(b *check.Book) {
 		c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
 		v.refuse(c, token, http.StatusNotFound)
 	})
-	ends.Case("as a caller", func(c *check.C) { refuseCaller(c, get, revoked(c, asAccount(c))) })
-	ends.Case("re-scope", func(c *check.C) { refuseSource(c, v2.JSON, revoked(c, asAccount(c))) })
-	ends.Case("refresh", func(c *check.C) {
-		refuseRefresh(c, v2.JSON, refreshRequest(v2.JSON, revoked(c, asAccount(c))), http.StatusNotFound, http.StatusForbidden)
-	})
+	for _, f := range v2.BothFormats {
+		ends.Case("as a caller, "+f.String(), func(c *check.C) { refuseCaller(c, getIn(f), revoked(c, asAccount(c))) })
+		ends.Case("re-scope, "+f.String(), func(c *check.C) { refuseSource(c, f, revoked(c, asAccount(c))) })
+		ends.Case("refresh, "+f.String(), func(c *check.C) {
+			refuseRefresh(c, f, refreshRequest(f, revoked(c, asAccount(c))), http.StatusNotFound, http.StatusForbidden)
+		})
+	}
 	ends.Case("next login", func(c *check.C) {
 		dead := revoked(c, asAccount(c))
 		next := logIn(c, asAccount(c))

@@ -33,6 +33,14 @@ func swiftRefusalRules(b *check.Book) {
 			}
 		})
 
+	check.Cross(b.Must("hp-v2.swift.malformed-user",
+		"An X-Auth-User that is not a tenant's id and a name, joined by a colon, is refused, with 400 or 401.", swiftErrors, check.World),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			for _, user := range []string{c.Account().Name, ":" + c.Account().Name, c.Home().ID + ":"} {
+				refuseSwift(c, p, f, p.atHome(c, f).With("X-Auth-User", user), http.StatusBadRequest, http.StatusUnauthorized)
+			}
+		})
+
 	check.Cross(b.Must("hp-v2.swift.unknown-user",
 		"An unknown username is refused with 401.", swiftErrors, check.Password, check.Home),
 		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {

@@ -69,6 +69,24 @@ func validationRules(b *check.Book) {
 			}
 		})
 
+	check.Each(b.Must("hp-v2.validate.any-caller",
+		"The X-Auth-Token need not be the owner's, or have any role.", validateSections, check.World),
+		validations, func(c *check.C, v validation) {
+			c.Send(v.request(logIn(c, atHome(c)).ID).As(stranger(c))).ExpectStatus(v.success)
+		})
+
+	check.Each(b.Must("hp-v2.validate.belongs-to-with-filter",
+		"belongsTo and a role filter in one request are both applied.", validateSection, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			ask := func(tenant check.Project, service string) *check.Reply {
+				return c.Send(getIn(f).request(logIn(c, atHome(c)).ID).Query("belongsTo", tenant.ID).Query("HP-IDM-serviceId", service))
+			}
+			compute := string(c.Service(check.ComputeService).ID)
+			ask(c.Home(), compute).ExpectStatus(http.StatusOK)
+			v2.Refused(ask(c.Project(check.Beta), compute), http.StatusBadRequest)
+			v2.Refused(ask(c.Home(), string(c.Service(check.DNSService).ID)), http.StatusUnauthorized)
+		})
+
 	check.Each(b.Must("hp-v2.validate.swift-hash",
 		"The header "+hashHeader+" holds the Swift account hash of the token's tenant, if there is one.", validateSections, check.World),
 		validations, func(c *check.C, v validation) {

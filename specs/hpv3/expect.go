@@ -31,18 +31,18 @@ func (t token) expectScope(g grant) token {
 }
 
 // expectRoles asserts the roles of the scope and the global ones. No example shows a domain token, so there the
-// global ones are optional.
+// global ones are optional. The examples of other tokens also list roles on the user's own domain.
 func (t token) expectRoles(c *check.C, user check.User, g grant) token {
 	var got []string
 	for _, role := range t.All("token.roles") {
 		got = append(got, label(role.At("id").Text(), role.At("name").Text()))
 	}
 	global := labels(hp.GlobalRoles(c, user))
-	want := append(labels(hp.TenantRoles(c, user, g.project)), global...)
+	want, optional := append(labels(hp.TenantRoles(c, user, g.project)), global...), labels(c.GrantedRoles(user, check.OnDomain(user.Domain)))
 	if g.domain.ID != "" {
-		want = labels(c.GrantedRoles(user, check.OnDomain(g.domain)))
-		got = slices.DeleteFunc(got, func(role string) bool { return slices.Contains(global, role) })
+		want, optional = labels(c.GrantedRoles(user, check.OnDomain(g.domain))), global
 	}
+	got = slices.DeleteFunc(got, func(role string) bool { return slices.Contains(optional, role) && !slices.Contains(want, role) })
 	t.Expect("the token's roles", distinct(got)).To(ConsistOf(distinct(want)))
 	return t
 }

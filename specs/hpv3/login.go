@@ -43,11 +43,11 @@ func loginRules(b *check.Book) {
 			}
 		})
 
-	b.Must("hp-v3.login.ambiguous-name",
-		"A name that two users have is refused without a domain, or logs in the one whose password was sent.", authenticateSection, check.World).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("hp-v3.login.ambiguous-name",
+		"A name that two users have is refused without a domain, or logs in the one whose password was sent.", authenticateSection, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			for _, twin := range twins(c) {
-				if reply := c.Send(post(v2.JSON, v3.AsUserNamed(twin, v3.ByNameAlone))); reply.IsFault() {
+				if reply := c.Send(post(f, v3.AsUserNamed(twin, v3.ByNameAlone))); reply.IsFault() {
 					expectRefused(reply, http.StatusBadRequest, http.StatusUnauthorized)
 				} else {
 					issued(reply).expectUser(twin)

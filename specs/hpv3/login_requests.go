@@ -29,30 +29,35 @@ var malformedLogins = check.Table(
 	inJSON("cut short", `{"auth":{"identity":`),
 	inJSON("an array", `[]`),
 	inJSON("no identity", `{"auth":{}}`),
+	inXML("unbalanced", `<identity>`),
+	inXML("no identity", ``),
+)
+
+var incompleteLogins = check.Table(
 	inJSON("no methods", `{"auth":{"identity":{"password":{"user":{"id":"0","password":"x"}}}}}`),
 	inJSON("no user", `{"auth":{"identity":{"methods":["password"],"password":{}}}}`),
 	inJSON("no access key", `{"auth":{"identity":{"methods":["accessKey"]}}}`),
 	inJSON("no token id", `{"auth":{"identity":{"methods":["token"],"token":{}}}}`),
-	inXML("unbalanced", `<identity>`),
-	inXML("no identity", ``),
 	inXML("no user", `<identity><methods>password</methods><password/></identity>`),
 )
 
 func loginRequestRules(b *check.Book) {
 	check.Each(b.Must("hp-v3.login.malformed",
 		"A body that is not a login request is refused with 400.", authenticateSection, check.Password),
-		malformedLogins, func(c *check.C, row check.Row[body]) {
-			f := v2.Formats{Request: row.Value.format, Reply: row.Value.format}
-			logInBy(c, f, asAccount(c))
-			expectRefused(c.Send(postBody(f, row.Value.text)), http.StatusBadRequest)
+		malformedLogins, func(c *check.C, row check.Row[body]) { refuseBody(c, row.Value, http.StatusBadRequest) })
+
+	check.Each(b.Must("hp-v3.login.incomplete",
+		"A login that lacks a part of its credentials is refused, with 400 or 401.", authenticateSection, check.Password),
+		incompleteLogins, func(c *check.C, row check.Row[body]) {
+			refuseBody(c, row.Value, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	b.Must("hp-v3.login.unknown-method",
-		"A method that the server does not offer is refused, with 400 or 401, even beside a good password.", authenticateSection, check.Password).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("hp-v3.login.unknown-method",
+		"A method that the server does not offer is refused, with 400 or 401, even beside a good password.", authenticateSection, check.Password),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			login := asAccount(c)
 			login.Identity.Methods = []string{"conformance"}
-			refuse(c, v2.JSON, asAccount(c), login, http.StatusBadRequest, http.StatusUnauthorized)
+			refuse(c, f, asAccount(c), login, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
 	b.Should("hp-v3.login.doctype",
@@ -76,9 +81,15 @@ func loginRequestRules(b *check.Book) {
 			issued(c.Send(login)).expectUser(c.Account())
 		})
 
-	b.Must("hp-v3.login.trailing-slash",
-		"The path works with a trailing slash.", document.Section("3.1 Service API Operations"), check.Password).
-		Spec(func(c *check.C) {
-			issued(c.Send(slashed(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
+	check.Each(b.Must("hp-v3.login.trailing-slash",
+		"The path works with a trailing slash.", document.Section("3.1 Service API Operations"), check.Password),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			issued(c.Send(slashed(post(f, asAccount(c))))).expectUser(c.Account())
 		})
+}
+
+func refuseBody(c *check.C, sent body, statuses ...int) {
+	f := v2.Formats{Request: sent.format, Reply: sent.format}
+	logInBy(c, f, asAccount(c))
+	expectRefused(c.Send(postBody(f, sent.text)), statuses...)
 }

@@ -19,14 +19,19 @@ func projectQueryRules(b *check.Book) {
 			for _, project := range []check.Project{c.Project(check.Alpha), c.Project(check.Beta)} {
 				expectListed(c.Send(accountListing(c, format).Query("name", project.Name))).To(ConsistOf(labelOf(project)))
 			}
-			list := listing(format, logIn(c, v3.AsUser(c.User(check.UnicodeUser))).id)
-			expectListed(c.Send(list.Query("name", c.Project(check.UnicodeProject).Name))).To(ConsistOf(labelOf(c.Project(check.UnicodeProject))))
 		})
 
-	check.Each(b.Must("hp-v3.projects.name-no-match",
+	check.Each(b.Should("hp-v3.projects.non-ascii-name",
+		"?name finds a project whose name is outside ASCII.", projectsSection, check.World),
+		replyFormats, func(c *check.C, format check.Format) {
+			list, project := listing(format, logIn(c, v3.AsUser(c.User(check.UnicodeUser))).id), c.Project(check.UnicodeProject)
+			expectListed(c.Send(list.Query("name", project.Name))).To(ConsistOf(labelOf(project)))
+		})
+
+	check.Cross(b.Must("hp-v3.projects.name-no-match",
 		"A name that none of the caller's projects has gives an empty list, or 404.", projectsSection, check.World),
-		strayNames, func(c *check.C, name check.Row[func(*check.C) string]) {
-			list := accountListing(c, check.JSON)
+		strayNames, replyFormats, func(c *check.C, name check.Row[func(*check.C) string], format check.Format) {
+			list := accountListing(c, format)
 			expectListed(c.Send(list.Query("name", c.Home().Name))).NotTo(BeEmpty())
 			if reply := c.Send(list.Query("name", name.Value(c))); reply.Status != http.StatusNotFound {
 				expectListed(reply).To(BeEmpty())
@@ -39,10 +44,10 @@ func projectQueryRules(b *check.Book) {
 			expectByState(c, format, true, c.Project(check.Alpha), c.Project(check.Beta))
 		})
 
-	b.Should("hp-v3.projects.not-enabled",
-		"With ?enabled=false the list has the caller's disabled projects, and no enabled one.", projectsSection, check.World).
-		Spec(func(c *check.C) {
-			expectByState(c, check.JSON, false, c.Project(check.DisabledProject))
+	check.Each(b.Should("hp-v3.projects.not-enabled",
+		"With ?enabled=false the list has the caller's disabled projects, and no enabled one.", projectsSection, check.World),
+		replyFormats, func(c *check.C, format check.Format) {
+			expectByState(c, format, false, c.Project(check.DisabledProject))
 		})
 
 	pagingRules(b)
@@ -108,11 +113,11 @@ func pagingRules(b *check.Book) {
 			c.Send(list.Query("limit", "many")).ExpectStatus(http.StatusBadRequest)
 		})
 
-	check.Each(b.Must("hp-v3.projects.odd-paging",
+	check.Cross(b.Must("hp-v3.projects.odd-paging",
 		"An unknown marker or a negative limit is answered with 200, 400 or 404, and never a server error.", projectsSection, check.Password),
 		check.Table(check.Named("unknown marker", "limit=100&marker=conformance"), check.Named("negative limit", "limit=-1")),
-		func(c *check.C, query check.Row[string]) {
-			list := accountListing(c, check.JSON)
+		replyFormats, func(c *check.C, query check.Row[string], format check.Format) {
+			list := accountListing(c, format)
 			c.Send(list).ExpectStatus(http.StatusOK)
 			c.Send(list.RawQuery(query.Value)).ExpectStatus(http.StatusOK, http.StatusBadRequest, http.StatusNotFound)
 		})

@@ -63,6 +63,14 @@ func projectRules(b *check.Book) {
 			expectListed(c.Send(accountListing(c, check.JSON).Sending(check.XML, ""))).NotTo(BeEmpty())
 		})
 
+	check.Each(b.Must("hp-v3.projects.json-by-default",
+		"A request for projects that accepts any format is answered in JSON.", projectsSection, check.Password, check.Home),
+		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
+			for _, request := range []check.Request{accountListing(c, check.JSON), lookup(c, check.JSON, c.Home().ID)} {
+				expectListed(c.Send(choice.Value(request))).To(ContainElement(labelOf(c.Home())))
+			}
+		})
+
 	check.Each(b.Should("hp-v3.projects.no-cache",
 		"Replies about projects are marked as not to be cached, as in the examples.", projectsSection, check.Password, check.Home),
 		routes, func(c *check.C, r route) {
@@ -80,7 +88,8 @@ type route = check.Row[func(*check.C) check.Request]
 var routes = check.Table(
 	check.Named("list, JSON", func(*check.C) check.Request { return listing(check.JSON, "") }),
 	check.Named("list, XML", func(*check.C) check.Request { return listing(check.XML, "") }),
-	check.Named("by id", func(c *check.C) check.Request { return byID(check.JSON, c.Home().ID) }),
+	check.Named("by id, JSON", func(c *check.C) check.Request { return byID(check.JSON, c.Home().ID) }),
+	check.Named("by id, XML", func(c *check.C) check.Request { return byID(check.XML, c.Home().ID) }),
 )
 
 func projectCallerRules(b *check.Book) {

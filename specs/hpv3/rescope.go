@@ -37,21 +37,21 @@ func rescopeRules(b *check.Book) {
 			logInBy(c, f, byToken.Value(c).ToProjectNamed(c.Home(), v3.ByNameAndDomainID)).expectScope(grant{project: c.Home()})
 		})
 
-	b.Should("hp-v3.rescope.plural-method",
-		"The method may be spelled \"tokens\", as in two of the examples.", rescopeSection).
-		Spec(func(c *check.C) {
+	check.Each(b.Should("hp-v3.rescope.plural-method",
+		"The method may be spelled \"tokens\", as in two of the examples.", rescopeSection),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			login := byToken.Value(c)
 			login.Identity.Methods = []string{"tokens"}
-			logIn(c, login).expectUser(c.Account()).expectScope(grant{})
+			logInBy(c, f, login).expectUser(c.Account()).expectScope(grant{})
 		})
 
-	check.Each(b.Must("hp-v3.rescope.keeps-expiry",
+	check.Cross(b.Must("hp-v3.rescope.keeps-expiry",
 		"A re-scope neither extends nor shortens the life of the token that was presented.",
 		rescopeSection, check.Password, check.SharedRevoke, check.Clock),
-		[]move{{noScope, projectScope}, {projectScope, projectScope}}, func(c *check.C, m move) {
+		[]move{{noScope, projectScope}, {projectScope, projectScope}}, v2.BothFormats, func(c *check.C, m move, f v2.Formats) {
 			source := logInTo(c, m.from)
 			c.Wait((hp.Lifetime(c) / 3).Truncate(time.Second))
-			if t := logIn(c, m.to.Value(c).ask(v3.WithToken(source.id))); t.id == source.id {
+			if t := logInBy(c, f, m.to.Value(c).ask(v3.WithToken(source.id))); t.id == source.id {
 				t.ExpectTime("token.expires_at").To(check.BeSameInstant(source.expires()))
 			}
 			c.WaitUntilNear(source.expires())
@@ -60,11 +60,11 @@ func rescopeRules(b *check.Book) {
 			expectDead(c, source.id)
 		})
 
-	b.Must("hp-v3.rescope.refusal-spares-token",
-		"A token still works after a re-scope has been refused.", rescopeSection, check.World).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("hp-v3.rescope.refusal-spares-token",
+		"A token still works after a re-scope has been refused.", rescopeSection, check.World),
+		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInTo(c, projectScope)
-			expectRefused(c.Send(post(v2.JSON, v3.WithToken(t.id).ToProject(c.Project(check.ForeignProject)))), http.StatusUnauthorized)
+			expectRefused(c.Send(post(f, v3.WithToken(t.id).ToProject(c.Project(check.ForeignProject)))), http.StatusUnauthorized)
 			expectAlive(c, t.id)
 		})
 

@@ -19,27 +19,27 @@ func revocationRules(b *check.Book) {
 			expectDead(c, t.id)
 		})
 
-	b.Should("hp-v3.revoke.status",
-		"A revocation answers 200.", revokeSection, check.Password, check.SharedRevoke).
-		Spec(func(c *check.C) {
+	check.Each(b.Should("hp-v3.revoke.status",
+		"A revocation answers 200.", revokeSection, check.Password, check.SharedRevoke),
+		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
-			c.Send(revocation(check.JSON, t.id, t.id)).ExpectStatus(http.StatusOK)
+			c.Send(revocation(format, t.id, t.id)).ExpectStatus(http.StatusOK)
 		})
 
-	b.Must("hp-v3.revoke.trailing-slash",
-		"The path works with a trailing slash.", revokeSection, check.Password, check.SharedRevoke).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("hp-v3.revoke.trailing-slash",
+		"The path works with a trailing slash.", revokeSection, check.Password, check.SharedRevoke),
+		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
-			expectRevoked(c.Send(slashed(revocation(check.JSON, t.id, t.id))))
+			expectRevoked(c.Send(slashed(revocation(format, t.id, t.id))))
 			expectDead(c, t.id)
 		})
 
-	b.Must("hp-v3.revoke.subject-only",
+	check.Each(b.Must("hp-v3.revoke.subject-only",
 		"The token in X-Subject-Token is revoked, the caller's is not, and a new login gets another token.",
-		revokeSection, check.Password, check.Home, check.SharedRevoke).
-		Spec(func(c *check.C) {
+		revokeSection, check.Password, check.Home, check.SharedRevoke),
+		replyFormats, func(c *check.C, format check.Format) {
 			caller, subject := logInTo(c, noScope), logInTo(c, projectScope)
-			expectRevoked(c.Send(revocation(check.JSON, caller.id, subject.id)))
+			expectRevoked(c.Send(revocation(format, caller.id, subject.id)))
 			expectAlive(c, caller.id)
 			next := logInTo(c, projectScope)
 			next.Expect("the new token", next.id).NotTo(Equal(subject.id))

@@ -61,13 +61,9 @@ func scopeRefusalRules(b *check.Book) {
 		illFormedScopes, http.StatusBadRequest, http.StatusUnauthorized)
 }
 
-// refuseScopes asks for each scope with each credential, and by password in XML too.
 func refuseScopes(rule *check.Rule, bad []badScope, statuses ...int) {
-	check.Cross(rule, bad, credentials, func(c *check.C, s badScope, as credential) {
+	check.Cross3(rule, bad, credentials, v2.BothFormats, func(c *check.C, s badScope, as credential, f v2.Formats) {
 		login := as.Value(c)
-		refuse(c, v2.JSON, login.ToProject(c.Home()), login.To(s.Value(c)), statuses...)
-	})
-	check.Cross(rule, bad, []v2.Formats{v2.XML}, func(c *check.C, s badScope, f v2.Formats) {
-		refuse(c, f, asAccount(c).ToProject(c.Home()), asAccount(c).To(s.Value(c)), statuses...)
+		refuse(c, f, login.ToProject(c.Home()), login.To(s.Value(c)), statuses...)
 	})
 }

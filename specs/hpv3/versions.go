@@ -14,10 +14,10 @@ func versionRules(b *check.Book) {
 			c.Send(versions(format).As(logIn(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
 		})
 
-	b.Should("hp-v3.versions.anonymous",
-		"GET / needs no token.", versionsSection).
-		Spec(func(c *check.C) {
-			c.Send(versions(check.JSON)).ExpectStatus(http.StatusOK)
+	check.Each(b.Should("hp-v3.versions.anonymous",
+		"GET / needs no token.", versionsSection),
+		replyFormats, func(c *check.C, format check.Format) {
+			c.Send(versions(format)).ExpectStatus(http.StatusOK)
 		})
 }
 

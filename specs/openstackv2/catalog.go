@@ -21,7 +21,7 @@ func catalogRules(b *check.Book) {
 
 	check.Each(b.Must("openstack-v2.catalog.endpoints",
 		"An endpoint stands under its service's type, with the tenant's id filled into its URLs, and no wrong name or region.",
-		replyExamples, check.World),
+		replyExamples+", and "+kilo, check.World),
 		scopedOrigins, func(c *check.C, from origin) {
 			t := from.Value(c)
 			expectEndpoints(c, t.Reply, t.Endpoints())

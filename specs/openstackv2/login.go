@@ -16,7 +16,7 @@ func loginRules(b *check.Book) {
 
 	check.Cross(b.Must("openstack-v2.login.tenant",
 		"A login that names a tenant, by id or by name, gets the user's roles on that tenant and no others.",
-		requestExamples+", and "+kilo+" for tenantName", check.Password, check.Home),
+		requestExamples+", and "+kilo, check.Password, check.Home),
 		v2.Namings, v2.AllFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
 			for _, tenant := range ownTenants(c) {
 				t := logInWith(c, f, asAccount(c).ToNamed(tenant, naming)).ExpectUser(c.Account())
@@ -69,5 +69,12 @@ func loginRules(b *check.Book) {
 		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
 			t := issued(c.Send(postBody(c, v2.JSON, blank.Value(asAccount(c), c.Home()))))
 			expectScope(c, t, c.Account(), c.Home())
+		})
+
+	check.Each(b.Should("openstack-v2.login.blank-tenant-alone",
+		"A login whose only tenant field is null or empty is unscoped.", kilo, check.World),
+		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
+			t := issued(c.Send(postBody(c, v2.JSON, blank.Value(asAccount(c), v2.NoTenant))))
+			expectScope(c, t, c.Account(), v2.NoTenant)
 		})
 }

@@ -35,9 +35,13 @@ func tokenBodyRules(b *check.Book) {
 		})
 
 	check.Each(b.Should("openstack-v2.token.time-precision",
-		"The expiry has at most six fractional digits.", replyExamples, check.Password),
+		"A token's times have at most six fractional digits.", replyExamples, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			logInWith(c, f, asAccount(c)).ExpectText(v2.ExpiresPath).To(check.HaveAtMostMicroseconds())
+			t := logInWith(c, f, asAccount(c))
+			t.ExpectText(v2.ExpiresPath).To(check.HaveAtMostMicroseconds())
+			if t.At(issuedAtPath).Exists() {
+				t.ExpectText(issuedAtPath).To(check.HaveAtMostMicroseconds())
+			}
 		})
 
 	b.May(issueTime, "openstack-v2.token.issued-at",
@@ -66,7 +70,7 @@ func tokenBodyRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("openstack-v2.token.no-roles",
-		"A user without roles gets an empty list of them.", replyExamples, check.World),
+		"A user without roles gets an empty list of them, which JSON may leave out.", replyExamples, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))
 			t.Expect("the user's roles", t.Roles()).To(BeEmpty())

@@ -43,6 +43,12 @@ func discoveryRules(b *check.Book) {
 			reply.Expect("the version's media types", mediaTypes(version)).To(ContainElement(string(check.JSON)))
 		})
 
+	check.Each(b.Must("openstack-v3.discovery.json-by-default",
+		"A request for /v3 that accepts any format is answered in JSON.", keystone22),
+		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
+			c.Send(choice.Value(request(http.MethodGet, "/v3", schemas.V3Version))).ExpectStatus(http.StatusOK)
+		})
+
 	check.Each(b.Should("openstack-v3.discovery.self-link",
 		"The version's self link has the scheme, host and prefix that the client used.", keystone22),
 		versionDocuments, func(c *check.C, fetch versionDocument) {

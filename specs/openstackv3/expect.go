@@ -37,9 +37,8 @@ func (t token) expectDomain(domain check.Domain) token {
 	return t
 }
 
-func (t token) expectUnscoped() token {
+func (t token) expectUnscoped() {
 	t.ExpectAbsent("token.project", "token.domain", "token.system", "token.roles", "token.catalog")
-	return t
 }
 
 func (t token) expectRoles(roles ...fixtures.Role) token {

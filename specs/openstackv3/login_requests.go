@@ -52,8 +52,11 @@ func loginRequestRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("openstack-v3.login.json-by-default",
-		"A login that accepts any format is answered in JSON.", keystone22),
-		check.AcceptChoices, logInWith)
+		"A login that accepts any format is answered, or refused, in JSON.", keystone22),
+		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
+			logInWith(c, choice)
+			expectRefused(c.Send(choice.Value(post(v3.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
+		})
 
 	check.Each(b.Must("openstack-v3.login.charset",
 		"A charset parameter on the request's Content-Type is accepted.", keystone22),

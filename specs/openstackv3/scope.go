@@ -60,11 +60,8 @@ func scopeRules(b *check.Book) {
 
 	b.Must("openstack-v3.scope.default-project",
 		"With no scope, a user who has a default project gets a token scoped to it.", authenticateSection, check.World).
-		Spec(func(c *check.C) {
-			user, project := c.User(check.Settled), c.Project(check.Beta)
-			t := logIn(c, v3.AsUser(user)).expectProject(project).expectRoles(c.GrantedRoles(user, check.On(project))...)
-			expectCatalog(c, t.Reply, "token.catalog")
-		})
+		Case("password", func(c *check.C) { expectDefaultProject(c, v3.AsUser(c.User(check.Settled))) }).
+		Case("token", func(c *check.C) { expectDefaultProject(c, v3.WithToken(shared(c, asLead(c)).id)) })
 
 	b.Must("openstack-v3.scope.explicit-beats-default",
 		"A scope in the request wins over the default project.", authenticateSection, check.World).
@@ -89,6 +86,12 @@ func scopeRules(b *check.Book) {
 		Spec(func(c *check.C) {
 			shared(c, asLead(c)).expectRoles(withImplied(c, c.Role(check.LeadRole))...)
 		})
+}
+
+func expectDefaultProject(c *check.C, login v3.Login) {
+	user, project := c.User(check.Settled), c.Project(check.Beta)
+	t := logIn(c, login).expectProject(project).expectRoles(c.GrantedRoles(user, check.On(project))...)
+	expectCatalog(c, t.Reply, "token.catalog")
 }
 
 func asLead(c *check.C) v3.Login {

@@ -58,6 +58,7 @@ func ec2RefusalMutants(m *mutants) {
 	m.addRefusal("hp-v2.ec2.no-prefix", "a bare key", signing, http.StatusUnauthorized)
 	m.addRefusal("hp-v2.ec2.unknown-version", "an unknown version", signing, http.StatusUnauthorized)
 	m.addRefusal("hp-v2.ec2.missing-method", "a missing method", signing, http.StatusUnauthorized)
+	m.addRefusal("hp-v2.ec2.unknown-scheme", "an unknown scheme", signing, http.StatusUnauthorized, either(with(parameters+".SignatureVersion")))
 
 	incomplete := oneOf(
 		not(with(signedRequest+".access")), not(with(signedRequest+".signature")), not(with(parameters)),

@@ -67,10 +67,11 @@ func ec2Mutants(m *mutants) {
 		someParameter("a dotted name", func(name, _ string) bool { return strings.Contains(name, ".") }))
 	m.add("hp-v2.ec2.escaping", "escapes in another way", mismatch, parameterSchemes, oneOf(
 		valueWith(" "), valueWith("+"), valueWith("~"), valueWith("&"),
-		someParameter("outside ASCII", func(_, value string) bool { return isNonASCII(value) }),
 		someParameter("an empty value", func(_, value string) bool { return value == "" }),
 		someParameter("a space in a name", func(name, _ string) bool { return strings.Contains(name, " ") }),
 	))
+	m.add("hp-v2.ec2.escaping", "signs Latin-1", mismatch, version2,
+		someParameter("outside ASCII", func(_, value string) bool { return isNonASCII(value) }))
 	m.add("hp-v2.ec2.asterisk", "knows neither spelling", mismatch, version2, asterisks)
 	m.add("hp-v2.ec2.escaped-asterisk", "leaves an asterisk as it is", mismatch, version2, asterisks)
 	m.add("hp-v2.ec2.verb-host-path", "signs the field in another way", mismatch, version2, oneOf(

@@ -31,7 +31,8 @@ func leaseMutants(m *mutants) {
 		m.add(id, "returns the token without renewing it", firstExpiry, doors)
 		m.add(id, "says that it renewed the token, and does not store that", firstExpiry, validating)
 	}
-	m.add("hp-v2.lease.shared-with-swift", "keeps Swift's tokens apart", onToken(reissue), swift)
+	m.add("hp-v2.lease.shared-with-swift", "keeps Swift's tokens apart", onToken(reissue), swift, formats)
+	m.add("hp-v2.lease.either-naming", "keys a lease by the text that named the tenant", onToken(reissue), with("auth.tenantName"), formats)
 
 	m.add("hp-v2.lease.ends", "hands out a token for as long as it is renewed", onToken(func(call *mutation.Call, r *mutation.Response, token string) {
 		if previous := recall(call, token).previous; isValid(call, previous) {

@@ -42,11 +42,10 @@ func loginMutants(m *mutants) {
 	}))
 	for _, field := range []string{"auth.tenantId", "auth.tenantName"} {
 		m.add("hp-v2.login.blank-tenant", "counts a blank field as given", mutation.Refuses(http.StatusBadRequest), oneOf(is(field, "null"), is(field, "")))
+		m.add("hp-v2.login.blank-tenant-alone", "looks the blank up", mutation.Refuses(http.StatusUnauthorized), oneOf(is(field, "null"), is(field, "")))
 	}
 
-	m.add("hp-v2.login.json-by-default", "prefers XML", mutation.Before(func(call *mutation.Call) {
-		call.Header.Set("Accept", "application/xml")
-	}), mutation.VagueAccepts)
+	m.add("hp-v2.login.json-by-default", "prefers XML", prefersXML, mutation.VagueAccepts)
 	m.add("hp-v2.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest), headerHas("Content-Type", ";"), formats)
 }
 

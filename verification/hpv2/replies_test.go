@@ -2,6 +2,7 @@ package hpv2
 
 import (
 	"compress/gzip"
+	"net/http"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
@@ -16,6 +17,8 @@ var compress = mutation.OnSuccess(func(r *mutation.Response) {
 	r.Header.Set("Content-Encoding", "gzip")
 })
 
+var prefersXML = mutation.Before(func(call *mutation.Call) { call.Header.Set("Accept", "application/xml") })
+
 func replyMutants(m *mutants) {
 	withoutCatalog := oneOf(oneOf(swift, validating, refreshing).and(formats), signing)
 	withBody := oneOf(oneOf(byPassword, rescoping).and(formats), withoutCatalog)
@@ -27,6 +30,8 @@ func replyMutants(m *mutants) {
 		}
 	}))
 	m.add("hp-v2.reply.no-cache", "sends no Pragma", dropHeaders("Pragma"))
+	m.add("hp-v2.reply.json-by-default", "prefers XML", prefersXML, oneOf(swift, validating, refreshing, revoking), mutation.VagueAccepts)
+	m.add("hp-v2.reply.json-by-default", "answers in plain text", mutation.PlainTextFor(http.StatusOK), signing, mutation.VagueAccepts)
 	m.add("hp-v2.reply.no-gzip", "compresses", compress, headerHas("Accept-Encoding", "gzip"), withBody)
 	m.add("hp-v2.reply.optional-catalog", "sends the unscoped catalog", catalogOf(""), withoutCatalog)
 	m.add("hp-v2.reply.unauthorized", "has one name for every fault", mutation.After(func(_ *mutation.Call, r *mutation.Response) {

@@ -32,9 +32,9 @@ func revocationMutants(m *mutants) {
 	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 
 	m.add("hp-v2.revoke.ends-token", "caches validations", cacheValidations, validations)
-	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validating)
-	m.add("hp-v2.revoke.ends-token", "re-scopes a revoked token", admit(http.StatusUnauthorized), rescoping)
-	m.add("hp-v2.revoke.ends-token", "refreshes a revoked token", admit(http.StatusNotFound), refreshing)
+	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validating, formats)
+	m.add("hp-v2.revoke.ends-token", "re-scopes a revoked token", admit(http.StatusUnauthorized), rescoping, formats)
+	m.add("hp-v2.revoke.ends-token", "refreshes a revoked token", admit(http.StatusNotFound), refreshing, formats)
 	m.add("hp-v2.revoke.ends-token", "keeps the lease of a revoked token", previousToken, byPassword)
 	m.add("hp-v2.revoke.ends-token", "gives the next token the time of the revocation as its expiry", onToken(func(call *mutation.Call, r *mutation.Response, token string) {
 		if previous := recall(call, token).previous; previous != "" {

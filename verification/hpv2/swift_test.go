@@ -2,6 +2,7 @@ package hpv2
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -46,6 +47,11 @@ func swiftMutants(m *mutants) {
 	}), everywhere)
 	m.add("hp-v2.swift.storage-headers", "refuses everything", mutation.Refuses(http.StatusUnauthorized), swift)
 	m.addRefusal("hp-v2.swift.missing-header", "a missing header", swift, http.StatusUnauthorized, everywhere, oneOf(without("X-Auth-User"), without("X-Auth-Key")))
+	m.add("hp-v2.swift.malformed-user", "crashes", mutation.Refuses(http.StatusInternalServerError), everywhere, oneOf(
+		not(headerHas("X-Auth-User", ":")),
+		where("an empty half", func(call *mutation.Call) bool { return slices.Contains(strings.Split(call.Header.Get("X-Auth-User"), ":"), "") }),
+	))
+	m.add("hp-v2.swift.malformed-user", "refuses everything", mutation.Refuses(http.StatusUnauthorized), swift)
 	m.addRefusal("hp-v2.swift.unknown-user", "an unknown user", swift, http.StatusUnauthorized, everywhere)
 	m.addRefusal("hp-v2.swift.wrong-password", "a wrong password", swift, http.StatusUnauthorized, everywhere)
 	m.add("hp-v2.swift.wrong-password", "refuses, with a token in the header", mutation.After(func(call *mutation.Call, r *mutation.Response) {

@@ -47,6 +47,10 @@ func validationMutants(m *mutants) {
 		call.Path = tokensPath + "/" + caller(call)
 	}), getting)
 
+	m.add("hp-v2.validate.any-caller", "wants the owner or an admin", mutation.Refuses(http.StatusForbidden), byStranger, validations)
+	m.add("hp-v2.validate.belongs-to-with-filter", "stops at the filter", ignoreBelongsTo, formats)
+	m.add("hp-v2.validate.belongs-to-with-filter", "stops at belongsTo", mutation.IgnoresQuery(serviceFilter), withBelongsTo, formats)
+
 	m.add("hp-v2.validate.swift-hash", "sends no hash", dropHeaders(hashHeader), validations)
 	m.add("hp-v2.validate.swift-hash", "sends the tenant's id where there is no hash", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		r.Header.Set(hashHeader, cmp.Or(r.Header.Get(hashHeader), recall(call, subject(call)).tenant))

@@ -72,8 +72,8 @@ var readings = []mutation.Variation{
 	{Name: "the other status wherever two are allowed", Differs: mutation.Chain(
 		mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(refreshing...),
 		mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(refreshing.and(without("X-Auth-Token"))...),
-		mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revoking...),
-		mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revoking.and(byOtherToken)...),
+		mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revoking.and(not(byStranger))...),
+		mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revoking.and(byStranger)...),
 		mutation.Restatus(http.StatusNotFound, http.StatusBadRequest).Only(revoking.and(neverIssued)...),
 		mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(rescoping.and(not(toTenant))...),
 		recordTokens,
@@ -117,6 +117,10 @@ var omissions = []mutation.Variation{
 		Unsupported: requirements{"hp-v2.swift.access-key", "hp-v2.swift.invalid-key", "hp-v2.swift.dead-key"},
 	},
 }
+
+var byStranger = where("another user's live token", func(call *mutation.Call) bool {
+	return isValid(call, caller(call)) && recall(call, caller(call)).user != recall(call, subject(call)).user
+})
 
 var neverIssued = where("never issued", func(call *mutation.Call) bool { return owner(call).ID == "" })
 

@@ -99,7 +99,7 @@ func revokesOnRefusal(p place) Bug {
 var (
 	needsTokenForVersions = mutation.Refuses(http.StatusUnauthorized).Only(root, mutation.Lacks(callerHeader))
 	singularOnly          = mutation.Refuses(http.StatusUnauthorized).Only(
-		mutation.Where("tokens", func(call *Call) bool { return call.Get("auth.identity.methods.0") == "tokens" }))
+		mutation.Where("tokens", func(call *Call) bool { return call.Get(methodPath(call)) == "tokens" }))
 	revokesWith204 = mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(revocation)
 	readsLatin1    = mutation.Before(func(call *Call) { call.SetBody(mutation.Latin1(call.Body())) })
 	allowsDoctype  = mutation.Before(func(call *Call) {

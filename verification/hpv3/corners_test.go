@@ -55,7 +55,7 @@ var (
 	})
 	slashed = mutation.Where("trailing slash", func(call *Call) bool { return strings.HasSuffix(call.Path, "/") })
 
-	projectRoutes = []Corner{all(listing, asksJSON), all(listing, asksXML), lookup}
+	projectRoutes = []Corner{all(listing, asksJSON), all(listing, asksXML), all(lookup, asksJSON), all(lookup, asksXML)}
 	validations   = []Corner{
 		all(route(http.MethodGet, tokensPath), asksJSON), all(route(http.MethodGet, tokensPath), asksXML), route(http.MethodHead, tokensPath),
 	}
@@ -84,6 +84,13 @@ var (
 	toDomain  = mutation.With(domainPath)
 	scopes    = []Corner{unscoped, toProject, toDomain}
 )
+
+func methodPath(call *Call) string {
+	if call.IsXML() {
+		return "auth.identity.methods"
+	}
+	return "auth.identity.methods.0"
+}
 
 func keyPath(call *Call) string {
 	if call.IsXML() {

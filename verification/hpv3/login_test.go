@@ -33,7 +33,7 @@ func loginMutants(m *mutation.Mutants) {
 	})
 	m.Add("hp-v3.login.user-name-per-domain", "issues the token to the first user of that name", takesFirstOfName).
 		Across(qualified(userPath)...).Across(formats...)
-	m.Add("hp-v3.login.ambiguous-name", "issues the token to the first user of that name", takesFirstOfName.Only(nameAlone))
+	m.Add("hp-v3.login.ambiguous-name", "issues the token to the first user of that name", takesFirstOfName.Only(nameAlone)).Across(formats...)
 	m.Add("hp-v3.login.ambiguous-name", "crashes on two users", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 
 	m.Add("hp-v3.login.non-ascii", "reads the request as Latin-1", readsLatin1).Across(formats...)
@@ -91,19 +91,22 @@ func loginRequestMutants(m *mutation.Mutants) {
 		return mutation.Where("method "+name, func(call *Call) bool { return call.Get("auth.identity.methods.0") == name })
 	}
 	crashes := mutation.Restatus(http.StatusBadRequest, http.StatusInternalServerError)
-	m.Add("hp-v3.login.malformed", "crashes", crashes).Across(unreadable, noIdentity, noUser).Across(formats...)
+	m.Add("hp-v3.login.malformed", "crashes", crashes).Across(unreadable, noIdentity).Across(formats...)
 	m.Add("hp-v3.login.malformed", "crashes", crashes).Across(
 		mutation.Where("no body", func(call *Call) bool { return call.Sent == "" }),
-		mutation.Where("no auth", func(call *Call) bool { return call.Node != nil && !call.Has("auth") }),
+		mutation.Where("no auth", func(call *Call) bool { return call.Node != nil && !call.Has("auth") }))
+	m.Add("hp-v3.login.incomplete", "crashes", crashes).Across(noUser).Across(formats...)
+	m.Add("hp-v3.login.incomplete", "crashes", crashes).Across(
 		all(mutation.With("auth.identity"), mutation.Not(mutation.With("auth.identity.methods"))), method("accessKey"), method("token"))
 	m.Add("hp-v3.login.malformed", "refuses every login", mutation.Refuses(http.StatusBadRequest))
+	m.Add("hp-v3.login.incomplete", "refuses every login", mutation.Refuses(http.StatusBadRequest))
 
 	m.Add("hp-v3.login.unknown-method", "goes by the credentials alone",
-		mutation.Before(func(call *Call) { call.Set("auth.identity.methods.0", "password") }).Only(byPassword))
+		mutation.Before(func(call *Call) { call.Set(methodPath(call), "password") }).Only(byPassword)).Across(formats...)
 	m.Add("hp-v3.login.doctype", "reads past a DOCTYPE", allowsDoctype)
 	m.Add("hp-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
 	m.Add("hp-v3.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(formats...)
-	m.Add("hp-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
+	m.Add("hp-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed)).Across(formats...)
 }
 
 func tokenMutants(m *mutation.Mutants) {

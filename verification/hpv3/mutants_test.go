@@ -24,5 +24,5 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 func versionMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.versions.list", "answers 300, as Keystone does", mutation.Restatus(http.StatusOK, http.StatusMultipleChoices).Only(root)).Across(formats...)
 	m.Add("hp-v3.versions.list", "answers with a web page", mutation.OnSuccess(func(r *Response) { r.SetRawBody("<html><br></html>") }).Only(root)).Across(formats...)
-	m.Add("hp-v3.versions.anonymous", "wants a token", needsTokenForVersions)
+	m.Add("hp-v3.versions.anonymous", "wants a token", needsTokenForVersions).Across(formats...)
 }

@@ -50,6 +50,7 @@ func projectMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
 	m.Add("hp-v3.projects.as-in-examples", "answers in the request's Content-Type", answersInXML.Only(sendsXML))
+	m.Add("hp-v3.projects.json-by-default", "prefers XML", answersInXML).Across(listing, lookup).Across(mutation.VagueAccepts...)
 	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.DropsHeader("Cache-Control")).Across(projectRoutes...)
 
 	m.Add("hp-v3.projects.token-required", "serves anyone", letsAnyoneIn).Across(projectRoutes...)
@@ -61,23 +62,27 @@ func projectMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.disabled-user", "revokes the token for good", revokesOnRefusal(caller))
 }
 
+var readsNameAsLatin1 = mutation.Before(func(call *Call) {
+	call.Query.Set("name", mutation.Latin1(call.Query.Get("name")))
+}).Only(withQuery("name"))
+
 func projectQueryMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.name", "ignores it", mutation.IgnoresQuery("name")).Across(formats...)
-	m.Add("hp-v3.projects.name", "reads it as Latin-1",
-		mutation.Before(func(call *Call) { call.Query.Set("name", mutation.Latin1(call.Query.Get("name"))) }))
+	m.Add("hp-v3.projects.non-ascii-name", "reads it as Latin-1", readsNameAsLatin1).Across(formats...)
 
 	completed := func(call *Call) string {
 		return mutation.Find(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(p.Name, call.Query.Get("name")) }).Name
 	}
-	m.Add("hp-v3.projects.name-no-match", "searches everyone's projects", whenListing(0, mutation.Before(asStranger)))
+	m.Add("hp-v3.projects.name-no-match", "searches everyone's projects", whenListing(0, mutation.Before(asStranger))).Across(formats...)
 	m.Add("hp-v3.projects.name-no-match", "matches a prefix", mutation.Before(func(call *Call) {
 		call.Query.Set("name", cmp.Or(completed(call), call.Query.Get("name")))
-	}))
+	})).Across(formats...)
 	m.Add("hp-v3.projects.name-no-match", "crashes when the database has nothing like it",
-		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *Call) bool { return completed(call) == "" })))
+		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *Call) bool { return completed(call) == "" }))).
+		Across(formats...)
 
 	m.Add("hp-v3.projects.enabled", "ignores it", mutation.IgnoresQuery("enabled")).Across(formats...)
-	m.Add("hp-v3.projects.not-enabled", "takes any value for true", setsQuery("enabled", "true"))
+	m.Add("hp-v3.projects.not-enabled", "takes any value for true", setsQuery("enabled", "true")).Across(formats...)
 
 	m.Add("hp-v3.projects.limit", "ignores it", mutation.IgnoresQuery("limit")).Across(formats...)
 	m.Add("hp-v3.projects.limit", "returns one too few", mutation.Drop("ArrayList.-1"))
@@ -90,5 +95,5 @@ func projectQueryMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.name-excludes-paging", "refuses every name", mutation.Refuses(http.StatusBadRequest).Only(withQuery("name")))
 	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.Retry(func(call *Call) { call.Query.Del("limit") })).Across(formats...)
 	m.Add("hp-v3.projects.odd-paging", "crashes", mutation.Refuses(http.StatusInternalServerError)).Across(withQuery("marker"),
-		mutation.Where("negative limit", func(call *Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") }))
+		mutation.Where("negative limit", func(call *Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") })).Across(formats...)
 }

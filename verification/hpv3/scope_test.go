@@ -74,7 +74,7 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 		},
 	} {
 		m.Add(id, "falls back to an unscoped token", mutation.Retry(func(call *Call) { call.Delete("auth.scope") })).
-			Across(causes...).Across(all(byPassword, sendsJSON), byKey, byToken, sendsXML)
+			Across(causes...).Across(byPassword, byKey, byToken).Across(formats...)
 		m.Add(id, "refuses every scope", mutation.Refuses(http.StatusUnauthorized).Only(mutation.With("auth.scope")))
 		m.Add(id, "crashes", mutation.After(func(_ *Call, r *Response) {
 			if !r.OK() {

@@ -20,11 +20,11 @@ func rescopeMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.rescope.new-scope", "sends no catalog", mutation.Drop("token.catalog").Only(byToken))
 	m.Add("hp-v3.rescope.new-scope", "does not store the new token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() }).Only(byToken))
 	m.Add("hp-v3.rescope.by-name", "takes ids only", mutation.Refuses(http.StatusBadRequest).Only(byToken, mutation.With(projectPath+".name"))).Across(formatPairs...)
-	m.Add("hp-v3.rescope.plural-method", "knows only the singular", singularOnly)
+	m.Add("hp-v3.rescope.plural-method", "knows only the singular", singularOnly).Across(formats...)
 
-	m.Add("hp-v3.rescope.keeps-expiry", "extends the token", renews(source).Only(byToken)).Across(from[:2]...)
+	m.Add("hp-v3.rescope.keeps-expiry", "extends the token", renews(source).Only(byToken)).Across(from[:2]...).Across(formats...)
 	m.Add("hp-v3.rescope.keeps-expiry", "ends the token", mutation.After(func(call *Call, _ *Response) { _ = call.Fake.Expire(source(call)) }).Only(byToken))
-	m.Add("hp-v3.rescope.refusal-spares-token", "revokes the token", revokesOnRefusal(source))
+	m.Add("hp-v3.rescope.refusal-spares-token", "revokes the token", revokesOnRefusal(source)).Across(formats...)
 
 	m.Add("hp-v3.rescope.dead-token", "takes it", mutation.Retry(func(call *Call) { call.Set(sourcePath, liveToken(call, "conformance-member")) })).
 		Across(deathsOf(source)...).Across(formats...)
@@ -45,12 +45,12 @@ func revocationMutants(m *mutation.Mutants) {
 		}
 		return call.Forward()
 	})
-	m.Add("hp-v3.revoke.status", "answers 204", revokesWith204)
-	m.Add("hp-v3.revoke.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
+	m.Add("hp-v3.revoke.status", "answers 204", revokesWith204).Across(formats...)
+	m.Add("hp-v3.revoke.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed)).Across(formats...)
 	m.Add("hp-v3.revoke.trailing-slash", "says so and does nothing", pretends.Only(slashed))
 
 	revokesCaller := mutation.Before(func(call *Call) { call.Header.Set(subjectHeader, caller(call)) }).Only(revocation)
-	m.Add("hp-v3.revoke.subject-only", "revokes the caller's token", revokesCaller)
+	m.Add("hp-v3.revoke.subject-only", "revokes the caller's token", revokesCaller).Across(formats...)
 	m.Add("hp-v3.revoke.subject-only", "revokes every token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() }).Only(revocation))
 	m.Add("hp-v3.revoke.subject-only", "says so and does nothing", pretends)
 

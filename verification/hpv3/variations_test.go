@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
@@ -25,6 +26,10 @@ func TestPermittedVariationsConform(t *testing.T) {
 		mutation.Variation{Name: "another id for every login", Differs: numbersTokens},
 		mutation.Variation{Name: "the other status wherever two are allowed", Differs: otherStatuses},
 		mutation.Variation{Name: "the other body wherever two are allowed", Differs: otherBodies},
+		mutation.Variation{Name: "the role on the user's domain in every token", Differs: listsDomainRole},
+		mutation.Variation{Name: "another list of versions", Differs: mutation.OnSuccess(func(r *Response) {
+			r.SetBody(`{"supported":["v2.0","v3"]}`)
+		}).Only(root, asksJSON)},
 		mutation.Variation{Name: "foreign XML, and projects as child elements", Differs: mutation.After(reshapeXML)},
 		mutation.Variation{
 			Name: "every SHOULD broken", Differs: breaksShoulds,
@@ -78,15 +83,17 @@ func numbersTokens(call *Call) *Response {
 	return response
 }
 
+var withDoctype = mutation.Where("a DOCTYPE", func(call *Call) bool { return strings.Contains(call.Sent, "<!DOCTYPE") })
+
 var otherStatuses = mutation.Chain(
 	mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.Lacks(callerHeader)),
 	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revocation),
 	mutation.Restatus(http.StatusBadRequest, http.StatusNotFound).Only(revocation),
 	mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(byToken, unscoped),
-	mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized).Only(mutation.With("auth.scope")),
 	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.Where("disabled project", func(call *Call) bool {
 		return projectByID(call.Get(projectPath + ".id")).Disabled
 	})),
+	mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized).Only(mutation.With("auth.identity"), mutation.Not(withDoctype)),
 	mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(mutation.Method(http.MethodHead)),
 	mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(lookup),
 	whenListing(0, mutation.Refuses(http.StatusNotFound)).Only(withQuery("name"), mutation.Not(withQuery("limit")), mutation.Not(withQuery("marker"))),
@@ -123,6 +130,18 @@ var otherBodies = mutation.After(func(_ *Call, r *Response) {
 	r.Delete("unauthorized.details", "forbidden.details")
 })
 
+var listsDomainRole = mutation.OnSuccess(func(r *Response) {
+	if user := world.Users[0]; r.Get("token.user.id") == string(user.ID) && !r.IsXML() && !r.Has("token.domain.id") {
+		id := mutation.Find(user.Roles, func(g fixtures.Grant) bool { return g.Domain == fixtures.DefaultDomain }).Role
+		role := mutation.Find(world.Roles, func(role fixtures.Role) bool { return role.ID == id })
+		extra := tree.Parse(r.Select("token.roles.0")[0].String())
+		extra.Set("id", string(role.ID))
+		extra.Set("name", role.Name)
+		extra.SetJSON("link", `[{"rel":"self","href":"http://keystone.example.test/v3/roles/`+string(role.ID)+`"}]`)
+		r.Select("token.roles")[0].Append(extra)
+	}
+})
+
 func reshapeXML(_ *Call, r *Response) {
 	if !r.IsXML() {
 		return
@@ -142,7 +161,7 @@ func reshapeXML(_ *Call, r *Response) {
 
 var breaksShoulds = mutation.Chain(
 	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsLatin1.Only(mutation.With(userPath+".name")),
-	setsQuery("enabled", "true").Only(withQuery("enabled")),
+	setsQuery("enabled", "true").Only(withQuery("enabled")), readsNameAsLatin1,
 	mutation.OnSuccess(func(r *Response) {
 		r.Shift(time.Nanosecond, "token.issued_at")
 		r.Delete("token.user.link")

@@ -26,7 +26,7 @@ func (m *Message) Body() string {
 	if m.Node == nil {
 		return m.text
 	}
-	return m.Node.String()
+	return m.String()
 }
 
 // SetBody replaces the body.

@@ -132,3 +132,15 @@ func decorate(_ *Call, response *Response) {
 		}
 	})
 }
+
+// OmitsEmptyLists leaves each empty list out of the JSON of tokens and catalogs, as an encoder with "omitempty" does.
+var OmitsEmptyLists = OnSuccess(func(response *Response) {
+	if response.IsXML() || !slices.ContainsFunc([]string{"token", "access", "catalog"}, response.Has) {
+		return
+	}
+	response.Walk(func(_ string, node *tree.Node) {
+		node.Children = slices.DeleteFunc(node.Children, func(child *tree.Node) bool {
+			return child.Kind == tree.Array && len(child.Children) == 0
+		})
+	})
+})

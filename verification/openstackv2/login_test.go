@@ -59,6 +59,8 @@ func loginMutants(m *mutation.Mutants) {
 	for _, field := range []string{tenantID, tenantName} {
 		m.Add(prefix+"blank-tenant", "looks the blank up", mutation.Refuses(http.StatusUnauthorized)).
 			Across(holds(field, "null", tree.Literal), holds(field, "empty", tree.String))
+		m.Add(prefix+"blank-tenant-alone", "looks the blank up", mutation.Refuses(http.StatusUnauthorized)).
+			Across(holds(field, "null", tree.Literal), holds(field, "empty", tree.String))
 	}
 	m.Add(prefix+"blank-tenant", "takes a blank id for no tenant at all", ignoresTenant).Across(holds(tenantID, "null", tree.Literal))
 }

@@ -33,6 +33,7 @@ var permitted = []mutation.Permit{
 		Reason:  "Kilo sends no catalog on validation, and an unscoped token needs none.",
 	},
 	{Pattern: `\.version(Id|Info|List|\.\w+)? (changed|dropped)|: endpoints\.\*\.version`, Reason: "Kilo has no place for an endpoint's version."},
+	{Pattern: `unscoped: access\.user\.roles dropped`, Reason: "JSON may leave an empty list out."},
 	{Pattern: `\.description (changed|dropped)`, Reason: "A description is optional, and free text."},
 	{Pattern: `: version\S*\.(updated (changed|dropped)|type changed)`, Reason: "Clients read neither a version's date nor its vendor media type."},
 	{

@@ -26,6 +26,8 @@ func loginRequestMutants(m *mutation.Mutants) {
 
 	m.Add(prefix+"json-by-default", "prefers XML", mutation.Before(func(c *call) { c.Header.Set("Accept", "application/xml") })).
 		Across(mutation.VagueAccepts...)
+	m.Add(prefix+"json-by-default", "prefers XML for a refusal", mutation.Before(func(c *call) { c.Header.Set("Accept", "application/xml") }).
+		Only(mutation.Where("an unknown user", func(c *call) bool { return namedUser(c).ID == "" }))).Across(mutation.VagueAccepts...)
 	m.Add(prefix+"charset", "does not know the media type",
 		mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(parsers...)
 

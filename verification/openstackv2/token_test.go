@@ -21,13 +21,14 @@ func tokenBodyMutants(m *mutation.Mutants) {
 	m.Add(prefix+"expires", "writes no time zone",
 		mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, expires)).Across(writers...)
 	m.Add(prefix+"time-precision", "writes nanoseconds", shifts(123*time.Nanosecond, expires)).Across(writers...)
+	m.Add(prefix+"time-precision", "writes nanoseconds in issued_at", shifts(123*time.Nanosecond, issuedAt))
 	m.Add(prefix+"issued-at", "leaves it at zero", mutation.Sets(issuedAt, "1970-01-01T00:00:00.000000Z"))
 	m.Add(prefix+"issued-at", "writes local time with a Z", shifts(time.Hour/2, issuedAt))
 
 	m.Add(prefix+"tenant", "does not name the tenant", mutation.Drop(tenant)).Across(writers...)
 	m.Add(prefix+"tenant", "gives the tenant's id for its name", mutation.Sets(tenant+".name", "8001"))
 	m.Add(prefix+"role-ids", "sends names alone", sendsNoRoleIDs).Across(writers...)
-	m.Add(prefix+"no-roles", "leaves an empty list out", mutation.Drop("access.user.roles")).Across(writers...)
+	m.Add(prefix+"no-roles", "leaves an empty list out", mutation.Drop("access.user.roles")).Across(wantsXML)
 	m.Add(prefix+"no-roles", "sends null for an empty list",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("access.user.roles", "null") }).Only(mutation.Not(wantsXML)))
 	m.Add(prefix+"no-roles", "gives everyone a role", grants("4003", "conformance-member"))

@@ -24,6 +24,7 @@ func fieldVariations() []mutation.Variation {
 		mutation.Quirk(fakeserver.LowercaseHeaders), mutation.Quirk(fakeserver.ExtraKeys), mutation.Quirk(fakeserver.EmptyService),
 		mutation.Quirk(fakeserver.NullRegion), mutation.Quirk(fakeserver.NamelessService),
 		mutation.Quirk(fakeserver.NanosecondTimes, "openstack-v2.token.time-precision"),
+		{Name: "empty lists left out of JSON", Options: []fakeserver.Option{fakeserver.WithQuirks(fakeserver.EmptyService)}, Differs: mutation.OmitsEmptyLists},
 		{Name: "a colon in the account's name", Prepare: mutation.ColonInName},
 		{Name: "names in another case", Differs: mutation.Rewrites(strings.ToUpper,
 			"access.user.name", tenant+".name", "access.user.roles.*.name", "access.user.roles.role.name", "tenants.*.name")},

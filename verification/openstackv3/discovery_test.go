@@ -21,6 +21,8 @@ func discoveryMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.discovery.version", "leaves the v out of the id", setVersion("id", "3.14")).Across(documents...)
 	m.Add("openstack-v3.discovery.version", "calls v3 experimental, which clients pass over", setVersion("status", "experimental"))
 
+	m.Add("openstack-v3.discovery.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+
 	m.Add("openstack-v3.discovery.self-link", "links to localhost", setVersion("links.*.href", "http://localhost:5000/v3/")).Across(documents...)
 	m.Add("openstack-v3.discovery.self-link", "links with the wrong scheme", setVersion("links.*.href", "https://keystone.example.test/v3/"))
 }

@@ -133,6 +133,8 @@ func loginRequestMutants(m *mutation.Mutants) {
 	}))
 	m.Add("openstack-v3.login.user-name-needs-domain", "assumes the default domain", ignoresDomainOf(user))
 	m.Add("openstack-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+	m.Add("openstack-v3.login.json-by-default", "prefers plain text for a refusal", mutation.PlainTextFor(http.StatusUnauthorized)).
+		Across(mutation.VagueAccepts...)
 	m.Add("openstack-v3.login.charset", "does not know the media type", mutation.Refuses(http.StatusBadRequest)).
 		Across(mutation.HeaderHas("Content-Type", "; "), mutation.HeaderHas("Content-Type", ";charset"))
 	m.Add("openstack-v3.login.stale-caller-ignored", "checks the caller's token on every route", mutation.Refuses(http.StatusUnauthorized)).

@@ -42,7 +42,8 @@ func scopeMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.domain", "shows the user's domain for the scope",
 		mutation.OnSuccess(func(r *response) { r.Put("token.domain", r.Select("token.user.domain")[0]) }))
 
-	m.Add("openstack-v3.scope.default-project", "ignores the default project", mutation.Before(func(c *call) { c.Set("auth.scope", "unscoped") }))
+	m.Add("openstack-v3.scope.default-project", "ignores the default project",
+		mutation.Before(func(c *call) { c.Set("auth.scope", "unscoped") }).Only(unscoped)).Across(credentials...)
 	m.Add("openstack-v3.scope.default-project", "leaves out the catalog", mutation.Drop("token.catalog")).Across(unscoped)
 	m.Add("openstack-v3.scope.explicit-beats-default", "prefers the default project", ignoresScope).
 		Across(mutation.Where("a default project", func(c *call) bool { return namedUser(c).DefaultProject != "" }))

@@ -33,6 +33,20 @@ func TestPermittedVariationsConform(t *testing.T) {
 		mutation.Variation{Name: "times with an offset", Differs: writesTimes(func(t time.Time) string {
 			return t.In(time.FixedZone("", -5*3600)).Format(time.RFC3339Nano)
 		})},
+		mutation.Variation{
+			Name:    "region without region_id",
+			Differs: mutation.Drop("token.catalog.*.endpoints.*.region_id", "catalog.*.endpoints.*.region_id"),
+			Warned:  ids{"openstack-v3.catalog.region-and-region-id"},
+		},
+		mutation.Variation{Name: "empty lists left out", Options: []fakeserver.Option{fakeserver.WithQuirks(fakeserver.EmptyService)}, Differs: mutation.OmitsEmptyLists},
+		mutation.Variation{
+			Name:    "200 for the list of versions",
+			Differs: mutation.Restatus(http.StatusMultipleChoices, http.StatusOK),
+			Warned:  ids{"openstack-v3.discovery.status"},
+		},
+		mutation.Variation{Name: "a caller of a disabled project obeyed once", Differs: obeysOnceFromCache},
+		mutation.Variation{Name: "400 for no subject", Differs: mutation.Restatus(http.StatusNotFound, http.StatusBadRequest).
+			Only(mutation.Not(login), mutation.Paths(tokensPath)[0], mutation.Lacks(subjectHeader))},
 		mutation.Variation{Name: "version v3.8", Differs: mutation.Rewrites(func(id string) string {
 			return strings.Replace(id, "v3.14", "v3.8", 1)
 		}, "version.id", "versions.values.*.id")},
@@ -73,6 +87,18 @@ func TestPermittedVariationsConform(t *testing.T) {
 		kilo(),
 	)
 }
+
+// obeysOnceFromCache answers as a Keystone worker whose previous request had the caller's project as enabled.
+var obeysOnceFromCache = mutation.After(func(c *call, r *response) {
+	caller := c.Header.Get(callerHeader)
+	switch {
+	case r.Get("token.project.name") == "conformance-switched":
+		c.Memory[r.Header.Get(subjectHeader)] = "cached"
+	case c.Memory[caller] == "cached" && r.Status == http.StatusUnauthorized:
+		c.Memory[caller] = ""
+		r.SetStatus(http.StatusForbidden)
+	}
+})
 
 // kilo has none of what Keystone added later.
 func kilo() mutation.Variation {

@@ -1,7 +1,6 @@
 package check
 
-// DomainName, ProjectName, UserName, RoleName and ServiceName are names in the conformance world, without the
-// suffix that provisioning adds.
+// Names in the conformance world, without the suffix that provisioning adds.
 type (
 	DomainName  string
 	ProjectName string

@@ -20,7 +20,7 @@ type Reply struct {
 	// Format is the one that the request asked for, and Node the body read as that.
 	Format Format
 	raw.Node
-	// Date is the time of the reply by the target's clock: its Date header, and ours only where it sends none.
+	// Date is the reply's Date header, or the local time if that is missing.
 	Date time.Time
 
 	request Request
