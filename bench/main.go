@@ -11,15 +11,19 @@ import (
 	"slices"
 	"text/tabwriter"
 	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/internal/testbin"
 )
 
 // row is one line of the result.
 type row struct{ figure, measured, baseline, ratio, target string }
 
-// settings trades time for steadiness.
 type settings struct {
+	// rounds and round trade time for steadiness.
 	rounds int
 	round  time.Duration
+	// dir is a scratch folder, and command the fake-keystone in it.
+	dir, command string
 }
 
 var measurements = []struct {
@@ -61,6 +65,13 @@ func run(only string, s settings) error {
 	}
 	if s.rounds < 1 || s.round <= 0 {
 		return errors.New("-rounds and -round must be positive")
+	}
+	if s.dir, err = os.MkdirTemp("", "bench-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(s.dir)
+	if s.command, err = testbin.Build(testbin.Fake, s.dir); err != nil {
+		return err
 	}
 	rows := []row{{"Figure", "Measured", "Baseline", "Ratio", "Target"}}
 	for _, m := range measurements {

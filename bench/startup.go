@@ -1,16 +1,12 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"runtime"
-	"strings"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
 
 // startUp times what a test pays for a server, with and without the first request.
@@ -64,29 +60,5 @@ func microsecondsEach(action func() error) func() (float64, error) {
 			}
 		}
 		return float64(time.Since(start).Microseconds()) / times, nil
-	}
-}
-
-// loading compares the time per user of a large fixtures file with that of one a tenth the size.
-func loading(settings) ([]row, error) {
-	result, err := compare(3, loadPerUser(manyUsers), loadPerUser(manyUsers/10))
-	return []row{result.row("Loading a file of 100,000 users, per user, against 10,000", "%.1f µs", "about 1")}, err
-}
-
-func loadPerUser(users int) func() (float64, error) {
-	var projects, accounts strings.Builder
-	for i := range users {
-		fmt.Fprintf(&projects, "  - {name: %s}\n", userName(i))
-		fmt.Fprintf(&accounts, "  - {name: %[1]s, password: %[1]s, roles: [{role: member, project: %[1]s}]}\n", userName(i))
-	}
-	file := []byte("roles: [{name: member}]\nprojects:\n" + projects.String() + "users:\n" + accounts.String())
-	return func() (float64, error) {
-		runtime.GC()
-		start := time.Now()
-		world, err := fixtures.Parse("world.yaml", file)
-		if err == nil {
-			_, err = fakeserver.New(fakeserver.WithWorld(world))
-		}
-		return float64(time.Since(start).Microseconds()) / float64(users), err
 	}
 }

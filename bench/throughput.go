@@ -5,8 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-
-	"github.com/keystone-conformance/keystone-conformance/internal/testbin"
 )
 
 // workload is a server with the requests to send it.
@@ -38,12 +36,7 @@ func throughput(s settings) ([]row, error) {
 		return nil, err
 	}
 
-	dir, err := os.MkdirTemp("", "bench-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(dir)
-	command, err := startCommand(dir)
+	command, err := startCommand(s)
 	if err != nil {
 		return nil, err
 	}
@@ -52,17 +45,13 @@ func throughput(s settings) ([]row, error) {
 	return append(rows, logged...), err
 }
 
-func startCommand(dir string) (*process, error) {
-	binary, err := testbin.Build(testbin.Fake, dir)
-	if err != nil {
-		return nil, err
-	}
-	log, err := os.Create(filepath.Join(dir, "log"))
+func startCommand(s settings) (*process, error) {
+	log, err := os.Create(filepath.Join(s.dir, "log"))
 	if err != nil {
 		return nil, err
 	}
 	defer log.Close()
-	command := exec.Command(binary, "--listen", "127.0.0.1:0")
+	command := exec.Command(s.command, "--listen", "127.0.0.1:0")
 	command.Stderr = log
 	return start(command)
 }
