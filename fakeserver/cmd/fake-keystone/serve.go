@@ -7,12 +7,17 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"runtime"
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/control"
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
+
+// With a heap as small as the starter world's, Go would collect dozens of times a second under load. A block that is
+// never touched spaces the collections out. Unlike a higher GOGC, it costs a large world no more than a small one.
+const ballastBytes = 16 << 20
 
 func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 	if err := f.check(); err != nil {
@@ -51,7 +56,9 @@ func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 		defer remove()
 	}
 	fmt.Fprint(stdout, server.URL, "\n", control.Exports(env), note)
+	ballast := make([]byte, ballastBytes)
 	<-ctx.Done()
+	runtime.KeepAlive(ballast)
 	return nil
 }
 
