@@ -1,6 +1,7 @@
 package config
 
 import (
+	"os"
 	"reflect"
 	"regexp"
 	"strings"
@@ -50,6 +51,12 @@ func TestAProgramBesideTheFileIsNotLookedUpInPath(t *testing.T) {
 	settings, err := Parse("target.yaml", []byte(sample))
 	if err != nil || settings.Control.ClockCommand[0] != "./clock.sh" {
 		t.Errorf("got %+v, error %v", settings, err)
+	}
+}
+
+func TestAnEmptyFileIsRefused(t *testing.T) {
+	if _, err := Load(os.DevNull); err == nil || !strings.Contains(err.Error(), "the file is empty") {
+		t.Errorf("got %v", err)
 	}
 }
 

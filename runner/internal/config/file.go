@@ -25,6 +25,9 @@ func Load(path string) (*Settings, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(data) == 0 {
+		return nil, textfile.Errorf(path, 0, "the file is empty; `keystone-conformance init` writes a target file")
+	}
 	return Parse(path, data)
 }
 
