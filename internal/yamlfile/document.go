@@ -19,15 +19,6 @@ type Document struct {
 	reused map[*yaml.Node]bool
 }
 
-// Read parses a file of at most limit bytes.
-func Read(path string, limit int) (*Document, error) {
-	data, err := textfile.ReadBytes(path, limit)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, data)
-}
-
 // Parse parses one YAML or JSON document, in any encoding that textfile.Decode takes.
 func Parse(name string, data []byte) (*Document, error) {
 	text, err := textfile.Decode(name, data)

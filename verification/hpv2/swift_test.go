@@ -49,7 +49,9 @@ func swiftMutants(m *mutants) {
 	m.addRefusal("hp-v2.swift.missing-header", "a missing header", swift, http.StatusUnauthorized, everywhere, oneOf(without("X-Auth-User"), without("X-Auth-Key")))
 	m.add("hp-v2.swift.malformed-user", "crashes", mutation.Refuses(http.StatusInternalServerError), everywhere, oneOf(
 		not(headerHas("X-Auth-User", ":")),
-		where("an empty half", func(call *mutation.Call) bool { return slices.Contains(strings.Split(call.Header.Get("X-Auth-User"), ":"), "") }),
+		where("an empty half", func(call *mutation.Call) bool {
+			return slices.Contains(strings.Split(call.Header.Get("X-Auth-User"), ":"), "")
+		}),
 	))
 	m.add("hp-v2.swift.malformed-user", "refuses everything", mutation.Refuses(http.StatusUnauthorized), swift)
 	m.addRefusal("hp-v2.swift.unknown-user", "an unknown user", swift, http.StatusUnauthorized, everywhere)

@@ -2,7 +2,6 @@ package v3
 
 import (
 	"maps"
-	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
@@ -17,9 +16,6 @@ var methodNames = []struct {
 	{identity.ByToken, "token"},
 	{identity.ByPassword, "password"},
 }
-
-// Time formats a time as Keystone does: in UTC, with six fractional digits.
-func Time(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
 
 // SendToken replies with a token's header and body.
 func SendToken(x *web.Exchange, status int, token *identity.Token) error {

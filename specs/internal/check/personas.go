@@ -1,11 +1,17 @@
 package check
 
-// Names in the conformance world, without the suffix that provisioning adds.
+// The names are those of the conformance world, without the suffix that provisioning adds.
+
 type (
-	DomainName  string
+	// DomainName names a domain.
+	DomainName string
+	// ProjectName names a project.
 	ProjectName string
-	UserName    string
-	RoleName    string
+	// UserName names a user.
+	UserName string
+	// RoleName names a role.
+	RoleName string
+	// ServiceName names a service.
 	ServiceName string
 )
 
