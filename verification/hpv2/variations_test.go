@@ -90,6 +90,7 @@ var readings = []mutation.Variation{
 		}).Only(mutation.Where("the first user", func(call *mutation.Call) bool { return owner(call).ID == world.Users[0].ID })),
 		recordTokens,
 	)},
+	{Name: "separate leases for a password and an access key", Differs: separatesKeyTokens},
 	{Name: "an asterisk signed only as %2A", Differs: signedAsterisk("%2A")},
 }
 
@@ -123,6 +124,24 @@ var byStranger = where("another user's live token", func(call *mutation.Call) bo
 })
 
 var neverIssued = where("never issued", func(call *mutation.Call) bool { return owner(call).ID == "" })
+
+// separatesKeyTokens gives the tokens of access keys ids of their own, by a suffix that it takes off again.
+func separatesKeyTokens(call *mutation.Call) *mutation.Response {
+	const suffix = "-key"
+	presented := subject(call)
+	call.Path = strings.TrimSuffix(call.Path, suffix)
+	if token := caller(call); token != "" {
+		call.Header.Set("X-Auth-Token", strings.TrimSuffix(token, suffix))
+	}
+	if rescoping.holds(call) && strings.HasSuffix(presented, suffix) {
+		call.Set("auth.token.id", strings.TrimSuffix(presented, suffix))
+	}
+	response := call.Forward()
+	if token := response.Get(idPath); token != "" && (knownKey.holds(call) || presented == token+suffix) {
+		setToken(response, token+suffix)
+	}
+	return response
+}
 
 func giveEveryRoleTheTenant(r *mutation.Response) {
 	for _, role := range roles(r) {
