@@ -9,9 +9,11 @@ GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSIO
 
 # The values reach the shell through the environment, so that a URL or a path is never read as shell text.
 export URL TARGET IMAGE PROFILE
+# An empty one on the command line is passed on, and refused, lest an unset variable certify the bundled fake.
+given = $(or $($1),$(filter command,$(origin $1)))
 conformance: runner
 	@bin/keystone-conformance run --report-dir reports/out \
-		$(if $(URL),--url "$$URL") $(if $(TARGET),--target "$$TARGET") $(if $(IMAGE),--image "$$IMAGE") \
+		$(if $(call given,URL),--url "$$URL") $(if $(call given,TARGET),--target "$$TARGET") $(if $(call given,IMAGE),--image "$$IMAGE") \
 		$(if $(PROFILE),$$(printf -- '--profile %s ' $$PROFILE)) $(ARGS)
 
 build: runner
