@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"net"
 	"os"
 	"strings"
 	"time"
@@ -44,7 +45,9 @@ func (f *flags) register(set *pflag.FlagSet) {
 }
 
 func (f *flags) check() error {
-	switch {
+	switch _, _, err := net.SplitHostPort(f.listen); {
+	case err != nil:
+		return fmt.Errorf("--listen %q is not HOST:PORT, as in 127.0.0.1:5000", f.listen)
 	case (f.tlsCert == "") != (f.tlsKey == ""):
 		return errors.New("--tls-cert and --tls-key go together")
 	case f.tlsCAOut != "" && !f.selfSigned():

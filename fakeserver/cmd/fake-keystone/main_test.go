@@ -124,7 +124,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"--tls-cert a.pem":        "go together",
 		"--tls-ca-out a.pem":      "needs --tls",
 		"--export-user nobody":    "not found",
-		"--listen 127.0.0.1":      "missing port",
+		"--listen 127.0.0.1":      "is not HOST:PORT",
 	} {
 		if _, _, err := launch(t, strings.Fields(args)...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", args, err)

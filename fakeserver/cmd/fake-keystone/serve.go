@@ -3,12 +3,14 @@ package main
 import (
 	"context"
 	"crypto/tls"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 	"os"
 	"runtime"
 	"slices"
+	"syscall"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/control"
@@ -39,6 +41,9 @@ func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 		options = append(options, fakeserver.WithTLS(*certificate))
 	}
 	server, err := fakeserver.Listen(f.listen, options...)
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return fmt.Errorf("%w; choose another with --listen", err)
+	}
 	if err != nil {
 		return err
 	}

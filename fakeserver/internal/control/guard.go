@@ -23,7 +23,7 @@ func (c *Controller) guard(x *web.Exchange) error {
 			return web.Errorf(http.StatusUnauthorized, "/_control needs the control token in an Authorization: Bearer header")
 		}
 	case c.settings.Exposed || !isLocal(r):
-		return web.Errorf(http.StatusForbidden, "/_control is closed off loopback: start the fake with a control token (--control-token)")
+		return web.Errorf(http.StatusForbidden, "/_control is closed off loopback: start the fake with a control token (--control-token or FAKE_KEYSTONE_CONTROL_TOKEN)")
 	}
 	return nil
 }

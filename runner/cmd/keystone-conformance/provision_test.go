@@ -189,7 +189,7 @@ func TestCleanupRemovesWhatAKilledRunLeft(t *testing.T) {
 
 	untouched := admin.Snapshot()
 	shell.Run("cleanup", "--dry-run").Exits(0).Prints("Would remove the user conformance-member-", "Would remove the region")
-	shell.Run("cleanup", "--older-than", "1h").Exits(0).Prints("Nothing to remove")
+	shell.Run("cleanup", "--older-than", "1h").Exits(0).Prints("Spared ", "Nothing to remove")
 	shell.Run("run", "--url", url, "--provision", "--focus", oneCheck).Exits(0) // a run removes only its own
 	untouched()
 

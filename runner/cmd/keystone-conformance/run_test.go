@@ -207,6 +207,8 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 	shell.Write("file", "")
 	for want, args := range map[string][]string{
 		"unknown flag: --ulr":              {"run", "--ulr", "x"},
+		"as in --url URL":                  {"run", "http://127.0.0.1:1"},
+		"create it empty":                  {"run", "--known-failures", "missing"},
 		"unknown command":                  {"rnu"},
 		"choose from openstack-v3":         {"run", "--profile", "v3"},
 		"--url is empty":                   {"run", "--url", ""},

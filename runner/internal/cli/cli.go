@@ -58,9 +58,16 @@ func usageError(command *cobra.Command, err error) error {
 // noArguments does not quote what it finds, which may be half of a password.
 func noArguments(command *cobra.Command, args []string) error {
 	if len(args) > 0 {
-		return usageError(command, fmt.Errorf("%s takes only flags, as in --flag value", command.Name()))
+		return usageError(command, fmt.Errorf("%s takes only flags, as in %s", command.Name(), exampleFlag(command)))
 	}
 	return nil
+}
+
+func exampleFlag(command *cobra.Command) string {
+	if command.Flags().Lookup("url") != nil {
+		return "--url URL"
+	}
+	return "--flag value"
 }
 
 // mistakeInFile matches a line that stands on its own, as a compiler's message does.

@@ -47,7 +47,7 @@ url: http://127.0.0.1:5000
 ## The documents to judge by: openstack-v3, openstack-v2, hp-v2, hp-v3. By default they are detected.
 # profiles: [openstack-v3]
 ## Optional features are detected too. One declared true fails when it is absent; one declared false is not tried.
-## `keystone-conformance list` names them.
+## `keystone-conformance list --format markdown` names them.
 # features:
 #   application-credentials: true
 ## A list of requirement ids that are expected to fail.

@@ -51,6 +51,8 @@ func (c Command) run(ctx context.Context, args []string, env ...string) error {
 	switch {
 	case command.ProcessState != nil && command.ProcessState.Success():
 		return nil
+	case command.ProcessState == nil && ctx.Err() == nil && strings.Contains(c.Words[0], " "):
+		return fmt.Errorf("the command %q did not start: %w; no shell splits it, so give each argument with a flag or list item of its own", c.Words[0], err)
 	case ctx.Err() == context.DeadlineExceeded:
 		return fmt.Errorf("the command %s did not end within %s; fix it, or raise --timeout", c.Words[0], c.Timeout)
 	}

@@ -67,7 +67,11 @@ func (r *run) check(ctx context.Context) (results []reports.Result, err error) {
 		return nil, err
 	}
 	if path := r.settings.KnownFailures; path != "" {
-		if r.known, err = reports.LoadKnownFailures(path, specs.Requirements()); err != nil {
+		r.known, err = reports.LoadKnownFailures(path, specs.Requirements())
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("%w; if no failure is known yet, create it empty", err)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -101,6 +105,9 @@ func (r *run) report(results []reports.Result, failure error) (int, error) {
 	}
 	if len(results) > 0 {
 		r.console.Notef("Reports: %s", r.settings.ReportDir)
+		if r.settings.Bundled() && os.Getenv("OS_AUTH_URL")+os.Getenv("OS_CLOUD") != "" {
+			r.console.Notef("This was the bundled fake. To test the server in OS_*, name it with --url or --os-cloud.")
+		}
 	} else if report.ContainerLog != "" {
 		failure = fmt.Errorf("%w; the container's log is in %s", failure, filepath.Join(r.settings.ReportDir, "report.html"))
 	}

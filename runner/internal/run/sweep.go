@@ -42,9 +42,13 @@ func (s Sweep) Run(ctx context.Context, settings *config.Settings, console *repo
 		return err
 	}
 	items, findErr := provision.Find(ctx, session)
+	found := len(items)
 	items = slices.DeleteFunc(items, func(item provision.Item) bool {
 		return s.OlderThan > 0 && time.Since(item.Mark.Started) < s.OlderThan
 	})
+	if spared := found - len(items); spared > 0 {
+		console.Notef("Spared %d resources of runs that started less than %s ago", spared, s.OlderThan)
+	}
 	say := func(verb string, item provision.Item) {
 		console.Notef("%s the %s %s (run of %s)", verb, item.Kind, cmp.Or(item.Name, string(item.ID)), item.Mark.Started.Format(time.RFC3339))
 	}

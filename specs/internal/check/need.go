@@ -32,7 +32,7 @@ func (s *Session) lacking(need reports.Need) string {
 	case !world && t.Account == nil:
 		return "needs an account: set OS_*, or use --provision or --fixtures"
 	case need == World && !world:
-		return "needs the conformance world: use --provision, or load it and use --fixtures"
+		return "needs the conformance world: load it and use --fixtures, or on OpenStack use --provision"
 	case need == Password && !world && t.Account.Password == "":
 		return "needs an account with a password: set OS_USERNAME and OS_PASSWORD"
 	case need == Home && !world && t.Account.Project.ID == "":
@@ -40,9 +40,9 @@ func (s *Session) lacking(need reports.Need) string {
 	case need == Clock && t.Clock == nil:
 		return "needs time to pass: give --control-url or a clock command, or a token lifetime that fits --wait-budget"
 	case need == Switchboard && t.Switchboard == nil:
-		return "needs a way to disable and enable: give --control-url or control commands, or use --provision"
+		return "needs a way to disable and enable: give --control-url or control commands, or on OpenStack use --provision"
 	case need == WrongPassword && !world && !t.AllowWrongPassword:
-		return "would send your account a wrong password: use --allow-wrong-password, --provision or --fixtures"
+		return "would send your account a wrong password: use --allow-wrong-password or --fixtures, or on OpenStack --provision"
 	case need == SharedRevoke && !world && !t.AllowSharedRevoke:
 		return "would revoke a token that your other clients may share: use --allow-shared-revoke or --fixtures"
 	}
