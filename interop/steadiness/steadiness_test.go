@@ -3,7 +3,6 @@
 package steadiness
 
 import (
-	"crypto/sha256"
 	"os/exec"
 	"runtime"
 	"testing"
@@ -14,11 +13,12 @@ import (
 
 func TestFiftyShuffledRunsUnderLoad(t *testing.T) {
 	for range runtime.NumCPU() {
-		go func() {
-			for sum := [sha256.Size]byte{}; t.Context().Err() == nil; {
-				sum = sha256.Sum256(sum[:])
-			}
-		}()
+		// It spins for as long as this process lives, so it cannot be left behind.
+		spinner := exec.CommandContext(t.Context(), "sh", "-c", `while kill -0 "$PPID"; do :; done`)
+		if err := spinner.Start(); err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { _ = spinner.Wait() }) // the end of the test has killed it
 	}
 	for _, profile := range reports.Profiles() {
 		t.Run(string(profile), func(t *testing.T) {
