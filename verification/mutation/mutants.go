@@ -8,7 +8,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs"
 )
 
-// Mutants collects the hand-written broken servers of one profile.
+// Mutants collects the purpose-built broken servers of one profile.
 type Mutants struct {
 	families []*Family
 }
@@ -66,7 +66,7 @@ func (m *Mutants) Prove(t *testing.T, profile reports.Profile) {
 			total.add(tally)
 		})
 	}
-	total.print(string(profile) + ": hand-written mutants")
+	total.print(string(profile) + ": written mutants")
 }
 
 func proveRequirement(t *testing.T, checks []specs.Check, mutants []mutant) Tally {
