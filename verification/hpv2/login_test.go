@@ -45,7 +45,7 @@ func loginMutants(m *mutants) {
 		m.add("hp-v2.login.blank-tenant-alone", "looks the blank up", mutation.Refuses(http.StatusUnauthorized), oneOf(is(field, "null"), is(field, "")))
 	}
 
-	m.add("hp-v2.login.json-by-default", "prefers XML", prefersXML, mutation.VagueAccepts)
+	m.add("hp-v2.login.json-by-default", "prefers XML", mutation.PrefersXML, mutation.VagueAccepts)
 	m.add("hp-v2.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest), headerHas("Content-Type", ";"), formats)
 }
 

@@ -17,8 +17,6 @@ var compress = mutation.OnSuccess(func(r *mutation.Response) {
 	r.Header.Set("Content-Encoding", "gzip")
 })
 
-var prefersXML = mutation.Before(func(call *mutation.Call) { call.Header.Set("Accept", "application/xml") })
-
 func replyMutants(m *mutants) {
 	withoutCatalog := oneOf(oneOf(swift, validating, refreshing).and(formats), signing)
 	withBody := oneOf(oneOf(byPassword, rescoping).and(formats), withoutCatalog)
@@ -30,7 +28,7 @@ func replyMutants(m *mutants) {
 		}
 	}))
 	m.add("hp-v2.reply.no-cache", "sends no Pragma", dropHeaders("Pragma"))
-	m.add("hp-v2.reply.json-by-default", "prefers XML", prefersXML, oneOf(swift, validating, refreshing, revoking), mutation.VagueAccepts)
+	m.add("hp-v2.reply.json-by-default", "prefers XML", mutation.PrefersXML, oneOf(swift, validating, refreshing, revoking), mutation.VagueAccepts)
 	m.add("hp-v2.reply.json-by-default", "answers in plain text", mutation.PlainTextFor(http.StatusOK), signing, mutation.VagueAccepts)
 	m.add("hp-v2.reply.no-gzip", "compresses", compress, headerHas("Accept-Encoding", "gzip"), withBody)
 	m.add("hp-v2.reply.optional-catalog", "sends the unscoped catalog", catalogOf(""), withoutCatalog)

@@ -53,8 +53,6 @@ func accepts(closeEnough func(sent, right string) bool) Bug {
 	})
 }
 
-var answersInXML = mutation.Before(func(call *Call) { call.Header.Set("Accept", "application/xml") })
-
 // liveToken returns a working token of a user. The fake has the user, so it cannot fail.
 func liveToken(call *Call, user string) string {
 	token, _ := call.Fake.Token(user, "")

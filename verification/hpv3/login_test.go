@@ -104,7 +104,7 @@ func loginRequestMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.unknown-method", "goes by the credentials alone",
 		mutation.Before(func(call *Call) { call.Set(methodPath(call), "password") }).Only(byPassword)).Across(formats...)
 	m.Add("hp-v3.login.doctype", "reads past a DOCTYPE", allowsDoctype)
-	m.Add("hp-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+	m.Add("hp-v3.login.json-by-default", "prefers XML", mutation.PrefersXML).Across(mutation.VagueAccepts...)
 	m.Add("hp-v3.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(formats...)
 	m.Add("hp-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed)).Across(formats...)
 }

@@ -49,8 +49,8 @@ func projectMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.by-id-own-only", "has no such route", mutation.Refuses(http.StatusNotFound).Only(lookup))
 
 	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
-	m.Add("hp-v3.projects.as-in-examples", "answers in the request's Content-Type", answersInXML.Only(sendsXML))
-	m.Add("hp-v3.projects.json-by-default", "prefers XML", answersInXML).Across(listing, lookup).Across(mutation.VagueAccepts...)
+	m.Add("hp-v3.projects.as-in-examples", "answers in the request's Content-Type", mutation.PrefersXML.Only(sendsXML))
+	m.Add("hp-v3.projects.json-by-default", "prefers XML", mutation.PrefersXML).Across(listing, lookup).Across(mutation.VagueAccepts...)
 	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.DropsHeader("Cache-Control")).Across(projectRoutes...)
 
 	m.Add("hp-v3.projects.token-required", "serves anyone", letsAnyoneIn).Across(projectRoutes...)

@@ -57,7 +57,7 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.revoke.dead-subject", "answers 200", pretends).Across(deathsOf(subject)...).Across(formats...)
 	m.Add("hp-v3.revoke.dead-subject", "finds no token", mutation.Refuses(http.StatusNotFound).Only(revocation))
 	m.Add("hp-v3.revoke.subject-required", "revokes the caller's token", revokesCaller).Across(formats...)
-	m.Add("hp-v3.revoke.json-by-default", "prefers XML", answersInXML.Only(revocation)).Across(mutation.VagueAccepts...)
+	m.Add("hp-v3.revoke.json-by-default", "prefers XML", mutation.PrefersXML.Only(revocation)).Across(mutation.VagueAccepts...)
 
 	trustsAnyCaller := mutation.Before(func(call *Call) { call.Header.Set(callerHeader, subject(call)) }).Only(revocation)
 	for id, corners := range map[reports.RequirementID][]Corner{

@@ -108,3 +108,6 @@ func FirstOf(steps ...Corner) []Corner {
 
 // VagueAccepts are the ways to leave the format of the response to the server.
 var VagueAccepts = []Corner{Lacks("Accept"), HeaderHas("Accept", "*/*")}
+
+// PrefersXML answers in XML, whatever the call accepts.
+var PrefersXML = Before(func(call *Call) { call.Header.Set("Accept", "application/xml") })

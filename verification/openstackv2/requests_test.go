@@ -24,9 +24,9 @@ func loginRequestMutants(m *mutation.Mutants) {
 	m.Add(prefix+"xml", "answers in JSON", mutation.Before(func(c *call) { c.Header.Del("Accept") }))
 	m.Add(prefix+"xml", "uses the namespace of v1.1", mutation.Sets("access.xmlns", "http://docs.openstack.org/identity/api/v1.1"))
 
-	m.Add(prefix+"json-by-default", "prefers XML", mutation.Before(func(c *call) { c.Header.Set("Accept", "application/xml") })).
+	m.Add(prefix+"json-by-default", "prefers XML", mutation.PrefersXML).
 		Across(mutation.VagueAccepts...)
-	m.Add(prefix+"json-by-default", "prefers XML for a refusal", mutation.Before(func(c *call) { c.Header.Set("Accept", "application/xml") }).
+	m.Add(prefix+"json-by-default", "prefers XML for a refusal", mutation.PrefersXML.
 		Only(mutation.Where("an unknown user", func(c *call) bool { return namedUser(c).ID == "" }))).Across(mutation.VagueAccepts...)
 	m.Add(prefix+"charset", "does not know the media type",
 		mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(parsers...)
