@@ -70,7 +70,7 @@ func validationRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("hp-v2.validate.any-caller",
-		"The X-Auth-Token need not be the owner's, or have any role.", validateSections, check.World),
+		"The X-Auth-Token need not be the owner's, or an administrator's.", validateSections, check.World),
 		validations, func(c *check.C, v validation) {
 			c.Send(v.request(logIn(c, atHome(c)).ID).As(stranger(c))).ExpectStatus(v.success)
 		})
@@ -78,8 +78,9 @@ func validationRules(b *check.Book) {
 	check.Each(b.Must("hp-v2.validate.belongs-to-with-filter",
 		"belongsTo and a role filter in one request are both applied.", validateSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
+			plain := getIn(f).request(homeToken(c))
 			ask := func(tenant check.Project, service string) *check.Reply {
-				return c.Send(getIn(f).request(logIn(c, atHome(c)).ID).Query("belongsTo", tenant.ID).Query("HP-IDM-serviceId", service))
+				return c.Send(plain.Query("belongsTo", tenant.ID).Query("HP-IDM-serviceId", service))
 			}
 			compute := string(c.Service(check.ComputeService).ID)
 			ask(c.Home(), compute).ExpectStatus(http.StatusOK)
