@@ -205,6 +205,7 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 	t.Parallel()
 	shell := runtest.NewShell(t)
 	shell.Write("file", "")
+	shell.Write("world.yaml", "users: [{name: demo}]")
 	for want, args := range map[string][]string{
 		"unknown flag: --ulr":              {"run", "--ulr", "x"},
 		"as in --url URL":                  {"run", "http://127.0.0.1:1"},
@@ -217,7 +218,8 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 		"source an openrc file":            {"run", "--url", "http://127.0.0.1:1"},
 		"needs an admin account":           {"run", "--url", "http://127.0.0.1:1", "--provision"},
 		"HP profiles cannot be":            {"run", "--url", "http://127.0.0.1:1", "--provision", "--profile", "hp-v2"},
-		"have no user conformance-member":  {"run", "--url", "http://127.0.0.1:1", "--fixtures", "starter"},
+		"have no user conformance-member":  {"run", "--url", "http://127.0.0.1:1", "--fixtures", "world.yaml"},
+		`give "conformance" or the path`:   {"run", "--fixtures", "conformanse"},
 		"names a second target":            {"run", "--url", "http://127.0.0.1:1", "--image", "x"},
 		"keep one":                         {"run", "--provision", "--fixtures", "conformance"},
 		"name it with --url":               {"run", "--provision"},

@@ -2,7 +2,9 @@ package run
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
@@ -47,6 +49,10 @@ func (r *run) useFixtures(ctx context.Context, server connection, t *target.Targ
 
 func (r *run) openFixtures(name string) (*fixtures.World, error) {
 	world, err := fixtures.Open(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		// Open also suggests the starter world, which lacks the users that the specs need.
+		return nil, fmt.Errorf(`%s: no such file; give "conformance" or the path of a fixtures file`, name)
+	}
 	if err != nil {
 		return nil, err
 	}
