@@ -24,10 +24,15 @@ type field struct {
 
 func (d *decoder) layoutOf(t reflect.Type) *layout {
 	if d.layouts[t] == nil {
-		d.layouts[t] = &layout{byKey: map[string]field{}}
-		d.layouts[t].add(t, nil)
+		d.layouts[t] = newLayout(t)
 	}
 	return d.layouts[t]
+}
+
+func newLayout(t reflect.Type) *layout {
+	l := &layout{byKey: map[string]field{}}
+	l.add(t, nil)
+	return l
 }
 
 func (l *layout) add(t reflect.Type, outer []int) {
