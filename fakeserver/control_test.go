@@ -60,7 +60,7 @@ func TestControlSeedsAndResets(t *testing.T) {
 	if got := c.control("GET /env?user=eve", "").body; !strings.Contains(got, `export OS_PASSWORD='it'\''s'`+"\n") {
 		t.Errorf("the exports are %s", got)
 	}
-	c.do(http.MethodGet, "/_control/env?user=eve", "", "Accept", "application/json").has("OS_AUTH_URL", c.URL+"/v3")
+	c.do(http.MethodGet, "/_control/env?user=eve", "", "Accept", "application/json, text/plain, */*").has("OS_AUTH_URL", c.URL+"/v3")
 	if got := c.control("GET /clouds.yaml?user=eve", "").body; !strings.Contains(got, "project_name: eve") {
 		t.Errorf("clouds.yaml is %s", got)
 	}
@@ -113,6 +113,8 @@ var controlMistakes = []struct {
 	{"POST /faults", `{"status":200}`, 400, "400 to 599"},
 	{"POST /faults", `{"status":500,"route":"POST /v3/auth/token"}`, 400, "no route"},
 	{"POST /faults", `{"status":500,"user":"nobody"}`, 404, "not found"},
+	{"POST /faults", `{"status":500,"route":"GET /v3/users/42/projects"}`, 400, `write "42" as *`},
+	{"GET /requests/count?user=dmeo", ``, 404, `user "dmeo" not found`},
 	{"GET /requests/count?usr=demo", ``, 400, `unknown parameter "usr"`},
 	{"PUT /quirks", `{"quirks":["odd"]}`, 400, `unknown quirk "odd"`},
 }

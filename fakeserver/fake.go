@@ -88,11 +88,15 @@ func (f *Fake) SetDomainEnabled(domain string, enabled bool) error {
 // Now returns the time on the fake's clock, which decides every expiry and the Date header.
 func (f *Fake) Now() time.Time { return f.control.Store.Clock.Now() }
 
-// Advance moves the clock on.
-func (f *Fake) Advance(d time.Duration) { f.control.Store.Clock.Advance(d) }
+// Advance moves the clock on, or back if d is negative. It panics if that leaves the years 1970 to 2200.
+func (f *Fake) Advance(d time.Duration) {
+	panicOn(control.CheckTime(f.Now().Add(d)))
+	f.control.Store.Clock.Advance(d)
+}
 
-// Freeze stops the clock at a time, such as Now. Advance still moves it.
+// Freeze stops the clock at a time, such as Now. Advance still moves it. It panics outside the years 1970 to 2200.
 func (f *Fake) Freeze(at time.Time) {
+	panicOn(control.CheckTime(at))
 	f.control.Store.Clock.Freeze(true)
 	f.control.Store.Clock.Set(at)
 }
@@ -101,4 +105,12 @@ func (f *Fake) Freeze(at time.Time) {
 func (f *Fake) Unfreeze() { f.control.Store.Clock.Freeze(false) }
 
 // Reset returns the world, the tokens, the clock, the faults, the quirks and the requests to how they started.
+// It drops the requests that a fault is delaying.
 func (f *Fake) Reset() { f.control.Reset() }
+
+// panicOn reports a mistake in the test itself, from a method that has no error to return.
+func panicOn(err error) {
+	if err != nil {
+		panic("fakeserver: " + err.Error())
+	}
+}

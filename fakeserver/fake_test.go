@@ -3,6 +3,7 @@ package fakeserver_test
 import (
 	"fmt"
 	"io"
+	"math"
 	"net"
 	"net/http"
 	"strings"
@@ -27,6 +28,26 @@ func TestBadOptionsAreNamed(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+func TestMistakesWithNoErrorToReturnPanic(t *testing.T) {
+	c := start(t)
+	for want, mistake := range map[string]func(){
+		"no route":              func() { c.Count("PUT "+tokensPath, "") },
+		`user "dmeo" not found`: func() { c.Count("", "dmeo") },
+		"1970 and 2200, not 1":  func() { c.Freeze(time.Time{}) },
+		"1970 and 2200, not 2":  func() { c.Advance(math.MaxInt64) },
+	} {
+		func() {
+			defer func() {
+				if message, _ := recover().(string); !strings.Contains(message, want) {
+					t.Errorf("got %q, want %q", message, want)
+				}
+			}()
+			mistake()
+		}()
+	}
+	c.control("GET /clock", "").has("frozen", "false")
 }
 
 func TestFakesShareNothing(t *testing.T) {

@@ -27,6 +27,7 @@ type config struct {
 	quirks            []Quirk
 	logger            *slog.Logger
 	tls               *tls.Config
+	caFile            string
 }
 
 // WithDialect chooses the APIs that the fake serves.
@@ -60,6 +61,9 @@ func WithTLS(certificate tls.Certificate) Option {
 	return func(c *config) { c.tls = &tls.Config{Certificates: []tls.Certificate{certificate}} }
 }
 
+// WithCAFile names the PEM file that clients should trust, which Env and CloudsYAML pass on.
+func WithCAFile(path string) Option { return func(c *config) { c.caFile = path } }
+
 func configure(options []Option) config {
 	c := config{dialect: OpenStack}
 	for _, option := range options {
@@ -74,7 +78,7 @@ func (c config) settings() (s control.Settings, err error) {
 		return s, fmt.Errorf("unknown dialect %q: choose %s or %s", c.dialect, OpenStack, HP)
 	}
 	s = control.Settings{
-		Rules: d.rules, Router: d.router(), AuthVersion: d.authVersion,
+		Rules: d.rules, Router: d.router(), AuthVersion: d.authVersion, CAFile: c.caFile,
 		Quirks: webQuirks(c.quirks), Token: c.controlToken, Logger: c.logger,
 	}
 	if s.Rules.Lifetime = cmp.Or(c.lifetime, d.rules.Lifetime); s.Rules.Lifetime < time.Second {

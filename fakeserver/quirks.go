@@ -19,7 +19,7 @@ const (
 	V2ExpiresFraction = Quirk(web.V2ExpiresFraction)
 	// V2ExpiresOffset writes v2.0's "expires" with an offset in place of Z.
 	V2ExpiresOffset = Quirk(web.V2ExpiresOffset)
-	// RegionIDOnly leaves "region" out of v3 endpoints.
+	// RegionIDOnly leaves "region" out of v3 endpoints, in the OpenStack dialect.
 	RegionIDOnly = Quirk(web.RegionIDOnly)
 	// NullRegion makes every endpoint's region null.
 	NullRegion = Quirk(web.NullRegion)

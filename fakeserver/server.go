@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/control"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
@@ -28,6 +29,7 @@ type Server struct {
 	// URL is the root: with the prefix, and without a version or a trailing slash.
 	URL string
 
+	access  control.Access
 	server  *http.Server
 	stopped chan struct{}
 }
@@ -67,6 +69,7 @@ func Listen(address string, options ...Option) (*Server, error) {
 		Fake: fake, URL: scheme + bound.String() + fake.control.Site.Prefix,
 		server: web.NewServer(fake), stopped: make(chan struct{}),
 	}
+	s.access = control.Access{BaseURL: cmp.Or(fake.control.Site.PublicURL, s.URL), CAFile: c.caFile}
 	if c.logger != nil {
 		s.server.ErrorLog = slog.NewLogLogger(c.logger.Handler(), slog.LevelWarn)
 	}
@@ -89,12 +92,10 @@ func (s *Server) Close() {
 
 // Env returns the OS_* variables with which a client logs in as a user. The project is chosen as for Token.
 func (s *Server) Env(user, project string) (map[string]string, error) {
-	return s.control.Env(s.publicURL(), user, project)
+	return s.control.Env(s.access, user, project)
 }
 
 // CloudsYAML returns the same as Env, as a clouds.yaml with one cloud named "fake".
 func (s *Server) CloudsYAML(user, project string) ([]byte, error) {
-	return s.control.CloudsYAML(s.publicURL(), user, project)
+	return s.control.CloudsYAML(s.access, user, project)
 }
-
-func (s *Server) publicURL() string { return cmp.Or(s.control.Site.PublicURL, s.URL) }

@@ -10,7 +10,7 @@ import (
 // A request that fails has no effect.
 type Fault struct {
 	// Route is "POST /v3/auth/tokens", or a path alone for any method, or empty for every route. It leaves out the
-	// prefix. A segment that holds an id or a token matches any, so write it as *.
+	// prefix. Write an id or a token as *, which matches any.
 	Route string
 	// User is whoever logs in, or owns the X-Auth-Token. Empty means anyone.
 	User string
@@ -21,7 +21,7 @@ type Fault struct {
 	Status int
 	// RetryAfter becomes a Retry-After header, in whole seconds. A 429 gets one second by default.
 	RetryAfter time.Duration
-	// Delay is real time, whatever the fake's clock does.
+	// Delay comes before the request has any effect. It is real time, whatever the fake's clock does.
 	Delay time.Duration
 	// Drop closes the connection without a reply.
 	Drop bool
@@ -60,12 +60,10 @@ func (f *Fake) Requests() []Request {
 }
 
 // Count returns how many requests there were on a route by a user, both written as in a Fault. It panics on a
-// route that the fake does not serve, since zero would pass for an answer.
+// route or a user that the fake does not know, since zero would pass for an answer.
 func (f *Fake) Count(route, user string) int {
 	count, err := f.control.Count(route, user)
-	if err != nil {
-		panic("fakeserver: " + err.Error())
-	}
+	panicOn(err)
 	return count
 }
 

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
@@ -89,13 +90,29 @@ func TestRequestLogIsBoundedAndCountsAreNot(t *testing.T) {
 	}
 }
 
-func TestCountRefusesAnUnknownRoute(t *testing.T) {
-	defer func() {
-		if message, _ := recover().(string); !strings.Contains(message, "no route") {
-			t.Errorf("got %q", message)
+func TestResetDropsADelayedRequest(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake, err := fakeserver.New()
+		if err != nil || fake.Inject(fakeserver.Fault{Delay: time.Minute}) != nil {
+			t.Fatal(err)
 		}
-	}()
-	start(t).Count("PUT "+tokensPath, "")
+		time.AfterFunc(time.Second, fake.Reset)
+		defer func() {
+			if err, _ := recover().(error); !errors.Is(err, http.ErrAbortHandler) || len(fake.Requests()) != 0 {
+				t.Errorf("the handler ended with %v, and recorded %v", err, fake.Requests())
+			}
+		}()
+		fake.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, tokensPath, strings.NewReader(loginBody("demo", "demo"))))
+	})
+}
+
+func TestCountKnowsADeletedUser(t *testing.T) {
+	c := start(t)
+	id := c.login("demo", "demo").at("token.user.id")
+	c.do(http.MethodDelete, "/v3/users/"+id, "", "X-Auth-Token", c.token("admin")).want(204)
+	if own, admins := c.Count("DELETE /v3/users/*", "demo"), c.Count("DELETE /v3/users/{id}", "admin"); own != 0 || admins != 1 {
+		t.Errorf("counted %d and %d, want 0 and 1", own, admins)
+	}
 }
 
 // logBuffer can be read while a server writes to it.
@@ -138,7 +155,10 @@ func TestLogHoldsNoSecret(t *testing.T) {
 	c, log := startLogged(t)
 	token := c.login("admin", "admin").token()
 	c.login("demo", "hunter2")
-	paths := []string{"/v2.0/tokens/" + token, "/v2.0/tokens//hunter2/x", "/misspelt/" + token, "/v3?token=" + token, "/_control/" + token}
+	paths := []string{
+		"/v2.0/tokens/" + token, "/v2.0/tokens//hunter2/x", "/misspelt/" + token, "/v3?token=" + token, "/_control/" + token,
+		"/v3/users/" + token, "/_control/env?user=" + token,
+	}
 	for _, path := range paths {
 		c.do(http.MethodGet, path, "", "X-Auth-Token", token)
 	}

@@ -7,6 +7,7 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
+	"errors"
 	"io"
 	"net/http"
 	"os"
@@ -161,11 +162,33 @@ func TestSelfSignedTLS(t *testing.T) {
 	must(t, checkHealth(t.Context(), flags{listen: strings.Split(url, "/")[2], prefix: "identity", tls: true}))
 }
 
+func TestControlNamesTheCertificateOnLoopbackOnly(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "ca.pem")
+	for listen, want := range map[string]bool{"127.0.0.1:0": true, ":0": false} {
+		url, exports, err := launch(t, "--listen", listen, "--tls", "--tls-ca-out", file, "--control-token", "key")
+		if err != nil || !strings.Contains(exports, file) {
+			t.Fatalf("got %s, %v", exports, err)
+		}
+		for route, line := range map[string]string{"env": "export OS_CACERT=" + file, "clouds.yaml": "\n        cacert: " + file} {
+			request, err := http.NewRequest(http.MethodGet, url+"/_control/"+route+"?user=demo", nil)
+			must(t, err)
+			request.Header.Set("Authorization", "Bearer key")
+			response, err := trusting(t, file).Do(request)
+			must(t, err)
+			body, err := io.ReadAll(response.Body)
+			must(t, errors.Join(err, response.Body.Close()))
+			if response.StatusCode != http.StatusOK || strings.Contains(string(body), line) != want {
+				t.Errorf("on %s, %s is %s", listen, route, body)
+			}
+		}
+	}
+}
+
 func TestGivenCertificate(t *testing.T) {
 	certificate, err := selfSign([]string{"127.0.0.1"})
 	must(t, err)
-	certFile, err := saveCertificate(certificate, filepath.Join(t.TempDir(), "cert.pem"))
-	must(t, err)
+	certFile := filepath.Join(t.TempDir(), "cert.pem")
+	must(t, saveCertificate(certificate, certFile))
 	key, err := x509.MarshalPKCS8PrivateKey(certificate.PrivateKey)
 	must(t, err)
 	must(t, os.WriteFile(certFile+".key", pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}), 0o600))

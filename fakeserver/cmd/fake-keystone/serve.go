@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -40,7 +39,14 @@ func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 	if certificate != nil {
 		options = append(options, fakeserver.WithTLS(*certificate))
 	}
-	server, err := fakeserver.Listen(f.listen, options...)
+	caFile, err := f.reserveCAFile(logger)
+	if err != nil {
+		return err
+	}
+	if caFile != "" && f.tlsCAOut == "" {
+		defer os.Remove(caFile)
+	}
+	server, err := fakeserver.Listen(f.listen, append(options, fakeserver.WithCAFile(caFile))...)
 	if errors.Is(err, syscall.EADDRINUSE) {
 		return fmt.Errorf("%w; choose another with --listen", err)
 	}
@@ -53,12 +59,12 @@ func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if f.selfSigned() {
-		remove, err := f.publish(certificate, env, logger)
-		if err != nil {
-			return err
+	// Only now, so that a start that fails leaves the file of a running fake alone.
+	if caFile != "" {
+		if err := saveCertificate(certificate, caFile); err != nil {
+			return fmt.Errorf("cannot save the certificate: %w; choose another file with --tls-ca-out", err)
 		}
-		defer remove()
+		env["OS_CACERT"] = caFile // also for a world with no user to log in as
 	}
 	fmt.Fprint(stdout, server.URL, "\n", control.Exports(env), note)
 	ballast := make([]byte, ballastBytes)
@@ -107,22 +113,4 @@ func (f *flags) loginEnv(server *fakeserver.Server, world *fixtures.World) (env 
 		note = "# Set OS_PASSWORD from the fixtures file, or start with --export-user to have it printed.\n"
 	}
 	return env, note, err
-}
-
-// publish saves the self-signed certificate for clients to trust, and returns what cleans up after it.
-func (f *flags) publish(certificate *tls.Certificate, env map[string]string, logger *slog.Logger) (func(), error) {
-	path, err := saveCertificate(certificate, f.tlsCAOut)
-	switch {
-	case err != nil && f.tlsCAOut != "":
-		return nil, fmt.Errorf("--tls-ca-out: %w", err)
-	case err != nil: // a container may have nowhere to write
-		logger.Warn("the certificate was not saved: choose a file with --tls-ca-out", "reason", err)
-		return func() {}, nil
-	}
-	env["OS_CACERT"] = path
-	return func() {
-		if f.tlsCAOut == "" {
-			os.Remove(path)
-		}
-	}, nil
 }

@@ -9,6 +9,7 @@ import (
 	"crypto/x509/pkix"
 	"encoding/pem"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/url"
 	"os"
@@ -70,19 +71,24 @@ func selfSign(names []string) (*tls.Certificate, error) {
 	return &tls.Certificate{Certificate: [][]byte{der}, PrivateKey: key}, nil
 }
 
-// saveCertificate writes the public part to a file, a temporary one if path is empty, and returns its absolute path.
-func saveCertificate(certificate *tls.Certificate, path string) (string, error) {
-	if path == "" {
-		file, err := os.CreateTemp("", "fake-keystone-*.pem")
-		if err != nil {
-			return "", err
-		}
-		file.Close()
-		path = file.Name()
+// reserveCAFile returns the absolute path that the self-signed certificate will have, or nothing.
+func (f *flags) reserveCAFile(logger *slog.Logger) (string, error) {
+	if !f.selfSigned() {
+		return "", nil
 	}
-	encoded := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate.Certificate[0]})
-	if err := os.WriteFile(path, encoded, 0o644); err != nil {
-		return "", err
+	if f.tlsCAOut != "" {
+		return filepath.Abs(f.tlsCAOut)
 	}
-	return filepath.Abs(path)
+	file, err := os.CreateTemp("", "fake-keystone-*.pem")
+	if err != nil { // a container may have nowhere to write
+		logger.Warn("the certificate was not saved: choose a file with --tls-ca-out", "reason", err)
+		return "", nil
+	}
+	file.Close()
+	return filepath.Abs(file.Name())
+}
+
+// saveCertificate writes the public part, for clients to trust.
+func saveCertificate(certificate *tls.Certificate, path string) error {
+	return os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate.Certificate[0]}), 0o644)
 }

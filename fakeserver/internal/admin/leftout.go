@@ -16,6 +16,7 @@ var leftOut = map[string][]string{
 	"endpoint groups":          {"/OS-EP-FILTER"},
 	"per-domain configuration": {"/domains/config", "/domains/{id}/config"},
 	"revocation events":        {"/OS-REVOKE"},
+	"PKI tokens":               {"/auth/tokens/OS-PKI", "/OS-SIMPLE-CERT"},
 }
 
 func mountLeftOut(router *web.Router) {

@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 )
 
@@ -69,6 +70,17 @@ func (c *Controller) Token(user, project string) (*identity.Token, error) {
 	return token, nil
 }
 
+// Access is how a client reaches the fake. CAFile may be empty.
+type Access struct{ BaseURL, CAFile string }
+
+// accessFor names no file to a client that may be on another machine, or outside our container.
+func (c *Controller) accessFor(x *web.Exchange) Access {
+	if c.settings.Exposed {
+		return Access{BaseURL: x.BaseURL()}
+	}
+	return Access{x.BaseURL(), c.settings.CAFile}
+}
+
 // authOptions returns the "auth" section of a clouds.yaml, whose keys are also the OS_* variables.
 func (c *Controller) authOptions(baseURL, user, project string) (map[string]string, error) {
 	a, err := c.findAccount(user, project)
@@ -95,8 +107,8 @@ func (c *Controller) authOptions(baseURL, user, project string) (map[string]stri
 }
 
 // Env returns the OS_* variables with which a client logs in.
-func (c *Controller) Env(baseURL, user, project string) (map[string]string, error) {
-	options, err := c.authOptions(baseURL, user, project)
+func (c *Controller) Env(access Access, user, project string) (map[string]string, error) {
+	options, err := c.authOptions(access.BaseURL, user, project)
 	if err != nil {
 		return nil, err
 	}
@@ -107,16 +119,22 @@ func (c *Controller) Env(baseURL, user, project string) (map[string]string, erro
 	if name, scoped := options["project_name"]; scoped && c.settings.AuthVersion != "3" {
 		env["OS_TENANT_NAME"] = name
 	}
+	if access.CAFile != "" {
+		env["OS_CACERT"] = access.CAFile
+	}
 	return env, nil
 }
 
 // CloudsYAML returns a clouds.yaml with which a client logs in.
-func (c *Controller) CloudsYAML(baseURL, user, project string) ([]byte, error) {
-	options, err := c.authOptions(baseURL, user, project)
+func (c *Controller) CloudsYAML(access Access, user, project string) ([]byte, error) {
+	options, err := c.authOptions(access.BaseURL, user, project)
 	if err != nil {
 		return nil, err
 	}
 	cloud := map[string]any{"auth": options, "identity_api_version": c.settings.AuthVersion}
+	if access.CAFile != "" {
+		cloud["cacert"] = access.CAFile
+	}
 	return yaml.Marshal(map[string]any{"clouds": map[string]any{cloudName: cloud}})
 }
 

@@ -28,6 +28,8 @@ type Settings struct {
 	Quirks            []web.Quirk
 	// AuthVersion is the API that clients are told to log in to: "3" or "2.0".
 	AuthVersion string
+	// CAFile is the file that clients are told to trust. It may be empty.
+	CAFile string
 	// Token guards /_control. Exposed says that the fake listens beyond loopback.
 	Token   string
 	Exposed bool
@@ -75,7 +77,7 @@ func (c *Controller) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 // Reset undoes everything since New.
 func (c *Controller) Reset() {
-	c.ClearFaults()
+	c.faults.clearAndEndDelays()
 	c.ClearRequests()
 	// New has accepted both.
 	_ = c.Store.Reset(c.settings.World)
@@ -85,8 +87,8 @@ func (c *Controller) Reset() {
 // The clock stays where a time.Duration from the present can reach it.
 const firstYear, lastYear = 1970, 2200
 
-// checkTime refuses a time that the clock cannot show.
-func checkTime(t time.Time) error {
+// CheckTime refuses a time that the clock cannot show.
+func CheckTime(t time.Time) error {
 	if year := t.UTC().Year(); year < firstYear || year > lastYear {
 		return fmt.Errorf("the clock must stay between the years %d and %d, not %d", firstYear, lastYear, year)
 	}

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
@@ -40,11 +39,24 @@ func (f Fault) check() error {
 	return nil
 }
 
-var errInjected = errors.New("injected fault")
+var (
+	errInjected  = errors.New("injected fault")
+	errAbandoned = fmt.Errorf("%w, as the client left during the delay", web.ErrDrop)
+	errReset     = fmt.Errorf("%w by a reset during the delay", web.ErrDrop)
+)
 
-func (f Fault) apply(x *web.Exchange) error {
-	abandoned := f.Delay > 0 && !x.Pause(f.Delay)
-	if abandoned || f.Drop {
+func (f armedFault) apply(x *web.Exchange) error {
+	if f.Delay > 0 {
+		x.AllowPause(f.Delay)
+		select {
+		case <-time.After(f.Delay):
+		case <-x.Request.Context().Done():
+			return errAbandoned
+		case <-f.reset:
+			return errReset
+		}
+	}
+	if f.Drop {
 		return web.ErrDrop
 	}
 	if f.Status == 0 {
@@ -66,14 +78,15 @@ func (c *Controller) Inject(fault Fault) error {
 	if err != nil {
 		return err
 	}
-	known := fault.User == ""
-	c.Store.View(func(d *identity.Directory) { known = known || len(d.Users.Matching(fault.User)) > 0 })
-	if !known {
-		return fmt.Errorf("user %q %w", fault.User, ErrNotFound)
+	if err := c.checkUser(fault.User); err != nil {
+		return err
 	}
 	c.faults.mu.Lock()
 	defer c.faults.mu.Unlock()
-	c.faults.armed = append(c.faults.armed, armedFault{fault, s})
+	if c.faults.reset == nil {
+		c.faults.reset = make(chan struct{})
+	}
+	c.faults.armed = append(c.faults.armed, armedFault{fault, s, c.faults.reset})
 	return nil
 }
 
@@ -87,22 +100,34 @@ func (c *Controller) ClearFaults() {
 type faultList struct {
 	mu    sync.Mutex
 	armed []armedFault
+	// reset is closed to end the delays under way, lest their requests act on the next test's world.
+	reset chan struct{}
+}
+
+func (l *faultList) clearAndEndDelays() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.reset != nil {
+		close(l.reset)
+	}
+	l.armed, l.reset = nil, nil
 }
 
 type armedFault struct {
 	Fault
 	selector selector
+	reset    <-chan struct{}
 }
 
 // take returns the fault for a request, and counts it as used once.
-func (l *faultList) take(request call) (Fault, bool) {
+func (l *faultList) take(request call) (armedFault, bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	at := slices.IndexFunc(l.armed, func(f armedFault) bool { return f.selector.matches(request) })
 	if at < 0 {
-		return Fault{}, false
+		return armedFault{}, false
 	}
-	fault := l.armed[at].Fault
+	fault := l.armed[at]
 	switch {
 	case fault.Times == 1:
 		l.armed = slices.Delete(l.armed, at, at+1)

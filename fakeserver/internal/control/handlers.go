@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
@@ -33,9 +34,9 @@ func (c *Controller) moveClock(x *web.Exchange) error {
 		err = errors.New(`"advance" cannot be negative: use "set" to go back`)
 	case request.Advance != nil:
 		step := time.Duration(*request.Advance)
-		move, err = func() { clock.Advance(step) }, checkTime(clock.Now().Add(step))
+		move, err = func() { clock.Advance(step) }, CheckTime(clock.Now().Add(step))
 	case request.Set != nil:
-		move, err = func() { clock.Set(*request.Set) }, checkTime(*request.Set)
+		move, err = func() { clock.Set(*request.Set) }, CheckTime(*request.Set)
 	case request.Frozen == nil:
 		err = errors.New(`give "advance", "set" or "frozen"`)
 	}
@@ -112,11 +113,11 @@ func (c *Controller) showEnv(x *web.Exchange) error {
 	if err != nil {
 		return err
 	}
-	env, err := c.Env(x.BaseURL(), user, project)
+	env, err := c.Env(c.accessFor(x), user, project)
 	if err != nil {
 		return err
 	}
-	if x.Request.Header.Get("Accept") == web.JSONType {
+	if strings.Contains(x.Request.Header.Get("Accept"), web.JSONType) {
 		return x.JSON(http.StatusOK, env)
 	}
 	return x.Send(http.StatusOK, "text/plain; charset=utf-8", []byte(Exports(env)))
@@ -127,7 +128,7 @@ func (c *Controller) showCloudsYAML(x *web.Exchange) error {
 	if err != nil {
 		return err
 	}
-	file, err := c.CloudsYAML(x.BaseURL(), user, project)
+	file, err := c.CloudsYAML(c.accessFor(x), user, project)
 	if err != nil {
 		return err
 	}

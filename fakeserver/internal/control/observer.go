@@ -2,6 +2,7 @@ package control
 
 import (
 	"cmp"
+	"errors"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -29,7 +30,9 @@ func (o apiObserver) Intercept(x *web.Exchange) error {
 
 func (o apiObserver) Finished(x *web.Exchange) {
 	request := recordOf(x)
-	o.requests.add(request, callOf(x))
+	if x.Refusal == nil || !errors.Is(x.Refusal, errReset) {
+		o.requests.add(request, callOf(x))
+	}
 	o.log(x, slog.LevelInfo, request)
 }
 
@@ -97,9 +100,24 @@ func recordOf(x *web.Exchange) Request {
 		r.User = x.User.Name
 	}
 	if x.Refusal != nil {
-		r.Reason = bounded(x.Refusal.Error())
+		r.Reason = bounded(reasonOf(x))
 	}
 	return r
+}
+
+// reasonOf hides a token that a client sent in place of an id or a name, which a refusal quotes.
+func reasonOf(x *web.Exchange) string {
+	reason := x.Refusal.Error()
+	if !x.Store.MentionsToken(reason) {
+		return reason
+	}
+	words := strings.Fields(reason)
+	for i, word := range words {
+		if x.Store.MentionsToken(word) {
+			words[i] = hiddenToken
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // bounded copies, as a part of a string keeps all of it in memory.

@@ -57,15 +57,22 @@ func (c *Controller) Count(route, user string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	c.requests.mu.Lock()
-	defer c.requests.mu.Unlock()
-	total := 0
-	for kind, count := range c.requests.counts {
+	// A user who has made requests may since have been renamed or deleted.
+	if c.requests.count(selector{user: user}) == 0 {
+		return 0, c.checkUser(user)
+	}
+	return c.requests.count(s), nil
+}
+
+func (l *requestLog) count(s selector) (total int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for kind, count := range l.counts {
 		if s.matches(kind) {
 			total += count
 		}
 	}
-	return total, nil
+	return total
 }
 
 // ClearRequests forgets the requests and their counts.

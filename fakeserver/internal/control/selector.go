@@ -32,7 +32,32 @@ func (c *Controller) newSelector(route, user string) (selector, error) {
 	if s.pattern, served = c.Site.Router.Pattern(s.method, path); !served {
 		return s, fmt.Errorf(`the fake has no route %q: write one as "POST /v3/auth/tokens", without the prefix`, route)
 	}
+	if id := idIn(path, s.pattern); id != "" {
+		return s, fmt.Errorf("a route cannot pick out one id or token: write %q as *", id)
+	}
 	return s, nil
+}
+
+// idIn returns the first segment of a path that holds a value where the pattern takes any.
+func idIn(path, pattern string) string {
+	slots := strings.Split(pattern, "/")
+	for i, segment := range strings.Split(path, "/") {
+		open := strings.HasPrefix(slots[min(i, len(slots)-1)], "{")
+		if open && segment != "" && segment != "*" && segment[0] != '{' {
+			return segment
+		}
+	}
+	return ""
+}
+
+// checkUser refuses a misspelt user, who would otherwise just never match.
+func (c *Controller) checkUser(user string) error {
+	known := user == ""
+	c.Store.View(func(d *identity.Directory) { known = known || len(d.Users.Matching(user)) > 0 })
+	if !known {
+		return fmt.Errorf("user %q %w", user, ErrNotFound)
+	}
+	return nil
 }
 
 func (s selector) matches(c call) bool {

@@ -99,16 +99,10 @@ func (x *Exchange) Authenticate(tokenID string) (*identity.Token, error) {
 	return token, refusal
 }
 
-// Pause holds the reply back, and reports whether the client is still there.
-func (x *Exchange) Pause(d time.Duration) bool {
-	// The pause is ours, so it must not count against the client. A writer without deadlines needs none moved.
+// AllowPause keeps a pause of ours from counting against the client's time to read the reply.
+func (x *Exchange) AllowPause(d time.Duration) {
+	// A writer without deadlines needs none moved.
 	_ = http.NewResponseController(x.writer).SetWriteDeadline(time.Now().Add(d + WriteTimeout))
-	select {
-	case <-time.After(d):
-		return true
-	case <-x.Request.Context().Done():
-		return false
-	}
 }
 
 // Send sets the reply. It returns nil, so that a handler can end with it.
