@@ -45,9 +45,9 @@ func loginRules(b *check.Book) {
 
 	check.Cross(b.Should("hp-v2.login.non-ascii",
 		"Names and passwords outside ASCII work, raw or escaped, and the names come back intact.", authenticateSection, check.World),
-		v2.Spellings, v2.BothFormats, func(c *check.C, spelling v2.Spelling, f v2.Formats) {
+		check.Spellings, v2.BothFormats, func(c *check.C, spelling check.Spelling, f v2.Formats) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
-			body := spelling.Value(v2.AsUser(user).ToNamed(project, v2.ByName), f.Request)
+			body := spelling.Value(v2.AsUser(user).ToNamed(project, v2.ByName).Body(f.Request), f.Request)
 			expectToken(c, obtain(c, postBody(f, body)), user, project)
 		})
 

@@ -94,6 +94,16 @@ func loginRefusalRules(b *check.Book) {
 			refuseLogin(c, f, asAccount(c).To(c.Project(check.DisabledProject)), atHome(c), http.StatusUnauthorized, http.StatusForbidden)
 		})
 
+	withScope := b.Must("hp-v2.login.refused-with-scope",
+		"A wrong secret or a dead key is refused with 401 when a tenant is asked for too, although the user holds a live token for it.",
+		authenticateErrors, check.World)
+	check.Cross(withScope, credentials, v2.BothFormats, func(c *check.C, way credential, f v2.Formats) {
+		refuseAtHome(c, f, withSecret(c, way, func(string) string { return check.UnknownID() }), way)
+	})
+	check.Cross(withScope, deadKeys, v2.BothFormats, func(c *check.C, key badKey, f v2.Formats) {
+		refuseAtHome(c, f, withKey(key.Value(c)), byAccessKey)
+	})
+
 	check.Cross3(b.Must("hp-v2.login.disabled",
 		"A disabled user, or a user of a disabled domain, is refused with 403.", authenticateErrors, check.World),
 		barredUsers, credentials, v2.BothFormats, func(c *check.C, barred barredUser, way credential, f v2.Formats) {
@@ -111,6 +121,12 @@ func loginRefusalRules(b *check.Book) {
 			enable()
 			obtain(c, login)
 		})
+}
+
+func refuseAtHome(c *check.C, f v2.Formats, login v2.Login, way credential) {
+	control := way.Value(c, c.Account()).To(c.Home())
+	logIn(c, control)
+	refuseLogin(c, f, login.To(c.Home()), control, http.StatusUnauthorized)
 }
 
 func refuseKeyLogin(c *check.C, key badKey, f v2.Formats) {

@@ -21,6 +21,12 @@ func loginRequestRules(b *check.Book) {
 			obtain(c, f.WithCharset(post(f, asAccount(c)))).ExpectUser(c.Account())
 		})
 
+	check.Each(b.Should("hp-v2.login.xml-prefix",
+		"An XML login may bind its namespace to a prefix.", authenticateExamples+", and Namespaces in XML 1.0"),
+		credentials, func(c *check.C, way credential) {
+			obtain(c, postBody(v2.XML, check.WithPrefix(way.Value(c, c.Account()).Body(check.XML)))).ExpectUser(c.Account())
+		})
+
 	check.Each(b.Must("hp-v2.login.id-and-name",
 		"A login with both tenantId and tenantName is refused with 400, even if they agree.", authenticateErrors, check.Password, check.Home),
 		v2.AllFormats, func(c *check.C, f v2.Formats) {

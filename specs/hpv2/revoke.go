@@ -15,6 +15,19 @@ func revoke(c *check.C, f v2.Formats, caller, token check.Token) {
 	get.refuse(c, token, http.StatusNotFound)
 }
 
+// invalidCaller makes a token that is not valid, or an empty one for none.
+type invalidCaller = check.Row[func(*check.C) check.Token]
+
+var invalidCallers = check.Table(
+	check.Named("none", func(*check.C) check.Token { return "" }),
+	check.Named("unknown", func(*check.C) check.Token { return v2.UnknownToken() }),
+	check.Named("revoked", func(c *check.C) check.Token { return revoked(c, asAccount(c)) }),
+	check.Named("expired", func(c *check.C) check.Token {
+		c.Need(check.Clock)
+		return expired(c)
+	}),
+)
+
 func revocationRules(b *check.Book) {
 	check.Cross(b.Must("hp-v2.revoke.own",
 		"A token revokes itself with 204, and validation then answers 404.", revokeSection, check.Password, check.Home, check.SharedRevoke),
@@ -93,12 +106,10 @@ func revocationRefusalRules(b *check.Book) {
 
 	check.Cross(b.Must("hp-v2.revoke.no-caller",
 		"Without a valid X-Auth-Token a revocation is refused, with 401 or 403, and the token survives.", revokeSection, check.Password, check.SharedRevoke),
-		check.Table(
-			check.Named("none", func(r check.Request) check.Request { return r.Without("X-Auth-Token") }),
-			check.Named("unknown", func(r check.Request) check.Request { return r.As(v2.UnknownToken()) }),
-		), v2.BothFormats, func(c *check.C, caller check.HeaderChoice, f v2.Formats) {
+		invalidCallers, v2.BothFormats, func(c *check.C, invalid invalidCaller, f v2.Formats) {
+			caller := invalid.Value(c)
 			token := logIn(c, asAccount(c)).ID
-			c.Send(caller.Value(revokeRequest(f, token))).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+			c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
 			expectSurvived(c, f, token)
 		})
 

@@ -66,6 +66,12 @@ func swiftRefusalRules(b *check.Book) {
 			refuseSwift(c, p, f, p.asUser(f, c.Account(), c.Project(check.ForeignProject)), http.StatusUnauthorized)
 		})
 
+	check.Cross(b.Must("hp-v2.swift.disabled-tenant",
+		"A disabled tenant is refused, with 401 or 403.", swiftSection, check.World),
+		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			refuseSwift(c, p, f, p.asUser(f, c.Account(), c.Project(check.DisabledProject)), http.StatusUnauthorized, http.StatusForbidden)
+		})
+
 	check.Cross3(b.Must("hp-v2.swift.disabled",
 		"A disabled user, or a user of a disabled domain, is refused with 403.", swiftErrors, check.World),
 		barredUsers, swiftPaths, v2.BothFormats, func(c *check.C, barred barredUser, p swiftPath, f v2.Formats) {

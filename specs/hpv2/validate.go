@@ -46,7 +46,7 @@ func validationRules(b *check.Book) {
 		validations, func(c *check.C, v validation) {
 			ask := v.request(logIn(c, atHome(c)).ID)
 			c.Send(ask.Query("belongsTo", c.Home().ID)).ExpectStatus(v.success)
-			for _, other := range append(ownTenants(c)[1:], v2.UnknownTenant()) {
+			for _, other := range slices.Concat(ownTenants(c)[1:], v2.LookAlikes(c.Home()), []check.Project{v2.UnknownTenant()}) {
 				v2.Refused(c.Send(ask.Query("belongsTo", other.ID)), http.StatusBadRequest)
 			}
 		})
@@ -94,6 +94,10 @@ func validationRules(b *check.Book) {
 			for _, project := range append(ownTenants(c), v2.NoTenant) {
 				reply := v.succeed(c, logIn(c, asAccount(c).To(project)).ID)
 				reply.ExpectHeader(hashHeader).To(Equal(project.Entry.SwiftAccountHash))
+			}
+			ask, compute := v.request(homeToken(c)), string(c.Service(check.ComputeService).ID)
+			for _, narrowed := range []check.Request{ask.Query("belongsTo", c.Home().ID), ask.Query("HP-IDM-serviceId", compute)} {
+				c.Send(narrowed).ExpectStatus(v.success).ExpectHeader(hashHeader).To(Equal(c.Home().Entry.SwiftAccountHash))
 			}
 		})
 

@@ -56,12 +56,12 @@ func loginRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.Should("hp-v3.login.non-ascii",
-		"Names and passwords outside ASCII work, and the names come back intact.", authenticateSection, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
+	check.Cross(b.Should("hp-v3.login.non-ascii",
+		"Names and passwords outside ASCII work, raw or escaped, and the names come back intact.", authenticateSection, check.World),
+		check.Spellings, v2.BothFormats, func(c *check.C, spelling check.Spelling, f v2.Formats) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
 			login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
-			logInBy(c, f, login).expectUser(user).expectScope(grant{project: project})
+			issued(c.Send(postBody(f, spelling.Value(login.Body(f.Request), f.Request)))).expectUser(user).expectScope(grant{project: project})
 		})
 }
 

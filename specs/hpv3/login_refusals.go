@@ -56,6 +56,23 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, f, as.Value(c, c.Account()), as.Value(c, c.User(check.DisabledUser)), http.StatusForbidden)
 		})
 
+	withScope := b.Must("hp-v3.login.refused-with-scope",
+		"A wrong secret or a disabled user is refused when a scope is asked for too, although a live token has that scope.",
+		authenticateSection, check.World)
+	check.Cross3(withScope, secrets, check.Table(projectScope, domainScope), v2.BothFormats, func(c *check.C, as credential, s scope, f v2.Formats) {
+		control, wrong := s.Value(c).ask(as.Value(c)), spoiled(c, as.Value(c), func(secret string) string { return "x" + secret })
+		logIn(c, control)
+		refuse(c, f, control, s.Value(c).ask(wrong), http.StatusUnauthorized)
+	})
+	for _, as := range personaLogins {
+		for _, f := range v2.BothFormats {
+			withScope.Case("disabled user, "+as.Name+", "+f.String(), func(c *check.C) {
+				control, barred := as.Value(c, c.Account()), as.Value(c, c.User(check.DisabledUser))
+				refuse(c, f, control.ToProject(c.Home()), barred.ToProject(c.Home()), http.StatusForbidden)
+			})
+		}
+	}
+
 	check.Cross(b.Must("hp-v3.login.disabled-domain",
 		"A user of a disabled domain is refused, with 401 or 403.", authenticateSection, check.World),
 		personaLogins, v2.BothFormats, func(c *check.C, as personaLogin, f v2.Formats) {

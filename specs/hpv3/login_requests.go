@@ -68,6 +68,12 @@ func loginRequestRules(b *check.Book) {
 			expectRefused(c.Send(postBody(v2.XML, text)), http.StatusBadRequest)
 		})
 
+	b.Should("hp-v3.login.xml-prefix",
+		"An XML login may bind its namespace to a prefix.", authenticateSection+", and Namespaces in XML 1.0", check.Password).
+		Spec(func(c *check.C) {
+			issued(c.Send(postBody(v2.XML, check.WithPrefix(asAccount(c).Body(check.XML))))).expectUser(c.Account())
+		})
+
 	check.Each(b.Must("hp-v3.login.json-by-default",
 		"A login that accepts any format is answered in JSON.", authenticateSection, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {

@@ -74,12 +74,17 @@ func revocationRules(b *check.Book) {
 	revocationCallerRules(b)
 }
 
+var outsiders = check.Table(
+	check.Named("of no project", func(c *check.C) v3.Login { return v3.AsUser(c.User(check.Stranger)) }),
+	check.Named("of the same project", func(c *check.C) v3.Login { return v3.AsUser(c.User(check.Settled)).ToProject(c.Home()) }),
+)
+
 func revocationCallerRules(b *check.Book) {
 	check.Each(b.Must("hp-v3.revoke.caller-required",
 		"Without X-Auth-Token the answer is 401 or 403, and the token lives.", revokeSection, check.Password, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
-			refuseRevocation(c, revocation(format, "", t.id).Without(tokenHeader), t.id, http.StatusUnauthorized, http.StatusForbidden)
+			refuseRevocation(c, revocation(format, "", t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
 	check.Cross(b.Must("hp-v3.revoke.dead-caller",
@@ -91,10 +96,10 @@ func revocationCallerRules(b *check.Book) {
 			refuseRevocation(c, revocation(format, caller, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
-	check.Each(b.Must("hp-v3.revoke.stranger",
+	check.Cross(b.Must("hp-v3.revoke.stranger",
 		"An ordinary user is refused another user's token, with 401 or 403, and the token lives.", revokeSection, check.World),
-		replyFormats, func(c *check.C, format check.Format) {
-			stranger, t := logIn(c, v3.AsUser(c.User(check.Stranger))), logIn(c, asAccount(c))
+		outsiders, replyFormats, func(c *check.C, outsider credential, format check.Format) {
+			stranger, t := logIn(c, outsider.Value(c)), logInTo(c, projectScope)
 			refuseRevocation(c, revocation(format, stranger.id, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 

@@ -37,6 +37,9 @@ func admin(c *check.C) check.Token { return tokenOf(c, check.Admin, check.AdminP
 
 func stranger(c *check.C) check.Token { return tokenOf(c, check.Stranger, check.ForeignProject) }
 
+// neighbour is an ordinary user of the account's own tenant.
+func neighbour(c *check.C) check.Token { return tokenOf(c, check.Settled, check.Alpha) }
+
 // deadToken makes a token that no server may accept.
 type deadToken = check.Row[func(*check.C) check.Token]
 
@@ -48,14 +51,6 @@ var (
 	// badCallers add the absence of a token, which an empty one stands for.
 	badCallers = append(slices.Clone(deadTokens), check.Named("no token", func(*check.C) check.Token { return "" }))
 )
-
-// as sends a caller's token, if there is one.
-func as(request check.Request, caller check.Token) check.Request {
-	if caller == "" {
-		return request.Without("X-Auth-Token")
-	}
-	return request.As(caller)
-}
 
 // expired returns a token of the account that has just expired.
 func expired(c *check.C) check.Token {

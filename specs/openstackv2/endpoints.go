@@ -29,6 +29,6 @@ func endpointRules(b *check.Book) {
 }
 
 func refuseEndpoints(c *check.C, caller, subject check.Token, status int) {
-	c.Send(as(listEndpoints.request("", subject), caller)).ExpectStatus(status).ExpectAbsent("endpoints")
+	listEndpoints.send(c, caller, subject).ExpectStatus(status).ExpectAbsent("endpoints")
 	listEndpoints.succeed(c, admin(c), logIn(c, atHome(c)).ID)
 }

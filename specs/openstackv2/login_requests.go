@@ -19,6 +19,12 @@ func loginRequestRules(b *check.Book) {
 			logInWith(c, v2.XML, asAccount(c)).ExpectUser(c.Account())
 		})
 
+	b.Should("openstack-v2.login.xml-prefix",
+		"An XML login may bind its namespace to a prefix.", requestExamples+", and Namespaces in XML 1.0", check.Password).Of(xmlFormat).
+		Spec(func(c *check.C) {
+			issued(c.Send(postBody(c, v2.XML, check.WithPrefix(asAccount(c).Body(check.XML))))).ExpectUser(c.Account())
+		})
+
 	check.Each(b.Must("openstack-v2.login.json-by-default",
 		"A login that accepts any format is answered, or refused, in JSON.", kilo, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {

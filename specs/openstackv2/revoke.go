@@ -13,32 +13,26 @@ var revocation = &check.Feature{Name: "v2-revoke", Absent: revoke.absent}
 type use struct {
 	name    string
 	feature *check.Feature
-	send    func(*check.C, check.Token) *check.Reply
+	send    func(c *check.C, admin, t check.Token) *check.Reply
 	dead    []int
 }
 
 func (u use) String() string { return u.name }
 
 var uses = []use{
-	{"validation", validation, func(c *check.C, t check.Token) *check.Reply {
-		return get.send(c, admin(c), t)
-	}, []int{http.StatusNotFound}},
-	{"validation by HEAD", validation, func(c *check.C, t check.Token) *check.Reply {
-		return head.send(c, admin(c), t)
-	}, []int{http.StatusNotFound}},
-	{"endpoint list", tokenEndpoints, func(c *check.C, t check.Token) *check.Reply {
-		return listEndpoints.send(c, admin(c), t)
-	}, []int{http.StatusNotFound}},
-	{"tenant list", tenantList, func(c *check.C, t check.Token) *check.Reply {
+	{"validation", validation, get.send, []int{http.StatusNotFound}},
+	{"validation by HEAD", validation, head.send, []int{http.StatusNotFound}},
+	{"endpoint list", tokenEndpoints, listEndpoints.send, []int{http.StatusNotFound}},
+	{"tenant list", tenantList, func(c *check.C, _, t check.Token) *check.Reply {
 		return c.Send(tenantsRequest.As(t))
 	}, []int{http.StatusUnauthorized}},
-	{"token login", tokenLogin, func(c *check.C, t check.Token) *check.Reply {
+	{"token login", tokenLogin, func(c *check.C, _, t check.Token) *check.Reply {
 		return c.Send(post(c, v2.JSON, v2.WithToken(t)))
 	}, []int{http.StatusUnauthorized, http.StatusNotFound}},
 }
 
-func (u use) expectAlive(c *check.C, t check.Token) {
-	u.send(c, t).ExpectStatus(http.StatusOK, http.StatusNonAuthoritativeInfo, http.StatusNoContent)
+func (u use) expectAlive(c *check.C, admin, t check.Token) {
+	u.send(c, admin, t).ExpectStatus(http.StatusOK, http.StatusNonAuthoritativeInfo, http.StatusNoContent)
 }
 
 func revocationRules(b *check.Book) {
@@ -46,11 +40,11 @@ func revocationRules(b *check.Book) {
 		"An administrator's DELETE answers 204. That token is then dead, and another user's lives.", kilo, check.World),
 		uses, func(c *check.C, u use) {
 			c.Require(u.feature)
-			victim, bystander := logIn(c, atHome(c)).ID, stranger(c)
-			u.expectAlive(c, victim)
-			revoke.succeed(c, admin(c), victim)
-			u.send(c, victim).ExpectStatus(u.dead...)
-			u.expectAlive(c, bystander)
+			caller, victim, bystander := admin(c), logIn(c, atHome(c)).ID, stranger(c)
+			u.expectAlive(c, caller, victim)
+			revoke.succeed(c, caller, victim)
+			u.send(c, caller, victim).ExpectStatus(u.dead...)
+			u.expectAlive(c, caller, bystander)
 		})
 
 	b.May(revocation, "openstack-v2.revoke.dead-token",
@@ -65,12 +59,13 @@ func revocationRules(b *check.Book) {
 	b.May(revocation, "openstack-v2.revoke.refused",
 		"An ordinary caller is refused with 403 and a missing one with 401, and the token survives.", kilo, check.World).
 		Case("ordinary caller", func(c *check.C) { refuseRevocation(c, stranger(c), http.StatusForbidden) }).
+		Case("caller of the same tenant", func(c *check.C) { refuseRevocation(c, neighbour(c), http.StatusForbidden) }).
 		Case("no caller", func(c *check.C) { refuseRevocation(c, "", http.StatusUnauthorized) })
 }
 
 // refuseRevocation shows that the token survived by revoking it, which a dead one would not allow.
 func refuseRevocation(c *check.C, caller check.Token, status int) {
 	victim := logIn(c, atHome(c)).ID
-	c.Send(as(revoke.request("", victim), caller)).ExpectStatus(status)
+	revoke.send(c, caller, victim).ExpectStatus(status)
 	revoke.succeed(c, admin(c), victim)
 }

@@ -65,7 +65,7 @@ func tenantRules(b *check.Book) {
 		"A request without a valid token is refused with 401.", authenticateSection, check.Password),
 		badCallers, func(c *check.C, caller deadToken) {
 			listTenants(c, tenantsRequest.As(logIn(c, asAccount(c)).ID))
-			c.Send(as(tenantsRequest, caller.Value(c))).ExpectStatus(http.StatusUnauthorized)
+			c.Send(tenantsRequest.As(caller.Value(c))).ExpectStatus(http.StatusUnauthorized)
 		})
 
 	b.May(tenantList, "openstack-v2.tenants.expired-caller",

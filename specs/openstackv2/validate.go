@@ -39,6 +39,7 @@ func validationRules(b *check.Book) {
 		validations, func(c *check.C, o operation) {
 			subject := logIn(c, atHome(c)).ID
 			v2.Refused(o.send(c, stranger(c), subject), http.StatusForbidden)
+			v2.Refused(o.send(c, neighbour(c), subject), http.StatusForbidden)
 			o.succeed(c, admin(c), subject)
 		})
 
@@ -46,7 +47,7 @@ func validationRules(b *check.Book) {
 		"A caller without a valid token is refused with 401.", kilo, check.World),
 		validations, badCallers, func(c *check.C, o operation, caller deadToken) {
 			subject := logIn(c, atHome(c)).ID
-			v2.Refused(c.Send(as(o.request("", subject), caller.Value(c))), http.StatusUnauthorized)
+			v2.Refused(o.send(c, caller.Value(c), subject), http.StatusUnauthorized)
 			o.succeed(c, admin(c), subject)
 		})
 
@@ -61,8 +62,10 @@ func validationRules(b *check.Book) {
 	check.Each(b.May(validation, "openstack-v2.validate.expired",
 		"An expired token is answered with 404, and is refused as a caller with 401.", kilo, check.World, check.Clock),
 		validations, func(c *check.C, o operation) {
-			old := expired(c)
-			caller := admin(c)
+			used := logIn(c, asAccount(c))
+			o.succeed(c, admin(c), used.ID) // which a cache would remember
+			c.WaitPast(used.Expires())
+			old, caller := used.ID, admin(c)
 			v2.Refused(o.send(c, caller, old), http.StatusNotFound)
 			v2.Refused(o.send(c, old, caller), http.StatusUnauthorized)
 			o.succeed(c, caller, logIn(c, asAccount(c)).ID)
@@ -73,7 +76,9 @@ func validationRules(b *check.Book) {
 		validations, func(c *check.C, o operation) {
 			caller, scoped, unscoped := admin(c), logIn(c, atHome(c)).ID, logIn(c, asAccount(c)).ID
 			c.Send(o.request(caller, scoped).Query("belongsTo", c.Home().ID)).ExpectStatus(o.success...)
-			v2.Refused(c.Send(o.request(caller, scoped).Query("belongsTo", c.Project(check.Beta).ID)), http.StatusUnauthorized)
+			for _, other := range append(v2.LookAlikes(c.Home()), c.Project(check.Beta)) {
+				v2.Refused(c.Send(o.request(caller, scoped).Query("belongsTo", other.ID)), http.StatusUnauthorized)
+			}
 			v2.Refused(c.Send(o.request(caller, unscoped).Query("belongsTo", c.Home().ID)), http.StatusUnauthorized)
 		})
 }

@@ -63,18 +63,20 @@ func disposable(c *check.C, login v3.Login) token {
 }
 
 // subjectFor returns a token of the account to apply the verb to.
-func subjectFor(c *check.C, v verb) token {
+func subjectFor(c *check.C, v verb) token { return tokenFor(c, v, asAccount(c)) }
+
+func tokenFor(c *check.C, v verb, login v3.Login) token {
 	if v.method == http.MethodDelete {
-		return disposable(c, asAccount(c))
+		return disposable(c, login)
 	}
-	return shared(c, asAccount(c))
+	return shared(c, login)
 }
 
 // revoked returns a token that has been used, so that a cache in the server may have it, and then revoked.
 func revoked(c *check.C) check.Token {
 	return check.Once(c, "revoked token", func() (check.Token, bool) {
 		victim := disposable(c, asAccount(c))
-		expectAlive(c, victim.id)
+		expectUsed(c, victim.id)
 		revoke.succeed(c, examiner(c), victim.id)
 		return victim.id, true
 	})
@@ -107,6 +109,12 @@ var deadTokens = check.Table(
 
 func expectAlive(c *check.C, id check.Token) { get.succeed(c, examiner(c), id) }
 
+// expectUsed validates a token in both ways, since a server may keep a cache for each. HEAD has rules of its own.
+func expectUsed(c *check.C, id check.Token) {
+	expectAlive(c, id)
+	head.send(c, examiner(c), id)
+}
+
 func expectDead(c *check.C, id check.Token) {
 	get.send(c, examiner(c), id).ExpectStatus(http.StatusNotFound)
 }
@@ -131,3 +139,9 @@ var (
 	scopes       = check.Table(noScope, projectScope, domainScope)
 	scopedLogins = scopes[1:]
 )
+
+// inScope makes a login ask for the scope that s stands for.
+func inScope(c *check.C, login v3.Login, s scope) v3.Login {
+	login.Scope = s.Value(c).Scope
+	return login
+}

@@ -69,7 +69,7 @@ func availableScopeRules(b *check.Book) {
 			t := shared(c, asAccount(c))
 			reply := c.SendOnce(showCatalog.As(t.id), check.Always).ExpectStatus(http.StatusOK)
 			expectCatalog(c, reply, "catalog")
-			reply.Expect("the catalog", reply.At("catalog").String()).To(Equal(t.At("token.catalog").String()))
+			reply.Expect("the catalog", documented(reply.At("catalog")).String()).To(Equal(documented(t.At("token.catalog")).String()))
 		})
 
 	b.May(authRoutes, "openstack-v3.available.catalog-needs-scope",

@@ -6,6 +6,20 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// outsider is the login of a caller, and of a user whose tokens are none of the caller's business.
+type outsider = check.Row[func(*check.C) (caller, owner v3.Login)]
+
+var outsiders = check.Table(
+	check.Named("of another project", func(c *check.C) (caller, owner v3.Login) { return asStranger(c), asAccount(c) }),
+	check.Named("of the same project", func(c *check.C) (caller, owner v3.Login) {
+		return v3.AsUser(c.User(check.Settled)).ToProject(c.Home()), asAccount(c)
+	}),
+	check.Named("of the same name", func(c *check.C) (caller, owner v3.Login) {
+		return v3.AsUser(c.User(check.TwinUser, check.OtherDomain)), v3.AsUser(c.User(check.TwinUser, check.DefaultDomain))
+	}),
 )
 
 func callerRules(b *check.Book) {
@@ -22,21 +36,26 @@ func callerRules(b *check.Book) {
 			v.succeed(c, shared(c, asAccount(c)).id, subject)
 		})
 
-	check.Each(b.Must("openstack-v3.caller.stranger",
-		"An ordinary user is refused with 403 for another user's token, which stays valid.", tokenSections, check.World),
-		verbs, func(c *check.C, v verb) {
-			control(c, v)
-			subject := subjectFor(c, v).id
-			v.send(c, shared(c, asStranger(c)).id, subject).ExpectStatus(http.StatusForbidden)
-			expectUnharmed(c, v, subject)
-		})
+	stranger := b.Must("openstack-v3.caller.stranger",
+		"An ordinary user is refused with 403 for another user's token, which stays valid.", tokenSections, check.World)
+	check.Cross(stranger, verbs, outsiders, func(c *check.C, v verb, o outsider) {
+		control(c, v)
+		caller, owner := o.Value(c)
+		subject := tokenFor(c, v, owner).id
+		v.send(c, shared(c, caller).id, subject).ExpectStatus(http.StatusForbidden)
+		expectUnharmed(c, v, subject)
+	})
+	stranger.Case("GET with ?nocatalog", func(c *check.C) {
+		control(c, get)
+		c.Send(get.request(shared(c, asStranger(c)).id, shared(c, asAccount(c)).id).RawQuery("nocatalog")).ExpectStatus(http.StatusForbidden)
+	})
 
 	check.Each(b.Must("openstack-v3.caller.required",
 		"A validation without X-Auth-Token is refused with 401.", tokenSections),
 		validations, func(c *check.C, v verb) {
 			control(c, v)
 			subject := shared(c, asAccount(c)).id
-			c.Send(v.request("", subject).Without("X-Auth-Token")).ExpectStatus(http.StatusUnauthorized)
+			c.Send(v.request("", subject)).ExpectStatus(http.StatusUnauthorized)
 		})
 
 	check.Each(b.Should("openstack-v3.caller.challenge",

@@ -61,7 +61,8 @@ func catalogRules(b *check.Book) {
 		Case("login", func(c *check.C) {
 			t := withoutCatalog(c)
 			t.expectUser(c.Account()).expectProject(c.Home()).ExpectAbsent("token.catalog")
-			t.Expect("token.roles", t.At("token.roles").String()).To(Equal(shared(c, asAccount(c)).At("token.roles").String()))
+			usual := documented(shared(c, asAccount(c)).At("token.roles"))
+			t.Expect("token.roles", documented(t.At("token.roles")).String()).To(Equal(usual.String()))
 			expectCatalog(c, get.succeed(c, examiner(c), t.id), "token.catalog")
 		}).
 		Case("validation", func(c *check.C) {

@@ -70,7 +70,7 @@ func expiryRules(b *check.Book) {
 func expired(c *check.C, login v3.Login) token {
 	return issued(c.Aged(post(login), func(reply *check.Reply) time.Time {
 		t := issued(reply)
-		expectAlive(c, t.id)
+		expectUsed(c, t.id)
 		return t.expires()
 	}))
 }

@@ -1,8 +1,6 @@
 package openstackv3
 
 import (
-	"strings"
-
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
@@ -36,11 +34,10 @@ func passwordRules(b *check.Book) {
 
 	check.Each(b.Must("openstack-v3.login.non-ascii",
 		"Names and passwords outside ASCII work, raw or as JSON escapes, and the names come back intact.", keystone22, check.World),
-		check.Table(check.Named("raw", strings.Clone), check.Named("escaped", func(json string) string { return check.EscapeNonASCII(json, `\u%04x`) })),
-		func(c *check.C, spelling check.Row[func(string) string]) {
+		check.Spellings, func(c *check.C, spelling check.Spelling) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
 			login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
-			issued(c.Send(postBody(spelling.Value(login.JSON())))).expectUser(user).expectProject(project)
+			issued(c.Send(postBody(spelling.Value(login.JSON(), check.JSON)))).expectUser(user).expectProject(project)
 		})
 
 	b.Should("openstack-v3.login.new-token",

@@ -50,10 +50,28 @@ func loginRefusalRules(b *check.Book) {
 
 	check.Each(b.Must("openstack-v3.login.disabled-user",
 		"A disabled user, or a user of a disabled domain, is refused with 401.", keystone22, check.World),
-		check.Table(check.Named("user", check.DisabledUser), check.Named("domain", check.ClosedUser)),
-		func(c *check.C, persona check.Row[check.UserName]) {
+		barredUsers, func(c *check.C, persona check.Row[check.UserName]) {
 			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)), http.StatusUnauthorized)
 		})
+
+	withScope := b.Must("openstack-v3.login.refused-with-scope",
+		"A wrong password, a disabled user or domain, or a revoked token is refused when a scope is asked for too.", keystone22, check.World)
+	for _, s := range scopedLogins {
+		withScope.Case("wrong password, "+s.Name, func(c *check.C) {
+			intruder := inScope(c, v3.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), s)
+			refuse(c, s.Value(c), intruder, http.StatusUnauthorized)
+			logIn(c, s.Value(c))
+		})
+	}
+	for _, persona := range barredUsers {
+		withScope.Case("disabled "+persona.Name, func(c *check.C) {
+			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)).ToProject(c.Home()), http.StatusUnauthorized)
+		})
+	}
+	withScope.Case("revoked token", func(c *check.C) {
+		live, dead := v3.WithToken(parentToken(c).id), v3.WithToken(revoked(c))
+		refuse(c, live.ToProject(c.Home()), dead.ToProject(c.Home()), http.StatusUnauthorized, http.StatusNotFound)
+	})
 
 	b.Should("openstack-v3.login.challenge",
 		"A 401 carries a WWW-Authenticate header.", keystone22).
@@ -97,6 +115,8 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, asAccount(c), login, http.StatusUnauthorized)
 		})
 }
+
+var barredUsers = check.Table(check.Named("user", check.DisabledUser), check.Named("domain", check.ClosedUser))
 
 func withAlsoToken(login v3.Login, id check.Token) v3.Login {
 	login.Identity.Methods = append(login.Identity.Methods, "token")

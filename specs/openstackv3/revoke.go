@@ -8,10 +8,11 @@ import (
 )
 
 func revocationRules(b *check.Book) {
-	b.Must("openstack-v3.revoke.immediate",
-		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection).
-		Spec(func(c *check.C) {
-			expectDead(c, revoked(c))
+	check.Each(b.Must("openstack-v3.revoke.immediate",
+		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection),
+		validations, func(c *check.C, v verb) {
+			dead := revoked(c)
+			v.send(c, examiner(c), dead).ExpectStatus(http.StatusNotFound)
 		})
 
 	check.Each(b.Must("openstack-v3.revoke.any-scope",
@@ -35,7 +36,7 @@ func revocationRules(b *check.Book) {
 		"Without X-Auth-Token, a revocation is either carried out with 204, or refused with 401 and has no effect.", revokeSection).
 		Spec(func(c *check.C) {
 			t := disposable(c, asAccount(c))
-			reply := c.Send(revoke.request("", t.id).Without("X-Auth-Token"))
+			reply := c.Send(revoke.request("", t.id))
 			if reply.ExpectStatus(http.StatusNoContent, http.StatusUnauthorized).Status == http.StatusNoContent {
 				expectDead(c, t.id)
 			} else {

@@ -28,19 +28,21 @@ func tokenLoginRules(b *check.Book) {
 		Case("domain to project", rescope(domainScope, toBeta)).
 		Case("project to domain", rescope(projectScope, func(c *check.C, login v3.Login) {
 			domain := c.Domain(check.DefaultDomain)
-			logIn(c, login.ToDomain(domain)).expectDomain(domain).expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
+			t := logIn(c, login.ToDomain(domain)).expectUser(c.Account()).expectDomain(domain)
+			t.expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
+			expectCatalog(c, t.Reply, "token.catalog")
 		})).
 		Case("project to no scope", rescope(projectScope, func(c *check.C, login v3.Login) {
 			logIn(c, login).expectUnscoped()
 		}))
 
-	b.Must("openstack-v3.rescope.keeps-expiry",
-		"A token obtained with another token expires when that one does.", keystone22, check.Password).
-		Spec(func(c *check.C) {
+	check.Each(b.Must("openstack-v3.rescope.keeps-expiry",
+		"A token obtained with another token expires when that one does.", keystone22, check.Password),
+		scopes, func(c *check.C, s scope) {
 			parent := parentToken(c)
 			// A fresh lifetime can be told from the old one only once the clock has moved.
 			c.Pause(parent.Date.Add(2 * time.Second))
-			logIn(c, v3.WithToken(parent.id)).ExpectTime("token.expires_at").To(check.BeSameInstant(parent.expires()))
+			logIn(c, inScope(c, v3.WithToken(parent.id), s)).ExpectTime("token.expires_at").To(check.BeSameInstant(parent.expires()))
 		})
 
 	b.Should("openstack-v3.rescope.history",

@@ -91,6 +91,11 @@ var documentedFields = []string{
 	"project.id", "project.name", "project.domain.id", "project.domain.name", "domain.id", "domain.name",
 }
 
+// documented leaves a vendor's own keys out of roles, a catalog or a system scope.
+func documented(node raw.Node) raw.Node {
+	return node.Keeping("id", "name", "type", "endpoints", "interface", "region", "region_id", "url", "all")
+}
+
 // expectValidates asserts that a token validates as what it was issued as.
 func expectValidates(c *check.C, t token, except ...string) {
 	validation := get.succeed(c, examiner(c), t.id)
@@ -102,8 +107,8 @@ func expectValidates(c *check.C, t token, except ...string) {
 func expectSameToken(validation *check.Reply, login token, except ...string) {
 	for _, field := range documentedFields {
 		if path := "token." + field; !slices.Contains(except, field) {
-			want := login.At(path).String()
-			validation.Expect(path, validation.At(path)).To(check.Be(want+", as at login", WithTransform(raw.Node.String, Equal(want))))
+			want := documented(login.At(path)).String()
+			validation.Expect(path, documented(validation.At(path))).To(check.Be(want+", as at login", WithTransform(raw.Node.String, Equal(want))))
 		}
 	}
 	for _, path := range []string{"token.issued_at", "token.expires_at"} {

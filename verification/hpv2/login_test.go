@@ -34,9 +34,7 @@ func loginMutants(m *mutants) {
 	m.add("hp-v2.login.time-precision", "writes nanoseconds", shiftExpiry(time.Nanosecond), formats)
 
 	m.add("hp-v2.login.non-ascii", "reads the body as Latin-1", mutation.Refuses(http.StatusUnauthorized), sent("raw", isNonASCII), formats)
-	m.add("hp-v2.login.non-ascii", "does not decode escapes", mutation.Refuses(http.StatusUnauthorized), sent("escaped", func(body string) bool {
-		return strings.Contains(body, `\u`) || strings.Contains(body, "&#")
-	}), formats)
+	m.add("hp-v2.login.non-ascii", "does not decode escapes", mutation.Refuses(http.StatusUnauthorized), corners{mutation.Escaped}, formats)
 	m.add("hp-v2.login.non-ascii", "mangles the tenant's name", mutation.OnSuccess(func(r *mutation.Response) {
 		r.Set("access.token.tenant.name", strings.Trim(strconv.QuoteToASCII(r.Get("access.token.tenant.name")), `"`))
 	}))
@@ -46,6 +44,8 @@ func loginMutants(m *mutants) {
 	}
 
 	m.add("hp-v2.login.json-by-default", "prefers XML", mutation.PrefersXML, mutation.VagueAccepts)
+	m.add("hp-v2.login.xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest), corners{mutation.Prefixed},
+		either(sent("an access key", func(body string) bool { return strings.Contains(body, "accessKey") })))
 	m.add("hp-v2.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest), headerHas("Content-Type", ";"), formats)
 }
 
@@ -96,6 +96,9 @@ func loginRefusalMutants(m *mutants) {
 	m.addRefusal("hp-v2.login.unknown-tenant", "an unknown tenant", posting, http.StatusUnauthorized, namings, formats)
 	m.addRefusal("hp-v2.login.no-role", "a foreign tenant", toTenant, http.StatusUnauthorized, credentials, namings, formats)
 	m.addRefusal("hp-v2.login.disabled-tenant", "a disabled tenant", toTenant, http.StatusUnauthorized, formats)
+	const withScope = "hp-v2.login.refused-with-scope"
+	m.addRefusal(withScope, "a wrong secret", toTenant, http.StatusUnauthorized, credentials, not(where("dead key", deadKeys.holds)), formats)
+	m.add(withScope, "accepts a dead key", admit(http.StatusUnauthorized), toTenant, deadKeys, formats)
 	m.addOutage("hp-v2.login.disabled", posting, credentials, formats)
 	m.addOutage("hp-v2.login.disabled-with-lease", posting, formats)
 }

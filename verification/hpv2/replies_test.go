@@ -1,21 +1,10 @@
 package hpv2
 
 import (
-	"compress/gzip"
 	"net/http"
-	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 )
-
-var compress = mutation.OnSuccess(func(r *mutation.Response) {
-	var body strings.Builder
-	writer := gzip.NewWriter(&body)
-	_, _ = writer.Write([]byte(r.Body())) // a Builder never fails
-	_ = writer.Close()
-	r.SetRawBody(body.String())
-	r.Header.Set("Content-Encoding", "gzip")
-})
 
 func replyMutants(m *mutants) {
 	withoutCatalog := oneOf(oneOf(swift, validating, refreshing).and(formats), signing)
@@ -30,7 +19,7 @@ func replyMutants(m *mutants) {
 	m.add("hp-v2.reply.no-cache", "sends no Pragma", dropHeaders("Pragma"))
 	m.add("hp-v2.reply.json-by-default", "prefers XML", mutation.PrefersXML, oneOf(swift, validating, refreshing, revoking), mutation.VagueAccepts)
 	m.add("hp-v2.reply.json-by-default", "answers in plain text", mutation.PlainTextFor(http.StatusOK), signing, mutation.VagueAccepts)
-	m.add("hp-v2.reply.no-gzip", "compresses", compress, headerHas("Accept-Encoding", "gzip"), withBody)
+	m.add("hp-v2.reply.no-gzip", "compresses", mutation.Compresses, headerHas("Accept-Encoding", "gzip"), withBody)
 	m.add("hp-v2.reply.optional-catalog", "sends the unscoped catalog", catalogOf(""), withoutCatalog)
 	m.add("hp-v2.reply.unauthorized", "has one name for every fault", mutation.After(func(_ *mutation.Call, r *mutation.Response) {
 		if !r.OK() {

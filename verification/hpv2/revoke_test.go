@@ -52,7 +52,12 @@ func revocationMutants(m *mutants) {
 	m.addRefusal("hp-v2.revoke.twice", "a revoked token", revoking, http.StatusNotFound, formats)
 	m.addRefusal("hp-v2.revoke.expired", "an expired token", revoking, http.StatusNotFound, formats)
 	m.addRefusal("hp-v2.revoke.not-found", "a forged token", revoking, http.StatusNotFound, forgeries, formats)
-	m.add("hp-v2.revoke.no-caller", "needs no valid caller", asSubject, revoking, either(withCaller), formats)
+	m.add("hp-v2.revoke.no-caller", "needs no valid caller", asSubject, revoking, formats, mutation.FirstOf(
+		mutation.Lacks("X-Auth-Token"),
+		mutation.Where("unknown caller", func(call *mutation.Call) bool { return recall(call, caller(call)).user == "" }),
+		mutation.Where("expired caller", func(call *mutation.Call) bool { return recall(call, caller(call)).age(call) >= lifetime }),
+		mutation.Where("revoked caller", func(call *mutation.Call) bool { return !isValid(call, caller(call)) }),
+	))
 	m.add("hp-v2.revoke.ordinary-caller", "authorizes everybody", asSubject, revoking, formats)
 	m.add("hp-v2.revoke.ordinary-caller", "authorizes the users of the same tenant", asSubject, revoking,
 		where("same tenant", func(call *mutation.Call) bool {

@@ -63,6 +63,7 @@ func swiftMutants(m *mutants) {
 	}), swift)
 	m.addRefusal("hp-v2.swift.unknown-tenant", "an unknown tenant", swift, http.StatusUnauthorized, everywhere)
 	m.addRefusal("hp-v2.swift.no-role", "a foreign tenant", swift, http.StatusUnauthorized, everywhere)
+	m.addRefusal("hp-v2.swift.disabled-tenant", "a disabled tenant", swift, http.StatusUnauthorized, everywhere)
 	m.addOutage("hp-v2.swift.disabled", swift, everywhere)
 
 	m.add("hp-v2.swift.access-key", "leaves out a role", dropLastRole, everywhere)

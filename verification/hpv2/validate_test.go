@@ -38,6 +38,7 @@ func validationMutants(m *mutants) {
 		where("the user's tenant", func(call *mutation.Call) bool {
 			return slices.ContainsFunc(owner(call).Roles, func(g fixtures.Grant) bool { return string(g.Project) == call.Query.Get("belongsTo") })
 		}))
+	m.add("hp-v2.validate.belongs-to", "compares only the start of the id", ignoreBelongsTo, corners{mutation.BelongsToStartOf("8001")}, validations)
 	m.add("hp-v2.validate.belongs-to", "answers as Kilo does", mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized))
 	m.add("hp-v2.validate.belongs-to", "refuses every belongsTo", mutation.Refuses(http.StatusBadRequest), withBelongsTo)
 	m.addRefusal("hp-v2.validate.belongs-to-unscoped", "an unscoped token", validating, http.StatusBadRequest, validations)
@@ -51,7 +52,9 @@ func validationMutants(m *mutants) {
 	m.add("hp-v2.validate.belongs-to-with-filter", "stops at the filter", ignoreBelongsTo, formats)
 	m.add("hp-v2.validate.belongs-to-with-filter", "stops at belongsTo", mutation.IgnoresQuery(serviceFilter), withBelongsTo, formats)
 
-	m.add("hp-v2.validate.swift-hash", "sends no hash", dropHeaders(hashHeader), validations)
+	m.add("hp-v2.validate.swift-hash", "sends no hash", dropHeaders(hashHeader), validations, mutation.FirstOf(
+		withBelongsTo[0], mutation.Where("a filter", func(call *mutation.Call) bool { return call.Query.Has(serviceFilter) }), validating[0],
+	))
 	m.add("hp-v2.validate.swift-hash", "sends the tenant's id where there is no hash", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		r.Header.Set(hashHeader, cmp.Or(r.Header.Get(hashHeader), recall(call, subject(call)).tenant))
 	}), validating)

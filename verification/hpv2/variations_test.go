@@ -34,6 +34,7 @@ func TestPermittedVariations(t *testing.T) {
 
 // spellings say what the fake says in another way.
 var spellings = []mutation.Variation{
+	mutation.ForeignNamesakes,
 	{Name: "long tokens, lower-case headers, and times with an offset", Options: quirks(
 		fakeserver.LongTokens, fakeserver.LowercaseHeaders, fakeserver.V2ExpiresOffset, fakeserver.ExtraKeys, fakeserver.EmptyService,
 	)},

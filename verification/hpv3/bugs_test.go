@@ -99,6 +99,7 @@ var (
 	singularOnly          = mutation.Refuses(http.StatusUnauthorized).Only(
 		mutation.Where("tokens", func(call *Call) bool { return call.Get(methodPath(call)) == "tokens" }))
 	revokesWith204 = mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(revocation)
+	readsNoPrefix  = mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed)
 	readsLatin1    = mutation.Before(func(call *Call) { call.SetBody(mutation.Latin1(call.Body())) })
 	allowsDoctype  = mutation.Before(func(call *Call) {
 		call.Sent = call.Sent[max(0, strings.Index(call.Sent, "<auth")):]

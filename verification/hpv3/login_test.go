@@ -36,7 +36,7 @@ func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.ambiguous-name", "issues the token to the first user of that name", takesFirstOfName.Only(nameAlone)).Across(formats...)
 	m.Add("hp-v3.login.ambiguous-name", "crashes on two users", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 
-	m.Add("hp-v3.login.non-ascii", "reads the request as Latin-1", readsLatin1).Across(formats...)
+	m.Add("hp-v3.login.non-ascii", "reads the request as Latin-1", readsLatin1).Across(formats...).Across(mutation.Either(mutation.Escaped)...)
 	m.Add("hp-v3.login.non-ascii", "encodes the reply twice", mutation.OnSuccess(func(r *Response) { r.SetBody(mutation.Latin1(r.Body())) })).Across(formats...)
 }
 
@@ -77,6 +77,10 @@ func loginRefusalMutants(m *mutation.Mutants) {
 		call.Set(keyPath(call)+".secretKey", string(live.Secret))
 	})).Across(badKeys...)
 
+	const withScope = "hp-v3.login.refused-with-scope"
+	m.Add(withScope, "checks only the role when there is a scope", anything).Across(secrets...).Across(toProject, toDomain).Across(formats...)
+	m.Add(withScope, "lets a disabled user in", overlooksDisabling.Only(toProject)).Across(secrets...).Across(formats...)
+	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(toProject, toDomain)
 	m.Add("hp-v3.login.disabled-user", "lets the user in", overlooksDisabling).Across(secrets...).Across(formats...)
 	m.Add("hp-v3.login.disabled-user", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized)).Across(secrets...)
 	m.Add("hp-v3.login.disabled-domain", "lets the user in", overlooksDisabling).
@@ -103,6 +107,9 @@ func loginRequestMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.login.unknown-method", "goes by the credentials alone",
 		mutation.Before(func(call *Call) { call.Set(methodPath(call), "password") }).Only(byPassword)).Across(formats...)
+	m.Add("hp-v3.login.xml-prefix", "matches tags as text", readsNoPrefix)
+	m.Add("hp-v3.login.token-in-header", "cannot read the examples' unused declarations", mutation.Refuses(http.StatusBadRequest)).
+		Across(mutation.Where("xmlns:ns2", func(call *Call) bool { return strings.Contains(call.Sent, "xmlns:ns2") }))
 	m.Add("hp-v3.login.doctype", "reads past a DOCTYPE", allowsDoctype)
 	m.Add("hp-v3.login.json-by-default", "prefers XML", mutation.PrefersXML).Across(mutation.VagueAccepts...)
 	m.Add("hp-v3.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(formats...)

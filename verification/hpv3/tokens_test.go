@@ -60,8 +60,12 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.revoke.json-by-default", "prefers XML", mutation.PrefersXML.Only(revocation)).Across(mutation.VagueAccepts...)
 
 	trustsAnyCaller := mutation.Before(func(call *Call) { call.Header.Set(callerHeader, subject(call)) }).Only(revocation)
+	sameProject := mutation.Where("the same project", func(call *Call) bool {
+		return place(caller).describe(call).Get("token.project.id") == place(subject).describe(call).Get("token.project.id")
+	})
 	for id, corners := range map[reports.RequirementID][]Corner{
-		"hp-v3.revoke.caller-required": {revocation}, "hp-v3.revoke.dead-caller": deathsOf(caller), "hp-v3.revoke.stranger": {revocation},
+		"hp-v3.revoke.caller-required": {revocation}, "hp-v3.revoke.dead-caller": deathsOf(caller),
+		"hp-v3.revoke.stranger": mutation.Either(sameProject),
 	} {
 		m.Add(id, "does not look at the caller", trustsAnyCaller).Across(corners...).Across(formats...)
 		m.Add(id, "refuses, and revokes all the same", revokesOnRefusal(subject))

@@ -20,7 +20,7 @@ type ids = []reports.RequirementID
 
 func TestPermittedVariationsConform(t *testing.T) {
 	t.Parallel()
-	mutation.Tolerate(t, reports.HPV3,
+	mutation.Tolerate(t, reports.HPV3, mutation.ForeignNamesakes,
 		mutation.Variation{Name: "lower-case headers and long tokens", Options: []fakeserver.Option{fakeserver.WithQuirks(fakeserver.LowercaseHeaders, fakeserver.LongTokens)}},
 		mutation.Variation{Name: "a re-scope keeps the id", Differs: keepsID.Only(byToken)},
 		mutation.Variation{Name: "another id for every login", Differs: numbersTokens},
@@ -160,7 +160,7 @@ func reshapeXML(_ *Call, r *Response) {
 }
 
 var breaksShoulds = mutation.Chain(
-	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsLatin1.Only(mutation.With(userPath+".name")),
+	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsNoPrefix, readsLatin1.Only(mutation.With(userPath+".name")),
 	setsQuery("enabled", "true").Only(withQuery("enabled")), readsNameAsLatin1,
 	mutation.OnSuccess(func(r *Response) {
 		r.Shift(time.Nanosecond, "token.issued_at")

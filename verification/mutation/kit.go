@@ -1,6 +1,7 @@
 package mutation
 
 import (
+	"compress/gzip"
 	"net/http"
 	"slices"
 	"strings"
@@ -65,6 +66,16 @@ func PlainTextFor(statuses ...int) Bug {
 	})
 }
 
+// Compresses gzips a successful response.
+var Compresses = OnSuccess(func(r *Response) {
+	var body strings.Builder
+	writer := gzip.NewWriter(&body)
+	_, _ = writer.Write([]byte(r.Body())) // a Builder never fails
+	_ = writer.Close()
+	r.SetRawBody(body.String())
+	r.Header.Set("Content-Encoding", "gzip")
+})
+
 // Latin1 is what becomes of UTF-8 that is read as ISO 8859-1.
 func Latin1(text string) string {
 	runes := make([]rune, len(text))
@@ -108,6 +119,20 @@ func FirstOf(steps ...Corner) []Corner {
 
 // VagueAccepts are the ways to leave the format of the response to the server.
 var VagueAccepts = []Corner{Lacks("Accept"), HeaderHas("Accept", "*/*")}
+
+// BelongsToStartOf is the corner of the requests in which belongsTo is a tenant's id cut short.
+func BelongsToStartOf(id string) Corner {
+	return Where("belongsTo cut short", func(call *Call) bool {
+		asked := call.Query.Get("belongsTo")
+		return asked != "" && asked != id && strings.HasPrefix(id, asked)
+	})
+}
+
+// Escaped is the corner of the requests that spell a character by its number, in JSON or XML.
+var Escaped = Where("escaped", func(call *Call) bool { return strings.Contains(call.Sent, `\u`) || strings.Contains(call.Sent, "&#") })
+
+// Prefixed is the corner of the XML requests whose root has a prefix.
+var Prefixed = Where("a prefixed root", func(call *Call) bool { return strings.Contains(call.Sent, ":auth ") })
 
 // PrefersXML answers in XML, whatever the call accepts.
 var PrefersXML = Before(func(call *Call) { call.Header.Set("Accept", "application/xml") })

@@ -120,6 +120,24 @@ func CachesBy(path string) Bug {
 	}
 }
 
+// CachesVerdicts repeats its first success for the tokens in some places, whatever has become of them since.
+func CachesVerdicts(places ...string) Bug {
+	return func(c *Call) *Response {
+		key := "success for"
+		for _, place := range places {
+			key += " " + c.TokenIn(place)
+		}
+		r := c.Forward()
+		if cached := c.Memory[key]; cached != "" {
+			r.Status = http.StatusOK
+			r.SetBody(strings.TrimSpace(cached))
+		} else if r.OK() {
+			c.Memory[key] = r.Body() + " " // a reply to HEAD has no body
+		}
+		return r
+	}
+}
+
 // SignatureVersions is a corner for each version of an EC2 signature, under any root.
 func SignatureVersions() []Corner {
 	var corners []Corner

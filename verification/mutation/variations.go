@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"regexp"
 	"slices"
 	"testing"
 	"time"
@@ -105,12 +106,14 @@ func everywhere() []Variation {
 			Options: []fakeserver.Option{fakeserver.WithPrefix("/identity")},
 			Prepare: func(_ *fakeserver.Fake, t *target.Target) { t.URL += "/identity" },
 		},
+		{Name: "gzip unless the request rules it out", Differs: Compresses.Only(Lacks("Accept-Encoding"))},
 		{Name: "a charset on every Content-Type", Differs: After(func(_ *Call, r *Response) {
 			if contentType := r.Header.Get("Content-Type"); contentType != "" {
 				r.Header.Set("Content-Type", contentType+"; charset=UTF-8")
 			}
 		})},
 		{Name: "a vendor's key in every object, and keys in reverse order", Differs: After(decorate)},
+		{Name: "the same on GET alone", Differs: After(decorate).Only(Method(http.MethodGet))},
 	}
 }
 
@@ -132,6 +135,18 @@ func decorate(_ *Call, response *Response) {
 		}
 	})
 }
+
+var startTag = regexp.MustCompile(`<(\w+)`)
+
+// ForeignNamesakes puts, before each XML element but the root, a vendor's element of the same local name.
+var ForeignNamesakes = Variation{Name: "a namesake in a vendor's namespace beside each element", Differs: After(func(_ *Call, response *Response) {
+	if !response.IsXML() {
+		return
+	}
+	body := response.Body()
+	root := startTag.FindStringIndex(body)[1]
+	response.SetRawBody(body[:root] + startTag.ReplaceAllString(body[root:], `<vendor:$1 xmlns:vendor="urn:example:vendor" id="0" name="ours"/><$1`))
+})}
 
 // OmitsEmptyLists leaves each empty list out of the JSON of tokens and catalogs, as an encoder with "omitempty" does.
 var OmitsEmptyLists = OnSuccess(func(response *Response) {

@@ -8,7 +8,10 @@ import (
 )
 
 var (
-	byStranger = calledBy("conformance-stranger")
+	byStranger  = calledBy("conformance-stranger")
+	byNeighbour = mutation.Where("called from the same tenant", func(c *call) bool {
+		return c.LookUp(c.TokenIn(caller)).Get("token.project.id") == c.LookUp(c.TokenIn(subject)).Get("token.project.id")
+	})
 	// The two kinds of caller that have no business with another user's token.
 	outsiders = []mutation.Corner{byStranger, mutation.Lacks(caller)}
 
@@ -34,7 +37,7 @@ func validationMutants(m *mutation.Mutants) {
 	m.Add(prefix+"allowed", "does not know the role", mutation.Refuses(http.StatusForbidden)).
 		Across(validations...).Across(calledBy("conformance-admin"), calledBy("conformance-service"))
 	m.Add(prefix+"allowed", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed).Only(check))
-	m.Add(prefix+"forbidden", "checks no role", mutation.TrustsAnyone.Only(byStranger)).Across(validations...)
+	m.Add(prefix+"forbidden", "checks no role", mutation.TrustsAnyone).Across(validations...).Across(byStranger, byNeighbour)
 
 	addHonouring(m, prefix+"caller", caller, forgeries, validations...)
 	m.Add(prefix+"caller", "asks for no caller", mutation.TrustsAnyone.Only(mutation.Lacks(caller))).Across(validations...)
@@ -43,6 +46,8 @@ func validationMutants(m *mutation.Mutants) {
 	addHonouring(m, prefix+"expired", subject, expiry, validations...)
 	addHonouring(m, prefix+"expired", caller, expiry, validations...)
 
+	m.Add(prefix+"expired", "validates from a cache", mutation.CachesVerdicts(subject)).Across(validations...)
+	m.Add(prefix+"belongs-to", "compares only the start of the id", mutation.IgnoresQuery("belongsTo").Only(mutation.BelongsToStartOf("8001"))).Across(validations...)
 	m.Add(prefix+"belongs-to", "ignores belongsTo", mutation.IgnoresQuery("belongsTo")).Across(validations...).Across(scopes...)
 	m.Add(prefix+"belongs-to", "compares belongsTo with the tenant's name", mutation.Refuses(http.StatusUnauthorized)).
 		Across(mutation.Where("with belongsTo", func(c *call) bool { return c.Query.Has("belongsTo") }))
@@ -69,11 +74,13 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add(prefix+"ends-token", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK).Only(revocation))
 	m.Add(prefix+"ends-token", "revokes every token", mutation.After(func(c *call, _ *response) { c.Fake.RevokeAll() }).Only(revocation))
 	addHonouring(m, prefix+"ends-token", subject, revoked, validation, check, endpointList)
+	m.Add(prefix+"ends-token", "keeps a cache for each caller", mutation.CachesVerdicts(caller, subject)).Across(validation, check, endpointList)
 	addHonouring(m, prefix+"ends-token", caller, revoked, tenantList)
 	addHonouring(m, prefix+"ends-token", presented, revoked, exchange)
 
 	addHonouring(m, prefix+"dead-token", subject, []string{"unknown", "revoked"}, revocation)
 	m.Add(prefix+"refused", "lets anyone revoke", mutation.TrustsAnyone.Only(revocation)).Across(outsiders...)
+	m.Add(prefix+"refused", "lets the users of a tenant revoke each other's tokens", mutation.TrustsAnyone.Only(revocation, byNeighbour))
 	m.Add(prefix+"refused", "checks the caller after the work is done", mutation.After(func(c *call, _ *response) {
 		_ = c.Fake.Revoke(c.TokenIn(subject)) // it may be dead already
 	}).Only(revocation)).Across(outsiders...)

@@ -39,9 +39,8 @@ func loginMutants(m *mutation.Mutants) {
 	m.Add(prefix+"unscoped", "picks a tenant itself", mutation.Before(func(c *call) { c.Set(tenantName, "conformance-alpha") })).Across(parsers...)
 	m.Add(prefix+"unscoped", "lists the roles on the user's tenants", grants("4003", "conformance-member"))
 
-	escaped := mutation.Where("escaped", func(c *call) bool { return strings.Contains(c.Sent, `\u`) || strings.Contains(c.Sent, "&#") })
 	m.Add(prefix+"non-ascii", "garbles the password", mutation.Before(func(c *call) { c.Set(password, mutation.Latin1(c.Get(password))) })).
-		Across(mutation.Either(escaped)...).Across(parsers...)
+		Across(mutation.Either(mutation.Escaped)...).Across(parsers...)
 	for _, path := range []string{"access.user.name", tenant + ".name"} {
 		m.Add(prefix+"non-ascii", "encodes "+path+" twice", mutation.Rewrites(mutation.Latin1, path))
 	}
@@ -101,8 +100,12 @@ func loginRefusalMutants(m *mutation.Mutants) {
 		mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")).Across(namings...).Across(parsers...)
 	m.Add(prefix+"disabled-user", "lets a disabled user in", letsDisabledUserIn).Across(parsers...)
 
+	m.Add(prefix+"refused-with-scope", "checks only the role when there is a tenant", comparesPasswords(func(_, _ string) bool { return true })).
+		Across(namings...).Across(parsers...)
+	m.Add(prefix+"refused-with-scope", "lets a disabled user in", letsDisabledUserIn).Across(namings...).Across(parsers...)
 	for _, refusal := range []string{
 		"wrong-password", "exact-password", "empty-password", "unknown-user", "unknown-tenant", "no-role", "disabled-tenant", "disabled-user",
+		"refused-with-scope",
 	} {
 		m.Add(id(prefix+refusal), "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 	}

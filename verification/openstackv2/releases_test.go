@@ -68,7 +68,7 @@ func kilo() mutation.Variation {
 			"openstack-v2.fault.bad-request", "openstack-v2.fault.unauthorized", "openstack-v2.fault.user-disabled",
 			"openstack-v2.fault.item-not-found", "openstack-v2.fault.bad-method", "openstack-v2.fault.over-limit",
 		},
-		Unsupported: []id{"openstack-v2.login.xml"},
+		Unsupported: onlyInXML,
 	}
 }
 

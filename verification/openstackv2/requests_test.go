@@ -24,6 +24,7 @@ func loginRequestMutants(m *mutation.Mutants) {
 	m.Add(prefix+"xml", "answers in JSON", mutation.Before(func(c *call) { c.Header.Del("Accept") }))
 	m.Add(prefix+"xml", "uses the namespace of v1.1", mutation.Sets("access.xmlns", "http://docs.openstack.org/identity/api/v1.1"))
 
+	m.Add(prefix+"xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed))
 	m.Add(prefix+"json-by-default", "prefers XML", mutation.PrefersXML).
 		Across(mutation.VagueAccepts...)
 	m.Add(prefix+"json-by-default", "prefers XML for a refusal", mutation.PrefersXML.

@@ -14,8 +14,10 @@ import (
 
 func TestPermittedVariationsConform(t *testing.T) {
 	t.Parallel()
-	mutation.Tolerate(t, reports.OpenStackV2, slices.Concat(fieldVariations(), ruledVariations(), []mutation.Variation{kilo(), of2011()})...)
+	mutation.Tolerate(t, reports.OpenStackV2, slices.Concat(fieldVariations(), ruledVariations(), []mutation.Variation{kilo(), of2011(), mutation.ForeignNamesakes})...)
 }
+
+var onlyInXML = []id{"openstack-v2.login.xml", "openstack-v2.login.xml-prefix"}
 
 // fieldVariations have each broken a client, although they are legal.
 func fieldVariations() []mutation.Variation {
@@ -61,7 +63,7 @@ func ruledVariations() []mutation.Variation {
 		{
 			Name:        "415 for XML",
 			Differs:     mutation.Chain(ignoresAccept, mutation.PlainTextFor(http.StatusUnsupportedMediaType), mutation.Refuses(http.StatusUnsupportedMediaType).Only(sendsXML)),
-			Unsupported: []id{"openstack-v2.login.xml"},
+			Unsupported: onlyInXML,
 		},
 	}
 }

@@ -14,6 +14,7 @@ func expiryMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.expiry.valid-until-then", "extends a token that is used", restamps).Across(validation)
 
 	addHonouring(adder(m, "openstack-v3.expiry.subject"), subjectHeader, expired, verbs...)
+	m.Add("openstack-v3.expiry.subject", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).Across(validations...)
 	m.Add("openstack-v3.expiry.subject", "allows a minute's grace",
 		mutation.OnSuccess(func(r *response) { r.Shift(-time.Minute, "token.expires_at") }))
 	addHonouring(adder(m, "openstack-v3.expiry.caller"), callerHeader, expired, verbs...)

@@ -40,10 +40,9 @@ func passwordMutants(m *mutation.Mutants) {
 
 	m.Add("openstack-v3.login.user-name-per-domain", "ignores the user's domain", ignoresDomainOf(user)).Across(namings(user)[1:]...)
 
-	escaped := mutation.Where("escaped", func(c *call) bool { return strings.Contains(c.Sent, `\u`) })
 	m.Add("openstack-v3.login.non-ascii", "garbles the password", mutation.Before(func(c *call) {
 		c.Set(user+".password", mutation.Latin1(c.Get(user+".password")))
-	})).Across(escaped, mutation.Not(escaped))
+	})).Across(mutation.Either(mutation.Escaped)...)
 	m.Add("openstack-v3.login.non-ascii", "encodes the project's name twice",
 		mutation.OnSuccess(func(r *response) { r.Set("token.project.name", mutation.Latin1(r.Get("token.project.name"))) }))
 
@@ -88,6 +87,13 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled"))
 	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed"))
 
+	const withScope = "openstack-v3.login.refused-with-scope"
+	m.Add(withScope, "checks only the role when there is a scope", comparesPasswords(func(_, _ string) bool { return true })).
+		Across(mutation.With(project), mutation.With(domain))
+	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled").Only(mutation.With(project)))
+	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed").Only(mutation.With(project)))
+	addHonouring(adder(m, withScope), tokenID, []string{"revoked"}, mutation.With(project))
+	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With(domain))
 	m.Add("openstack-v3.login.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate"))
 	m.Add("openstack-v3.login.unknown-method", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 	m.Add("openstack-v3.login.unknown-method", "skips methods that it does not know", mutation.Retry(anybody))

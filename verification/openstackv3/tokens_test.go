@@ -29,10 +29,11 @@ func tokenLoginMutants(m *mutation.Mutants) {
 	m.Add(newScope, "grants too much", grantsAdmin.Only(byToken, mutation.With(project))).
 		Across(scoped(tokenID, "no"), scoped(tokenID, "project"), scoped(tokenID, "domain"))
 	m.Add(newScope, "ignores a domain scope", ignoresScope.Only(byToken, mutation.With(domain)))
+	m.Add(newScope, "sends no catalog", mutation.Drop("token.catalog").Only(byToken)).Across(mutation.With(project), mutation.With(domain))
 	m.Add(newScope, "keeps the old scope when none is asked for", mutation.Before(scopeTo("conformance-alpha")).Only(byToken, unscoped))
 	m.Add(newScope, "uses up the first token", mutation.After(func(c *call, _ *response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
 
-	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps).Across(byToken)
+	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).Across(unscoped, mutation.With(project), mutation.With(domain))
 	m.Add("openstack-v3.rescope.history", "forgets the first method",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).Across(byToken)
 	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
@@ -87,12 +88,24 @@ func ownerOf(c *call, header string) string {
 
 var ownToken = mutation.Where("own token", func(c *call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
 
+// shares is the corner in which the caller's token and the subject have a field in common.
+func shares(path string) mutation.Corner {
+	return mutation.Where("the same "+path, func(c *call) bool {
+		callers := c.LookUp(c.Header.Get(callerHeader)).Get(path)
+		return callers != "" && callers == c.LookUp(c.Header.Get(subjectHeader)).Get(path)
+	})
+}
+
 func callerMutants(m *mutation.Mutants) {
 	forbids := mutation.Refuses(http.StatusForbidden)
 	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).Across(verbs...)
 	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).Across(verbs...)
 
-	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone).Across(verbs...)
+	noCatalog := mutation.Where("?nocatalog", func(c *call) bool { return c.Query.Has("nocatalog") })
+	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).Across(verbs...).Across(mutation.FirstOf(
+		shares("token.project.id"), shares("token.user.name"), mutation.Not(ownToken),
+	)...)
+	m.Add("openstack-v3.caller.stranger", "takes a short cut past its policy", mutation.TrustsAnyone).Across(noCatalog)
 	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).Across(verbs...)
 	m.Add("openstack-v3.caller.stranger", "revokes before it refuses", actsThenRefuses)
 
@@ -120,15 +133,7 @@ func revocationMutants(m *mutation.Mutants) {
 	doesNothing := mutation.Pretends(http.StatusNoContent).Only(revocation)
 	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
 	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK))
-	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.After(func(c *call, r *response) {
-		if cached := c.Memory[c.Header.Get(subjectHeader)]; cached != "" {
-			r.Status = http.StatusOK
-			r.SetBody(cached)
-		} else if r.OK() {
-			c.Memory[c.Header.Get(subjectHeader)] = r.Body()
-		}
-	}).Only(validation))
-
+	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).Across(validations...)
 	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).Across(scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"))
 	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).
 		Across(mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) }))

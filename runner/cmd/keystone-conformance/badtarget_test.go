@@ -1,10 +1,13 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
 	"fmt"
 	"io"
 	"net"
 	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -149,6 +152,20 @@ func TestNothingAtTheURL(t *testing.T) {
 		return strings.HasPrefix(e.URL.Path, "/v2.0") && e.answer(http.StatusNotFound, "<html>Not Found</html>")
 	}))
 	shell.Run("run", "--url", v3Only, "--profile", "openstack-v2").Refuses("leave out the profile openstack-v2")
+}
+
+func TestUnaskedGzipIsTheServersFailure(t *testing.T) {
+	t.Parallel()
+	url := serve(t, rewrite(loadedFake(t), func(_ exchange, reply *httptest.ResponseRecorder) {
+		plain := reply.Body
+		reply.Body = new(bytes.Buffer)
+		packer := gzip.NewWriter(reply.Body)
+		_, _ = plain.WriteTo(packer) // a Buffer never fails
+		_ = packer.Close()
+		reply.Header().Set("Content-Encoding", "gzip")
+	}))
+	runtest.NewShell(t).Run("run", "--url", url, "--fixtures", "conformance", "--focus", "openstack-v2.login.password").
+		Exits(1).Prints(`Content-Encoding "gzip"`)
 }
 
 func TestABusyServerIsWaitedFor(t *testing.T) {

@@ -4,11 +4,13 @@ package rest
 
 import (
 	"bytes"
+	"compress/gzip"
 	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 )
@@ -41,7 +43,7 @@ func (c Client) Do(ctx context.Context, request Request) (Reply, error) {
 		return Reply{}, c.explain(request.URL, err)
 	}
 	defer response.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(response.Body, maxBodyBytes+1))
+	body, err := readBody(response)
 	if err != nil {
 		return Reply{}, c.explain(request.URL, err)
 	}
@@ -50,6 +52,19 @@ func (c Client) Do(ctx context.Context, request Request) (Reply, error) {
 			request.URL, maxBodyBytes>>20)
 	}
 	return Reply{Status: response.StatusCode, Header: response.Header, Body: body, request: request, secrets: c.Secrets}, nil
+}
+
+// readBody unpacks gzip although none was asked for, so that it is the checks that report it, and not the set-up.
+func readBody(response *http.Response) ([]byte, error) {
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxBodyBytes+1))
+	if err != nil || len(body) == 0 || !strings.EqualFold(response.Header.Get("Content-Encoding"), "gzip") {
+		return body, err
+	}
+	unpacked, err := gzip.NewReader(bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(unpacked, maxBodyBytes+1))
 }
 
 func (r Request) prepare(ctx context.Context) (*http.Request, error) {
@@ -68,6 +83,7 @@ func (r Request) prepare(ctx context.Context) (*http.Request, error) {
 		request.Header = r.Header.Clone()
 	}
 	request.Header.Set("Accept", "application/json")
+	request.Header.Set("Accept-Encoding", "identity")
 	request.Header.Set("User-Agent", "keystone-conformance")
 	if r.Body != nil {
 		request.Header.Set("Content-Type", "application/json")

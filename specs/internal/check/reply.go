@@ -61,6 +61,9 @@ func (r *Reply) inspect() []string {
 	if schema == 0 {
 		return nil
 	}
+	if coding := r.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
+		return []string{fmt.Sprintf("the body has the Content-Encoding %q, and should have none", coding)}
+	}
 	var violations []string
 	if contentType := r.Header.Get("Content-Type"); !isMediaType(contentType, r.Format) {
 		violations = append(violations, fmt.Sprintf("Content-Type is %q, not %s", contentType, string(r.Format)))

@@ -58,8 +58,13 @@ func (r Request) Without(name string) Request {
 	return r
 }
 
-// As sends a caller's token.
-func (r Request) As(caller Token) Request { return r.With("X-Auth-Token", string(caller)) }
+// As sends a caller's token, or no header for an empty one.
+func (r Request) As(caller Token) Request {
+	if caller == "" {
+		return r.Without("X-Auth-Token")
+	}
+	return r.With("X-Auth-Token", string(caller))
+}
 
 // Sending sets the body and its Content-Type.
 func (r Request) Sending(format Format, body string) Request {

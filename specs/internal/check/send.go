@@ -2,6 +2,7 @@ package check
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -104,6 +105,8 @@ func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
 		return err
 	}
 	request.Header = reply.request.With("User-Agent", "keystone-conformance").header
+	// With no Accept-Encoding, a server may choose any coding.
+	request.Header.Set("Accept-Encoding", cmp.Or(request.Header.Get("Accept-Encoding"), "identity"))
 	response, err := s.target.Transport.RoundTrip(request)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -23,17 +24,33 @@ var AcceptChoices = Table(
 	Header("Accept", "*/*"),
 )
 
-// EscapeNonASCII spells each character outside ASCII by a format such as `\u%04x`.
-func EscapeNonASCII(text, format string) string {
+// Spelling is a way to write a body that holds characters outside ASCII.
+type Spelling = Row[func(body string, format Format) string]
+
+// Spellings are the ways that both formats have.
+var Spellings = Table(
+	Named("raw", func(body string, _ Format) string { return body }),
+	Named("escaped", escapeNonASCII),
+)
+
+func escapeNonASCII(body string, format Format) string {
+	escape := map[Format]string{JSON: `\u%04x`, XML: `&#x%x;`}[format]
 	var escaped strings.Builder
-	for _, r := range text {
+	for _, r := range body {
 		if r <= unicode.MaxASCII {
 			escaped.WriteRune(r)
 		} else {
-			fmt.Fprintf(&escaped, format, r)
+			fmt.Fprintf(&escaped, escape, r)
 		}
 	}
 	return escaped.String()
+}
+
+var tagStart = regexp.MustCompile(`<(/?)(\w)`)
+
+// WithPrefix binds the default namespace of an XML body to a prefix instead, as many XML libraries do.
+func WithPrefix(body string) string {
+	return strings.Replace(tagStart.ReplaceAllString(body, "<${1}identity:$2"), ` xmlns="`, ` xmlns:identity="`, 1)
 }
 
 // Altered changes a character in the middle of the token, where no format keeps padding.

@@ -70,6 +70,20 @@ func (n Node) named(name string) []Node {
 // Members returns the keys of an object, or the attributes and children of an element, in order.
 func (n Node) Members() []Member { return n.members }
 
+// Keeping returns the node with only the members of these names, at every depth.
+func (n Node) Keeping(names ...string) Node {
+	kept := Node{kind: n.kind, text: n.text}
+	for _, item := range n.items {
+		kept.items = append(kept.items, item.Keeping(names...))
+	}
+	for _, member := range n.members {
+		if slices.Contains(names, member.Name) {
+			kept.members = append(kept.members, Member{member.Name, member.Keeping(names...)})
+		}
+	}
+	return kept
+}
+
 // Items returns the items of a JSON array.
 func (n Node) Items() []Node { return n.items }
 

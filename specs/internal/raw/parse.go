@@ -57,11 +57,12 @@ func fromJSON(value any, depth int) Node {
 }
 
 // ParseXML reads an XML body as an object whose one member is the root element, so that a path serves both
-// formats. The result is absent if the body is not XML. Namespaces are left to the XSDs.
+// formats. The result is absent if the body is not XML. A vendor's extensions are left out, and other mistakes of
+// namespace are left to the XSDs.
 func ParseXML(body []byte) Node {
 	decoder := xml.NewDecoder(transform.NewReader(bytes.NewReader(body), unicode.BOMOverride(transform.Nop)))
 	decoder.CharsetReader = decodeCharset
-	document, err := readContent(decoder, nil, 0)
+	document, err := readContent(decoder, xml.StartElement{}, 0)
 	if !errors.Is(err, io.EOF) || len(document.members) == 0 {
 		return Node{}
 	}
@@ -79,13 +80,24 @@ func decodeCharset(label string, input io.Reader) (io.Reader, error) {
 	return encoding.NewDecoder().Reader(input), nil
 }
 
+// documentedNamespaces are those whose elements the documents nest in one another.
+var documentedNamespaces = []string{
+	"http://docs.openstack.org/identity/api/v2.0", "http://docs.openstack.org/identity/api/v3.0",
+	"http://docs.openstack.org/common/api/v1.0", "http://www.w3.org/2005/Atom",
+}
+
+// isExtension tells a vendor's element, whose local name may be one of the API's.
+func isExtension(namespace, parents string) bool {
+	return namespace != parents && namespace != "" && parents != "" && !slices.Contains(documentedNamespaces, namespace)
+}
+
 // readContent reads up to the end of an element, or of the document.
-func readContent(decoder *xml.Decoder, attributes []xml.Attr, depth int) (Node, error) {
+func readContent(decoder *xml.Decoder, element xml.StartElement, depth int) (Node, error) {
 	if depth > maxDepth {
 		return Node{}, errors.New("nested too deeply")
 	}
 	node := Node{kind: object}
-	for _, attribute := range attributes {
+	for _, attribute := range element.Attr {
 		if attribute.Name.Space == "" && attribute.Name.Local != "xmlns" {
 			node.members = append(node.members, Member{attribute.Name.Local, Node{kind: text, text: attribute.Value}})
 		}
@@ -100,11 +112,13 @@ func readContent(decoder *xml.Decoder, attributes []xml.Attr, depth int) (Node, 
 		case xml.CharData:
 			content.Write(token)
 		case xml.StartElement:
-			child, err := readContent(decoder, token.Attr, depth+1)
+			child, err := readContent(decoder, token, depth+1)
 			if err != nil {
 				return Node{}, err
 			}
-			node.members = append(node.members, Member{token.Name.Local, child})
+			if !isExtension(token.Name.Space, element.Name.Space) {
+				node.members = append(node.members, Member{token.Name.Local, child})
+			}
 		case xml.EndElement:
 			if node.text = strings.TrimSpace(content.String()); node.text != "" && len(node.members) == 0 {
 				node.kind = text

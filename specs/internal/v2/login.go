@@ -71,6 +71,15 @@ func UnknownTenant() check.Project {
 	return check.Project{ID: check.UnknownID(), Name: check.UnknownName()}
 }
 
+// LookAlikes are tenants whose ids a careless comparison would take for this one's.
+func LookAlikes(tenant check.Project) []check.Project {
+	alike := []check.Project{{ID: tenant.ID + "0"}}
+	if len(tenant.ID) > 1 {
+		alike = append(alike, check.Project{ID: tenant.ID[:len(tenant.ID)-1]})
+	}
+	return alike
+}
+
 // To asks for a tenant by id, or for NoTenant.
 func (l Login) To(tenant check.Project) Login { return l.ToNamed(tenant, ByID) }
 

@@ -51,18 +51,6 @@ var ForeignCredentials = either("Rackspace API key",
 	`<auth xmlns="`+Namespace+`"><apiKeyCredentials xmlns="http://docs.rackspace.com/identity/api/ext/RAX-KSKEY/v1.0"`+
 		` username="conformance-nobody" apiKey="x"/></auth>`)
 
-// Spelling is a way to write a body that holds characters outside ASCII.
-type Spelling = check.Row[func(Login, check.Format) string]
-
-// Spellings are the ways that both formats have.
-var Spellings = check.Table(
-	check.Named("raw", Login.Body),
-	check.Named("escaped", func(login Login, format check.Format) string {
-		escape := map[check.Format]string{check.JSON: `\u%04x`, check.XML: `&#x%x;`}[format]
-		return check.EscapeNonASCII(login.Body(format), escape)
-	}),
-)
-
 // BlankTenant is a body in which a login leaves a tenant field blank, as some clients do with the one they do not use.
 type BlankTenant = check.Row[func(Login, check.Project) string]
 

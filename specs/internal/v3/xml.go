@@ -9,8 +9,15 @@ import (
 // Namespace is that of HP's XML logins.
 const Namespace = "http://docs.openstack.org/identity/api/v3.0"
 
+// unusedPrefixes are declared by every request example.
+var unusedPrefixes = []xml.Attr{
+	{Name: xml.Name{Local: "xmlns:ns2"}, Value: "http://www.w3.org/2005/Atom"},
+	{Name: xml.Name{Local: "xmlns:ns3"}, Value: "http://docs.openstack.org/common/api/v1.0"},
+}
+
 type xmlLogin struct {
 	XMLName   xml.Name
+	Unused    []xml.Attr   `xml:",any,attr"`
 	Methods   []string     `xml:"identity>methods"`
 	User      *Credentials `xml:"identity>password>user"`
 	AccessKey *AccessKey   `xml:"identity>password>accessKey"`
@@ -24,7 +31,7 @@ func (l Login) Body(format check.Format) string {
 		return l.JSON()
 	}
 	body := xmlLogin{
-		XMLName: xml.Name{Space: Namespace, Local: "auth"},
+		XMLName: xml.Name{Space: Namespace, Local: "auth"}, Unused: unusedPrefixes,
 		Methods: l.Identity.Methods, AccessKey: l.Identity.AccessKey, Token: l.Identity.Token, Scope: l.Scope,
 	}
 	if l.Identity.Password != nil {
