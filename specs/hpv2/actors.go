@@ -41,8 +41,11 @@ func worldTenant(name string, project check.ProjectName) tenant {
 }
 
 var (
-	unscoped      = check.Named("unscoped", func(*check.C) check.Project { return v2.NoTenant })
-	scoped        = check.Named("scoped", (*check.C).Home)
+	unscoped = check.Named("unscoped", func(*check.C) check.Project { return v2.NoTenant })
+	scoped   = check.Named("scoped", func(c *check.C) check.Project {
+		c.Need(check.Home)
+		return c.Home()
+	})
 	unknownTenant = check.Named("unknown tenant", func(*check.C) check.Project { return v2.UnknownTenant() })
 	foreignTenant = worldTenant("no role", check.ForeignProject)
 
@@ -82,6 +85,7 @@ func duringOutage(c *check.C, o outage) (token check.Token, enable func()) {
 }
 
 func tokenOf(c *check.C, user check.UserName, project check.ProjectName) check.Token {
+	c.Need(check.World)
 	return logIn(c, v2.AsUser(c.User(user)).To(c.Project(project))).ID
 }
 
@@ -98,9 +102,11 @@ var forgeries = check.Table(
 )
 
 // expired returns a token of the account that has just expired. Other specs may get the same one.
-func expired(c *check.C) check.Token {
-	login := c.Aged(post(v2.JSON, asAccount(c)), func(reply *check.Reply) time.Time { return lifeEnd(c, v2.Granted(reply, http.StatusOK)) })
-	return v2.Granted(login, http.StatusOK).ID
+func expired(c *check.C) check.Token { return expiredFrom(c, asAccount(c)) }
+
+func expiredFrom(c *check.C, login v2.Login) check.Token {
+	aged := c.Aged(post(v2.JSON, login), func(reply *check.Reply) time.Time { return lifeEnd(c, v2.Granted(reply, http.StatusOK)) })
+	return v2.Granted(aged, http.StatusOK).ID
 }
 
 // lapse waits until a token that a login has just renewed has expired. Its user then has no token for that scope.

@@ -78,6 +78,29 @@ func (v validation) refuse(c *check.C, token check.Token, status int) {
 	v2.Refused(c.Send(v.request(token)), status)
 }
 
+// everyWay asks about a token of the account's tenant, with each thing that a service may add. A server may have a
+// query or a cache for each.
+func (v validation) everyWay(c *check.C, token check.Token) []check.Request {
+	plain := v.request(token)
+	ways := []check.Request{plain, plain.Query("belongsTo", c.Home().ID)}
+	if c.Has(check.World) {
+		ways = append(ways, services(identity).on(c, plain), plain.As(admin(c)))
+	}
+	return ways
+}
+
+func (v validation) succeedEveryWay(c *check.C, token check.Token) {
+	for _, way := range v.everyWay(c, token) {
+		c.Send(way).ExpectStatus(v.success)
+	}
+}
+
+func (v validation) refuseEveryWay(c *check.C, token check.Token, status int) {
+	for _, way := range v.everyWay(c, token) {
+		v2.Refused(c.Send(way), status)
+	}
+}
+
 // validated returns what the server says of a valid token.
 func validated(c *check.C, token check.Token) v2.Access { return obtain(c, get.request(token)) }
 

@@ -49,6 +49,8 @@ var filterRules = []filterRule{
 		templates(foreignCompute),
 		templates(unknown),
 		services(dns).andTemplates(foreignCompute),
+		services(compute).onSecondTenant(),
+		templates(swift).onSecondTenant(),
 	}},
 	{"empty-filter", "An empty parameter filters nothing, and a comma at the end is ignored.", []filter{
 		services(blank).gives(everyRole...),
@@ -64,7 +66,9 @@ func validationFilterRules(b *check.Book) {
 	for _, rule := range filterRules {
 		check.Cross(b.Must(reports.RequirementID("hp-v2.validate."+rule.name), rule.text, filterSection, check.World),
 			rule.filters, v2.BothFormats, func(c *check.C, query filter, f v2.Formats) {
-				query.expect(c, getIn(f).request(logIn(c, atHome(c)).ID))
+				query.expect(c, func(project check.Project) check.Request {
+					return getIn(f).request(logIn(c, asAccount(c).To(project)).ID)
+				})
 			})
 	}
 
@@ -86,7 +90,9 @@ func ec2FilterRules(b *check.Book) {
 	for _, rule := range filterRules {
 		check.Each(b.Must(reports.RequirementID("hp-v2.ec2."+rule.name), rule.text, ec2Section, check.World),
 			rule.filters, func(c *check.C, query filter) {
-				query.expect(c, ec2Request(genuine(c, ec2.V2SHA256)))
+				query.expect(c, func(project check.Project) check.Request {
+					return ec2Request(signed(liveKey(c), project, ec2.V2SHA256))
+				})
 			})
 	}
 

@@ -35,6 +35,8 @@ type filter struct {
 	services, templates []term
 	// want names the roles that are left. With none, the answer is 401.
 	want []term
+	// elsewhere sends the filter for the account's second tenant, where it has no role of Swift or compute.
+	elsewhere bool
 }
 
 func services(terms ...term) filter { return filter{services: terms} }
@@ -51,9 +53,18 @@ func (f filter) gives(terms ...term) filter {
 	return f
 }
 
+func (f filter) onSecondTenant() filter {
+	f.elsewhere = true
+	return f
+}
+
 func (f filter) String() string {
 	word := func(t term) string { return string(t) }
-	return strings.ReplaceAll(f.query(word, word, ","), "HP-IDM-", "")
+	name := strings.ReplaceAll(f.query(word, word, ","), "HP-IDM-", "")
+	if f.elsewhere {
+		name += " on the second tenant"
+	}
+	return name
 }
 
 // query joins the services by the comma given, and the templates by a plain one. The document has both spellings.
@@ -113,14 +124,19 @@ func (t term) templateID(c *check.C) string {
 	}).ID)
 }
 
-// expect sends the filter with a request that gets the account's token for its tenant.
-func (f filter) expect(c *check.C, request check.Request) {
+// expect sends the filter with a request that gets the account's token for a tenant.
+func (f filter) expect(c *check.C, requestFor func(check.Project) check.Request) {
+	project, control := c.Home(), services(compute)
+	if f.elsewhere {
+		project, control = c.Project(check.Beta), services(identity)
+	}
+	request := requestFor(project)
 	if f.want == nil {
-		refuse(c, f.on(c, request), services(compute).on(c, request), http.StatusUnauthorized)
+		refuse(c, f.on(c, request), control.on(c, request), http.StatusUnauthorized)
 		return
 	}
-	t := obtain(c, f.on(c, request)).ExpectUser(c.Account()).ExpectTenant(c.Home())
-	want := slices.DeleteFunc(grantedRoles(c, c.Account(), c.Home()), func(r role) bool { return !f.wants(c, r) })
+	t := obtain(c, f.on(c, request)).ExpectUser(c.Account()).ExpectTenant(project)
+	want := slices.DeleteFunc(grantedRoles(c, c.Account(), project), func(r role) bool { return !f.wants(c, r) })
 	// Whether a service brings its global roles along is left open: the text says no, and an example yes.
 	got := slices.DeleteFunc(listedRoles(t, c.Account()), func(r role) bool {
 		return r.isGlobal() && !f.wants(c, r) && f.wantsService(c, r.ServiceID)

@@ -20,14 +20,19 @@ var (
 	// passwordDoors are open to any account, and keyDoors need the world's keys.
 	passwordDoors = slices.Concat(
 		inBothFormats("unscoped", func(c *check.C, f v2.Formats) v2.Access { return obtain(c, post(f, asAccount(c))) }),
-		inBothFormats("scoped", func(c *check.C, f v2.Formats) v2.Access { return obtain(c, post(f, atHome(c))) }),
-		inBothFormats("Swift", func(c *check.C, f v2.Formats) v2.Access { return swiftLogin(c, swiftPaths[0].atHome(c, f)) }),
+		inBothFormats("scoped", func(c *check.C, f v2.Formats) v2.Access { return obtain(c, post(f, asAccount(c).To(scoped.Value(c)))) }),
+		inBothFormats("Swift", func(c *check.C, f v2.Formats) v2.Access {
+			return swiftLogin(c, swiftPaths[0].asUser(f, c.Account(), scoped.Value(c)))
+		}),
 	)
 	keyDoors = append(
 		inBothFormats("access key", func(c *check.C, f v2.Formats) v2.Access {
 			return obtain(c, post(f, byAccessKey.Value(c, c.Account()).To(c.Home())))
 		}),
-		check.Named("EC2", func(c *check.C) v2.Access { return obtain(c, ec2Request(genuine(c, ec2.V2SHA256))) }),
+		check.Named("EC2", func(c *check.C) v2.Access {
+			c.Need(check.World)
+			return obtain(c, ec2Request(genuine(c, ec2.V2SHA256)))
+		}),
 	)
 )
 

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
@@ -88,45 +89,56 @@ func loginRefusalRules(b *check.Book) {
 			refuseLogin(c, f, login.ToNamed(c.Project(check.ForeignProject), naming), login.ToNamed(c.Home(), naming), http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("hp-v2.login.disabled-tenant",
-		"A login to a disabled tenant is refused, with 401 or 403.", authenticateErrors, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			refuseLogin(c, f, asAccount(c).To(c.Project(check.DisabledProject)), atHome(c), http.StatusUnauthorized, http.StatusForbidden)
-		})
+	closed := b.Must("hp-v2.login.disabled-tenant",
+		"A login to a disabled tenant is refused, with 401 or 403, whether by password, access key, token or EC2 signature.",
+		authenticateErrors, check.World)
+	check.Cross3(closed, issuers, v2.Namings, v2.BothFormats, func(c *check.C, issue issuer, naming v2.Naming, f v2.Formats) {
+		control := issue.Value(c, c.Home())
+		refuseLogin(c, f, control.ToNamed(c.Project(check.DisabledProject), naming), control, http.StatusUnauthorized, http.StatusForbidden)
+	})
+	closed.Case("EC2", func(c *check.C) {
+		login := ec2Request(signed(liveKey(c), c.Project(check.DisabledProject), ec2.V2SHA256))
+		refuseEC2(c, ec2.V2SHA256, login, http.StatusUnauthorized, http.StatusForbidden)
+	})
 
 	withScope := b.Must("hp-v2.login.refused-with-scope",
 		"A wrong secret or a dead key is refused with 401 when a tenant is asked for too, although the user holds a live token for it.",
 		authenticateErrors, check.World)
-	check.Cross(withScope, credentials, v2.BothFormats, func(c *check.C, way credential, f v2.Formats) {
-		refuseAtHome(c, f, withSecret(c, way, func(string) string { return check.UnknownID() }), way)
+	check.Cross3(withScope, credentials, v2.Namings, v2.BothFormats, func(c *check.C, way credential, naming v2.Naming, f v2.Formats) {
+		refuseAtHome(c, f, withSecret(c, way, func(string) string { return check.UnknownID() }), way, naming)
 	})
-	check.Cross(withScope, deadKeys, v2.BothFormats, func(c *check.C, key badKey, f v2.Formats) {
-		refuseAtHome(c, f, withKey(key.Value(c)), byAccessKey)
+	check.Cross3(withScope, deadKeys, v2.Namings, v2.BothFormats, func(c *check.C, key badKey, naming v2.Naming, f v2.Formats) {
+		refuseAtHome(c, f, withKey(key.Value(c)), byAccessKey, naming)
 	})
 
 	check.Cross3(b.Must("hp-v2.login.disabled",
 		"A disabled user, or a user of a disabled domain, is refused with 403.", authenticateErrors, check.World),
 		barredUsers, credentials, v2.BothFormats, func(c *check.C, barred barredUser, way credential, f v2.Formats) {
-			refuseLogin(c, f, way.Value(c, c.User(barred.Value)), way.Value(c, c.Account()), http.StatusForbidden)
+			for _, project := range []check.Project{v2.NoTenant, c.Home()} {
+				refuseLogin(c, f, way.Value(c, c.User(barred.Value)).To(project), way.Value(c, c.Account()).To(project), http.StatusForbidden)
+			}
 		})
 
 	check.Cross(b.Must("hp-v2.login.disabled-with-lease",
-		"A user who is shut out after a login does not get its live token back: the login is refused with 403.",
+		"A user who is shut out after a login does not get its live token back: the login, Swift's too, is refused with 403.",
 		authenticateErrors, check.World, check.Switchboard),
 		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
 			user, _ := o.Value(c)
-			login := post(f, v2.AsUser(user).To(c.Home()))
+			login, bySwift := post(f, v2.AsUser(user).To(c.Home())), swiftPaths[0].asUser(f, user, c.Home())
+			swiftAccepted(c, bySwift)
 			_, enable := duringOutage(c, o)
 			v2.Refused(c.Send(login), http.StatusForbidden)
+			refuseSwift(c, swiftPaths[0], f, bySwift, http.StatusForbidden)
 			enable()
 			obtain(c, login)
+			swiftAccepted(c, bySwift)
 		})
 }
 
-func refuseAtHome(c *check.C, f v2.Formats, login v2.Login, way credential) {
-	control := way.Value(c, c.Account()).To(c.Home())
+func refuseAtHome(c *check.C, f v2.Formats, login v2.Login, way credential, naming v2.Naming) {
+	control := way.Value(c, c.Account()).ToNamed(c.Home(), naming)
 	logIn(c, control)
-	refuseLogin(c, f, login.To(c.Home()), control, http.StatusUnauthorized)
+	refuseLogin(c, f, login.ToNamed(c.Home(), naming), control, http.StatusUnauthorized)
 }
 
 func refuseKeyLogin(c *check.C, key badKey, f v2.Formats) {

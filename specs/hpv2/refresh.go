@@ -15,6 +15,15 @@ func refuseRefresh(c *check.C, f v2.Formats, request check.Request, statuses ...
 	obtain(c, refreshRequest(f, logIn(c, asAccount(c)).ID))
 }
 
+// otherCaller makes a valid token other than the account's for its tenant.
+type otherCaller = check.Row[func(*check.C) check.Token]
+
+var otherCallers = check.Table(
+	check.Named("same user", func(c *check.C) check.Token { return logIn(c, asAccount(c)).ID }),
+	check.Named("stranger", stranger),
+	check.Named("administrator", admin),
+)
+
 // refreshRules need leave to revoke, since a server may end the old token, which other clients can hold.
 func refreshRules(b *check.Book) {
 	check.Cross(b.Must("hp-v2.refresh.new-token",
@@ -38,11 +47,11 @@ func refreshRules(b *check.Book) {
 			expectRenewed(c, obtain(c, refreshRequest(f, old.ID)), old)
 		})
 
-	check.Each(b.Must("hp-v2.refresh.other-caller",
-		"An X-Auth-Token that is not the token to refresh is refused with 401, even if it is the same user's.",
+	check.Cross(b.Must("hp-v2.refresh.other-caller",
+		"An X-Auth-Token that is not the token to refresh is refused with 401, even if it is the same user's or an administrator's.",
 		refreshSection, check.Password, check.Home, check.SharedRevoke),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			token, caller := logIn(c, atHome(c)).ID, logIn(c, asAccount(c)).ID
+		otherCallers, v2.BothFormats, func(c *check.C, other otherCaller, f v2.Formats) {
+			token, caller := homeToken(c), other.Value(c)
 			refuseRefresh(c, f, refreshRequest(f, token).As(caller), http.StatusUnauthorized)
 		})
 

@@ -41,21 +41,24 @@ func rescopeRefusalRules(b *check.Book) {
 		"A tenant on which the user has no role is refused with 401, and the token stays as it was.", rescopeSection, check.World),
 		v2.Namings, v2.BothFormats, refuseRescopeTo(foreignTenant))
 
-	check.Cross(b.Must("hp-v2.rescope.not-found",
+	check.Cross3(b.Must("hp-v2.rescope.not-found",
 		"A token that was never issued is refused, with 401 or 404.", rescopeSection, check.Password),
-		forgeries, v2.BothFormats, func(c *check.C, forge forgery, f v2.Formats) { refuseSource(c, f, forge.Value(c)) })
+		forgeries, scopes, v2.BothFormats, func(c *check.C, forge forgery, scope tenant, f v2.Formats) {
+			refuseSource(c, f, forge.Value(c), scope)
+		})
 
-	check.Each(b.Must("hp-v2.rescope.expired",
+	check.Cross(b.Must("hp-v2.rescope.expired",
 		"An expired token is refused, with 401 or 404.", rescopeSection, check.Password, check.Clock),
-		v2.BothFormats, func(c *check.C, f v2.Formats) { refuseSource(c, f, expired(c)) })
+		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) { refuseSource(c, f, expired(c), scope) })
 
-	check.Cross(b.Must("hp-v2.rescope.disabled",
+	check.Cross3(b.Must("hp-v2.rescope.disabled",
 		"A token is refused with 403 while its user or that user's domain is disabled.", rescopeSection, check.World, check.Switchboard),
-		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
+		outages, scopes, v2.BothFormats, func(c *check.C, o outage, scope tenant, f v2.Formats) {
 			token, enable := duringOutage(c, o)
-			v2.Refused(c.Send(post(f, v2.WithToken(token))), http.StatusForbidden)
+			rescope := post(f, v2.WithToken(token).To(scope.Value(c)))
+			v2.Refused(c.Send(rescope), http.StatusForbidden)
 			enable()
-			obtain(c, post(f, v2.WithToken(token)))
+			obtain(c, rescope)
 		})
 }
 
@@ -68,6 +71,9 @@ func refuseRescopeTo(closed tenant) func(*check.C, v2.Naming, v2.Formats) {
 	}
 }
 
-func refuseSource(c *check.C, f v2.Formats, dead check.Token) {
-	refuseLogin(c, f, v2.WithToken(dead), exchange(c), http.StatusUnauthorized, http.StatusNotFound)
+// refuseSource asks for a scope for which the account holds a live token, which a careless server would hand out.
+func refuseSource(c *check.C, f v2.Formats, dead check.Token, scope tenant) {
+	project := scope.Value(c)
+	live := logIn(c, asAccount(c).To(project)).ID
+	refuseLogin(c, f, v2.WithToken(dead).To(project), v2.WithToken(live).To(project), http.StatusUnauthorized, http.StatusNotFound)
 }

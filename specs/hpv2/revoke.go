@@ -2,6 +2,7 @@ package hpv2
 
 import (
 	"net/http"
+	"slices"
 
 	. "github.com/onsi/gomega"
 
@@ -9,8 +10,9 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-// revoke asserts that a caller revokes a token, and that it is then gone.
+// revoke asserts that a token is valid, that a caller revokes it, and that it is then gone.
 func revoke(c *check.C, f v2.Formats, caller, token check.Token) {
+	get.succeed(c, token) // which a cache would remember
 	c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusNoContent)
 	get.refuse(c, token, http.StatusNotFound)
 }
@@ -33,7 +35,6 @@ func revocationRules(b *check.Book) {
 		"A token revokes itself with 204, and validation then answers 404.", revokeSection, check.Password, check.Home, check.SharedRevoke),
 		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) {
 			token := logIn(c, asAccount(c).To(scope.Value(c))).ID
-			get.succeed(c, token)
 			revoke(c, f, token, token)
 		})
 
@@ -53,19 +54,32 @@ func revocationRules(b *check.Book) {
 		c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
 		v.refuse(c, token, http.StatusNotFound)
 	})
+	check.Cross(ends, check.Table(scoped), validations, func(c *check.C, scope tenant, v validation) {
+		token := logIn(c, asAccount(c).To(scope.Value(c))).ID
+		v.succeedEveryWay(c, token)
+		c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
+		v.refuseEveryWay(c, token, http.StatusNotFound)
+	})
+	for _, v := range validations {
+		ends.Case("as a caller, "+v.String(), func(c *check.C) { refuseCaller(c, v, revoked(c, asAccount(c))) })
+	}
 	for _, f := range v2.BothFormats {
-		ends.Case("as a caller, "+f.String(), func(c *check.C) { refuseCaller(c, getIn(f), revoked(c, asAccount(c))) })
-		ends.Case("re-scope, "+f.String(), func(c *check.C) { refuseSource(c, f, revoked(c, asAccount(c))) })
+		for _, scope := range scopes {
+			ends.Case("re-scope, "+scope.Name+", "+f.String(), func(c *check.C) { refuseSource(c, f, revoked(c, asAccount(c)), scope) })
+		}
 		ends.Case("refresh, "+f.String(), func(c *check.C) {
 			refuseRefresh(c, f, refreshRequest(f, revoked(c, asAccount(c))), http.StatusNotFound, http.StatusForbidden)
 		})
 	}
-	ends.Case("next login", func(c *check.C) {
-		dead := revoked(c, asAccount(c))
-		next := logIn(c, asAccount(c))
-		next.ExpectID().NotTo(Equal(dead))
-		expectWorking(c, next)
-	})
+	for _, d := range slices.Concat(passwordDoors, keyDoors) {
+		ends.Case("next login, "+d.Name, func(c *check.C) {
+			dead := d.Value(c).ID
+			c.Send(revokeRequest(v2.JSON, dead)).ExpectStatus(http.StatusNoContent)
+			next := d.Value(c)
+			next.ExpectID().NotTo(Equal(dead))
+			expectWorking(c, next)
+		})
+	}
 
 	check.Each(b.Must("hp-v2.revoke.authorized",
 		"An authorized user revokes another user's token.", revokeSection, check.World),
@@ -116,11 +130,15 @@ func revocationRefusalRules(b *check.Book) {
 	check.Each(b.Must("hp-v2.revoke.ordinary-caller",
 		"An ordinary user is refused another user's token, with 401 or 403, and the token survives.", revokeSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			token := logIn(c, atHome(c)).ID
-			for _, caller := range []check.Token{stranger(c), tokenOf(c, check.SwitchedUser, check.Alpha)} {
-				c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+			// The account shares the owner's tenant, and has global roles, though not the one that authorizes.
+			callers := []check.Token{stranger(c), homeToken(c), logIn(c, asAccount(c)).ID}
+			for _, scope := range scopes {
+				token := logIn(c, v2.AsUser(c.User(check.SwitchedUser)).To(scope.Value(c))).ID
+				for _, caller := range callers {
+					c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+				}
+				expectSurvived(c, f, token)
 			}
-			expectSurvived(c, f, token)
 		})
 
 	check.Cross(b.Must("hp-v2.revoke.disabled-caller",
@@ -141,7 +159,4 @@ func refuseSubject(c *check.C, f v2.Formats, dead check.Token, statuses ...int) 
 }
 
 // expectSurvived goes on to revoke the token, which shows that the server does not refuse every revocation.
-func expectSurvived(c *check.C, f v2.Formats, token check.Token) {
-	get.succeed(c, token)
-	revoke(c, f, token, token)
-}
+func expectSurvived(c *check.C, f v2.Formats, token check.Token) { revoke(c, f, token, token) }

@@ -48,8 +48,9 @@ func swiftRefusalRules(b *check.Book) {
 		})
 
 	check.Cross(b.Must("hp-v2.swift.wrong-password",
-		"A wrong password is refused with 401.", swiftErrors, check.Password, check.Home, check.WrongPassword),
+		"A wrong password is refused with 401, although the user holds a live token.", swiftErrors, check.Password, check.Home, check.WrongPassword),
 		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+			swiftAccepted(c, p.atHome(c, f))
 			intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
 			refuseSwift(c, p, f, p.asUser(f, intruder, c.Home()), http.StatusUnauthorized)
 		})
@@ -83,6 +84,15 @@ func (p swiftPath) withKey(c *check.C, f v2.Formats, key hp.Key) check.Request {
 	return p.request(f, c.Home(), key.Access, key.Secret)
 }
 
+func refuseSwiftKey(user check.UserName, project check.ProjectName, statuses ...int) func(*check.C) {
+	return func(c *check.C) {
+		key := hp.KeyOf(c, c.User(user), hp.LiveKey)
+		for _, p := range swiftPaths {
+			refuseSwift(c, p, v2.JSON, p.request(v2.JSON, c.Project(project), key.Access, key.Secret), statuses...)
+		}
+	}
+}
+
 // A server without the feature takes the key for an unknown username. One that has it on some paths only is broken.
 var swiftKeys = &check.Feature{Name: "swift-access-keys", Absent: func(c *check.C) (how string) {
 	for _, p := range swiftPaths {
@@ -95,11 +105,17 @@ var swiftKeys = &check.Feature{Name: "swift-access-keys", Absent: func(c *check.
 }}
 
 func swiftKeyRules(b *check.Book) {
-	check.Cross(b.May(swiftKeys, "hp-v2.swift.access-key",
-		"An access key and its secret work in place of the username and password.", swiftErrors, check.World),
-		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
-			expectToken(c, swiftLogin(c, p.withKey(c, f, hp.KeyOf(c, c.Account(), hp.LiveKey))), c.Account(), c.Home())
-		})
+	byKey := b.May(swiftKeys, "hp-v2.swift.access-key",
+		"An access key and its secret work in place of the username and password, and are refused for the same users and tenants.",
+		swiftErrors, check.World)
+	check.Cross(byKey, swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
+		expectToken(c, swiftLogin(c, p.withKey(c, f, hp.KeyOf(c, c.Account(), hp.LiveKey))), c.Account(), c.Home())
+	})
+	byKey.
+		Case("no role", refuseSwiftKey(check.Member, check.ForeignProject, http.StatusUnauthorized)).
+		Case("disabled tenant", refuseSwiftKey(check.Member, check.DisabledProject, http.StatusUnauthorized, http.StatusForbidden)).
+		Case("disabled user", refuseSwiftKey(check.DisabledUser, check.Alpha, http.StatusForbidden)).
+		Case("disabled domain", refuseSwiftKey(check.ClosedUser, check.Alpha, http.StatusForbidden))
 
 	check.Cross3(b.May(swiftKeys, "hp-v2.swift.invalid-key",
 		"An unknown access key or a wrong secret key is refused with 401.", swiftErrors, check.World),

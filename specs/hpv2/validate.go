@@ -70,9 +70,14 @@ func validationRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("hp-v2.validate.any-caller",
-		"The X-Auth-Token need not be the owner's, or an administrator's.", validateSections, check.World),
+		"The X-Auth-Token need not be the owner's, or an administrator's, and has no bearing on belongsTo.", validateSections, check.World),
 		validations, func(c *check.C, v validation) {
-			c.Send(v.request(logIn(c, atHome(c)).ID).As(stranger(c))).ExpectStatus(v.success)
+			ask := v.request(homeToken(c))
+			c.Send(ask.As(stranger(c))).ExpectStatus(v.success)
+			for _, caller := range []check.Token{stranger(c), admin(c)} {
+				c.Send(ask.As(caller).Query("belongsTo", c.Home().ID)).ExpectStatus(v.success)
+				v2.Refused(c.Send(ask.As(caller).Query("belongsTo", c.Project(check.ForeignProject).ID)), http.StatusBadRequest)
+			}
 		})
 
 	check.Each(b.Must("hp-v2.validate.belongs-to-with-filter",
@@ -130,21 +135,28 @@ func validationRefusalRules(b *check.Book) {
 			v.succeed(c, logIn(c, asAccount(c)).ID)
 		})
 
-	check.Each(b.Must("hp-v2.validate.expired",
-		"An expired token is answered with 401.", validateSections, check.Password, check.Clock),
-		validations, func(c *check.C, v validation) {
-			v.refuse(c, expired(c), http.StatusUnauthorized)
-			v.succeed(c, logIn(c, asAccount(c)).ID)
-		})
+	expiry := b.Must("hp-v2.validate.expired", "An expired token is answered with 401.", validateSections, check.Password, check.Clock)
+	check.Each(expiry, validations, func(c *check.C, v validation) {
+		v.refuse(c, expired(c), http.StatusUnauthorized)
+		v.succeed(c, logIn(c, asAccount(c)).ID)
+	})
+	check.Cross(expiry, check.Table(scoped), validations, func(c *check.C, scope tenant, v validation) {
+		login := asAccount(c).To(scope.Value(c))
+		v.refuseEveryWay(c, expiredFrom(c, login), http.StatusUnauthorized)
+		v.succeedEveryWay(c, logIn(c, login).ID)
+	})
 
 	check.Cross(b.Must("hp-v2.validate.disabled",
 		"A token is answered with 403 while its user or that user's domain is disabled, and is valid again afterwards.",
 		validateSections, check.World, check.Switchboard),
 		outages, validations, func(c *check.C, o outage, v validation) {
-			token, enable := duringOutage(c, o)
-			v.refuse(c, token, http.StatusForbidden)
+			user, subject := o.Value(c)
+			token := logIn(c, v2.AsUser(user).To(c.Home())).ID
+			v.succeedEveryWay(c, token) // which a cache would remember
+			enable := c.Disable(subject)
+			v.refuseEveryWay(c, token, http.StatusForbidden)
 			enable()
-			v.succeed(c, token)
+			v.succeedEveryWay(c, token)
 		})
 
 	check.Each(b.Must("hp-v2.validate.invalid-caller",

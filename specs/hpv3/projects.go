@@ -17,13 +17,18 @@ func projectRules(b *check.Book) {
 			expectListed(c.Send(listing(format, logInTo(c, s).id))).To(ContainElement(labelOf(c.Home())))
 		})
 
-	check.Cross(b.Must("hp-v3.projects.own-only",
-		"The list has each project on which the caller has a role, enabled or not, and no other.", projectsSection, check.World),
+	ownOnly := b.Must("hp-v3.projects.own-only",
+		"The list has each project on which the caller has a role, enabled or not, and no other, whatever the token's scope.",
+		projectsSection, check.World)
+	check.Cross(ownOnly,
 		check.Table(check.Named("several projects", check.Member), check.Named("one project", check.Stranger), check.Named("no project", check.Homeless)),
 		replyFormats, func(c *check.C, name check.Row[check.UserName], format check.Format) {
 			user := c.User(name.Value)
 			expectListed(c.Send(listing(format, logIn(c, v3.AsUser(user)).id))).To(ConsistOf(projectsOf(c, user)))
 		})
+	check.Cross(ownOnly, check.Table(projectScope, domainScope), replyFormats, func(c *check.C, s scope, format check.Format) {
+		expectListed(c.Send(listing(format, logInTo(c, s).id))).To(ConsistOf(projectsOf(c, c.Account())))
+	})
 
 	b.Must("hp-v3.projects.fields",
 		"Each project in the list has its own domain_id, enabled and description.", projectsSection, check.World).
@@ -47,11 +52,12 @@ func projectRules(b *check.Book) {
 			}
 		})
 
-	check.Cross(b.Must("hp-v3.projects.by-id-own-only",
+	check.Cross3(b.Must("hp-v3.projects.by-id-own-only",
 		"A project that is unknown, or on which the caller has no role, is refused by id, with 401, 403 or 404.", projectsSection, check.World),
-		check.Table(foreignScopes[0], unknownScopes[0]), replyFormats, func(c *check.C, bad badScope, format check.Format) {
-			c.Send(lookup(c, format, c.Home().ID)).ExpectStatus(http.StatusOK)
-			c.Send(lookup(c, format, bad.Value(c).Project.ID)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
+		check.Table(foreignScopes[0], unknownScopes[0]), scopes, replyFormats, func(c *check.C, bad badScope, s scope, format check.Format) {
+			caller := logInTo(c, s).id
+			c.Send(byID(format, c.Home().ID).As(caller)).ExpectStatus(http.StatusOK)
+			c.Send(byID(format, bad.Value(c).Project.ID).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
 		})
 
 	b.Must("hp-v3.projects.as-in-examples",

@@ -68,11 +68,13 @@ func rescopeRules(b *check.Book) {
 			expectAlive(c, t.id)
 		})
 
-	check.Cross(b.Must("hp-v3.rescope.dead-token",
+	check.Cross3(b.Must("hp-v3.rescope.dead-token",
 		"A token that is unknown, revoked or expired is refused, with 401 or 404.", rescopeSection),
-		deadTokens, v2.BothFormats, func(c *check.C, dead deadToken, f v2.Formats) {
-			login := v3.WithToken(dead.Value(c))
-			refuse(c, f, byToken.Value(c), login, http.StatusUnauthorized, http.StatusNotFound)
+		deadTokens, scopes, v2.BothFormats, func(c *check.C, dead deadToken, s scope, f v2.Formats) {
+			g := s.Value(c)
+			login := g.ask(v3.WithToken(dead.Value(c)))
+			logInTo(c, s) // a live token, which a careless server would hand out
+			refuse(c, f, g.ask(byToken.Value(c)), login, http.StatusUnauthorized, http.StatusNotFound)
 		})
 
 	check.Each(b.Must("hp-v3.rescope.disabled-user",

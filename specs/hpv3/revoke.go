@@ -39,6 +39,7 @@ func revocationRules(b *check.Book) {
 		revokeSection, check.Password, check.Home, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			caller, subject := logInTo(c, noScope), logInTo(c, projectScope)
+			expectAlive(c, subject.id) // so that a cache in the server has it
 			expectRevoked(c.Send(revocation(format, caller.id, subject.id)))
 			expectAlive(c, caller.id)
 			next := logInTo(c, projectScope)
@@ -74,10 +75,23 @@ func revocationRules(b *check.Book) {
 	revocationCallerRules(b)
 }
 
+// outsider logs in a caller, and another user whose token that caller may not revoke.
+type outsider = check.Row[func(*check.C) (caller, owner token)]
+
 var outsiders = check.Table(
-	check.Named("of no project", func(c *check.C) v3.Login { return v3.AsUser(c.User(check.Stranger)) }),
-	check.Named("of the same project", func(c *check.C) v3.Login { return v3.AsUser(c.User(check.Settled)).ToProject(c.Home()) }),
+	check.Named("of no project", func(c *check.C) (caller, owner token) {
+		return logIn(c, v3.AsUser(c.User(check.Stranger))), logInTo(c, projectScope)
+	}),
+	check.Named("of the same project", func(c *check.C) (caller, owner token) { return colleague(c), logInTo(c, projectScope) }),
+	check.Named("with a role on the domain", func(c *check.C) (caller, owner token) { return logInTo(c, domainScope), colleague(c) }),
+	check.Named("of the same name", func(c *check.C) (caller, owner token) {
+		return logIn(c, v3.AsUser(twins(c)[1])), logIn(c, v3.AsUser(twins(c)[0]))
+	}),
 )
+
+func colleague(c *check.C) token {
+	return logIn(c, v3.AsUser(c.User(check.Settled)).ToProject(c.Home()))
+}
 
 func revocationCallerRules(b *check.Book) {
 	check.Each(b.Must("hp-v3.revoke.caller-required",
@@ -98,8 +112,8 @@ func revocationCallerRules(b *check.Book) {
 
 	check.Cross(b.Must("hp-v3.revoke.stranger",
 		"An ordinary user is refused another user's token, with 401 or 403, and the token lives.", revokeSection, check.World),
-		outsiders, replyFormats, func(c *check.C, outsider credential, format check.Format) {
-			stranger, t := logIn(c, outsider.Value(c)), logInTo(c, projectScope)
+		outsiders, replyFormats, func(c *check.C, o outsider, format check.Format) {
+			stranger, t := o.Value(c)
 			refuseRevocation(c, revocation(format, stranger.id, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 

@@ -2,6 +2,7 @@ package hpv3
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
@@ -11,18 +12,28 @@ import (
 // badScope is a scope that the account cannot have.
 type badScope = check.Row[func(*check.C) v3.Scope]
 
-func badProject(what string, name check.ProjectName) badScope {
-	return check.Named(what, func(c *check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{ID: c.Project(name).ID}} })
+// badProject and badDomain make a row by id and a row by name, since a server looks each up in its own way.
+func badProject(what string, name check.ProjectName) []badScope {
+	return check.Table(
+		check.Named(what, func(c *check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{ID: c.Project(name).ID}} }),
+		check.Named(what+" by name", func(c *check.C) v3.Scope {
+			project := c.Project(name)
+			return v3.Scope{Project: &v3.Ref{Name: project.Name, Domain: &v3.Ref{ID: project.Domain.ID}}}
+		}),
+	)
 }
 
-func badDomain(what string, name check.DomainName) badScope {
-	return check.Named(what, func(c *check.C) v3.Scope { return v3.Scope{Domain: &v3.Ref{ID: c.Domain(name).ID}} })
+func badDomain(what string, name check.DomainName) []badScope {
+	return check.Table(
+		check.Named(what, func(c *check.C) v3.Scope { return v3.Scope{Domain: &v3.Ref{ID: c.Domain(name).ID}} }),
+		check.Named(what+" by name", func(c *check.C) v3.Scope { return v3.Scope{Domain: &v3.Ref{Name: c.Domain(name).Name}} }),
+	)
 }
 
 var (
-	foreignScopes = check.Table(badProject("foreign project", check.ForeignProject), badDomain("foreign domain", check.OtherDomain))
+	foreignScopes = slices.Concat(badProject("foreign project", check.ForeignProject), badDomain("foreign domain", check.OtherDomain))
 
-	disabledScopes = check.Table(badProject("disabled project", check.DisabledProject),
+	disabledScopes = slices.Concat(badProject("disabled project", check.DisabledProject),
 		badDomain("disabled domain", check.ClosedDomain), badProject("project of a disabled domain", check.ClosedProject))
 
 	unknownScopes = check.Table(

@@ -70,12 +70,22 @@ func validationRules(b *check.Book) {
 			}
 		})
 
-	check.Cross(b.May(validation, "hp-v3.validate.gone",
-		"Validation succeeds for a live token, and is answered with 404 for an unknown or revoked one.", revokeSection, check.Password),
-		check.Table(unknownToken, revokedToken), inspections, func(c *check.C, dead deadToken, i inspection) {
+	gone := b.May(validation, "hp-v3.validate.gone",
+		"Validation succeeds for a live token, and is answered with 404 for an unknown or revoked one.", revokeSection, check.Password)
+	for _, i := range inspections {
+		gone.Case("unknown, "+i.String(), func(c *check.C) {
 			i.succeed(c, logIn(c, asAccount(c)).id)
-			i.send(c, dead.Value(c)).ExpectStatus(http.StatusNotFound)
+			i.send(c, unknownToken.Value(c)).ExpectStatus(http.StatusNotFound)
 		})
+		gone.Case("revoked, "+i.String(), func(c *check.C) {
+			c.Need(check.SharedRevoke)
+			id := logIn(c, asAccount(c)).id
+			expectAlive(c, id)
+			i.succeed(c, id) // which a cache would remember
+			expectRevoked(c.Send(revocation(check.JSON, id, id)))
+			i.send(c, id).ExpectStatus(http.StatusNotFound)
+		})
+	}
 
 	check.Each(b.May(validation, "hp-v3.validate.expired",
 		"Validation of an expired token is answered with 401 or 404.", authenticateSection, check.Password, check.Clock),

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 )
 
@@ -101,6 +102,15 @@ var (
 		where("expired key", func(call *mutation.Call) bool { return !claimedKey(call).Expires.IsZero() }),
 	)
 )
+
+// callerHas is the corner of the callers whose user has a certain grant.
+func callerHas(name string, grant func(fixtures.Grant) bool) corners {
+	return where(name, func(call *mutation.Call) bool {
+		return slices.ContainsFunc(userByID(recall(call, caller(call)).user).Roles, grant)
+	})
+}
+
+var byAdmin = callerHas("an admin", func(g fixtures.Grant) bool { return g.Role == world.Roles[0].ID })
 
 func sent(name string, holds func(body string) bool) corners {
 	return where(name, func(call *mutation.Call) bool { return holds(call.Sent) })

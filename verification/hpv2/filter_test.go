@@ -106,6 +106,8 @@ func filterMutants(m *mutants) {
 
 		m.add(prefix+"no-role-left", "falls back on every role", unfiltered, operation, shapes("services=roleless", "services=unknown",
 			"templates=roleless", "templates=foreign", "templates=unknown", "services=roleless templates=foreign"))
+		m.add(prefix+"no-role-left", "filters the user's roles on every tenant", admit(http.StatusUnauthorized), operation,
+			shapes("services=plain", "templates=plain"))
 		m.add(prefix+"no-role-left", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
 		m.add(prefix+"no-role-left", "refuses everything", mutation.Refuses(http.StatusUnauthorized), operation)
 

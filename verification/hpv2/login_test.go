@@ -95,10 +95,11 @@ func loginRefusalMutants(m *mutants) {
 	m.add("hp-v2.login.dead-key", "answers as Swift's login does", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
 	m.addRefusal("hp-v2.login.unknown-tenant", "an unknown tenant", posting, http.StatusUnauthorized, namings, formats)
 	m.addRefusal("hp-v2.login.no-role", "a foreign tenant", toTenant, http.StatusUnauthorized, credentials, namings, formats)
-	m.addRefusal("hp-v2.login.disabled-tenant", "a disabled tenant", toTenant, http.StatusUnauthorized, formats)
+	m.addRefusal("hp-v2.login.disabled-tenant", "a disabled tenant", toTenant, http.StatusUnauthorized, oneOf(credentials, rescoping), namings, formats)
+	m.addRefusal("hp-v2.login.disabled-tenant", "a disabled tenant", signing, http.StatusUnauthorized)
 	const withScope = "hp-v2.login.refused-with-scope"
-	m.addRefusal(withScope, "a wrong secret", toTenant, http.StatusUnauthorized, credentials, not(where("dead key", deadKeys.holds)), formats)
-	m.add(withScope, "accepts a dead key", admit(http.StatusUnauthorized), toTenant, deadKeys, formats)
-	m.addOutage("hp-v2.login.disabled", posting, credentials, formats)
-	m.addOutage("hp-v2.login.disabled-with-lease", posting, formats)
+	m.addRefusal(withScope, "a wrong secret", toTenant, http.StatusUnauthorized, credentials, not(where("dead key", deadKeys.holds)), namings, formats)
+	m.add(withScope, "accepts a dead key", admit(http.StatusUnauthorized), namings, deadKeys, formats)
+	m.addOutage("hp-v2.login.disabled", posting, credentials, either(toTenant), formats)
+	m.addOutage("hp-v2.login.disabled-with-lease", oneOf(posting, swift), formats)
 }

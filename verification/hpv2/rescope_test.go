@@ -45,7 +45,7 @@ func rescopeMutants(m *mutants) {
 		m.addRefusal(id, "any tenant", rescoping, http.StatusUnauthorized, namings, formats)
 		m.add(id, "revokes the source when it refuses", dropSource, rescoping, toTenant)
 	}
-	m.addRefusal("hp-v2.rescope.not-found", "a forged token", rescoping, http.StatusUnauthorized, forgeries, formats)
-	m.addRefusal("hp-v2.rescope.expired", "an expired token", rescoping, http.StatusUnauthorized, formats)
-	m.addOutage("hp-v2.rescope.disabled", rescoping, formats)
+	m.addRefusal("hp-v2.rescope.not-found", "a forged token", rescoping, http.StatusUnauthorized, forgeries, either(toTenant), formats)
+	m.addRefusal("hp-v2.rescope.expired", "an expired token", rescoping, http.StatusUnauthorized, either(toTenant), formats)
+	m.addOutage("hp-v2.rescope.disabled", rescoping, either(toTenant), formats)
 }

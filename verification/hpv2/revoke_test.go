@@ -16,14 +16,22 @@ var (
 	revokeCaller = mutation.After(func(call *mutation.Call, _ *mutation.Response) { drop(call, caller(call)) })
 )
 
-// cacheValidations answers a validation as it did the first time.
-func cacheValidations(call *mutation.Call) *mutation.Response {
-	if call.Memory["valid "+subject(call)] != "" {
-		return admit(http.StatusNotFound)(call)
+// cacheValidations answers a validation as it did the first time, where the status would now be right.
+func cacheValidations(status int) mutation.Bug {
+	return func(call *mutation.Call) *mutation.Response {
+		if call.Memory["valid "+subject(call)] != "" {
+			return admit(status)(call)
+		}
+		call.Memory["valid "+subject(call)] = "yes"
+		return call.Forward()
 	}
-	call.Memory["valid "+subject(call)] = "yes"
-	return call.Forward()
 }
+
+// evictCaller caches validations, and a revocation clears the entry of its caller instead of its subject.
+var evictCaller = mutation.Chain(
+	mutation.Before(func(call *mutation.Call) { delete(call.Memory, "valid "+caller(call)) }).Only(revoking...),
+	cacheValidations(http.StatusNotFound).Only(validating...),
+)
 
 func revocationMutants(m *mutants) {
 	m.add("hp-v2.revoke.own", "answers 204 and does nothing", mutation.Pretends(http.StatusNoContent), revoking, either(ofTenant), formats)
@@ -31,16 +39,20 @@ func revocationMutants(m *mutants) {
 	m.add("hp-v2.revoke.sibling", "revokes all of the user's tokens", revokeCaller, revoking, formats)
 	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 
-	m.add("hp-v2.revoke.ends-token", "caches validations", cacheValidations, validations)
-	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validating, formats)
-	m.add("hp-v2.revoke.ends-token", "re-scopes a revoked token", admit(http.StatusUnauthorized), rescoping, formats)
+	m.add("hp-v2.revoke.ends-token", "caches validations", cacheValidations(http.StatusNotFound), either(ofTenant), validations)
+	m.add("hp-v2.revoke.ends-token", "finds a revoked token", admit(http.StatusNotFound), validations, extras)
+	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validations)
+	m.add("hp-v2.revoke.ends-token", "re-scopes a revoked token", admit(http.StatusUnauthorized), rescoping, either(toTenant), formats)
 	m.add("hp-v2.revoke.ends-token", "refreshes a revoked token", admit(http.StatusNotFound), refreshing, formats)
-	m.add("hp-v2.revoke.ends-token", "keeps the lease of a revoked token", previousToken, byPassword)
+	m.add("hp-v2.revoke.ends-token", "keeps the lease of a revoked token", previousToken, oneOf(passwordDoors, keyDoors))
 	m.add("hp-v2.revoke.ends-token", "gives the next token the time of the revocation as its expiry", onToken(func(call *mutation.Call, r *mutation.Response, token string) {
 		if previous := recall(call, token).previous; previous != "" {
 			r.Set(expiresPath, call.Fake.Now().UTC().Format(time.RFC3339))
 		}
-	}), byPassword)
+	}), passwordDoors)
+	for _, id := range []reports.RequirementID{"hp-v2.revoke.sibling", "hp-v2.revoke.authorized"} {
+		m.add(id, "clears the caller's token from its cache", evictCaller)
+	}
 
 	m.add("hp-v2.revoke.authorized", "answers 204 and does nothing", mutation.Pretends(http.StatusNoContent), revoking, formats)
 	m.add("hp-v2.revoke.authorized", "authorizes nobody", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
@@ -63,6 +75,11 @@ func revocationMutants(m *mutants) {
 		where("same tenant", func(call *mutation.Call) bool {
 			return recall(call, caller(call)).tenant == recall(call, subject(call)).tenant
 		}))
+	m.add("hp-v2.revoke.ordinary-caller", "authorizes too many", asSubject, revoking, oneOf(
+		callerHas("any global role", func(g fixtures.Grant) bool { return g.Global }),
+		where("unscoped caller", func(call *mutation.Call) bool { return recall(call, caller(call)).tenant == "" }),
+		not(ofTenant),
+	))
 	m.addOutage("hp-v2.revoke.disabled-caller", revoking, formats)
 	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller", "hp-v2.revoke.disabled-caller"} {
 		m.add(id, "refuses, and revokes all the same", revokeAnyway, revoking)

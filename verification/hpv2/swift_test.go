@@ -56,6 +56,8 @@ func swiftMutants(m *mutants) {
 	m.add("hp-v2.swift.malformed-user", "refuses everything", mutation.Refuses(http.StatusUnauthorized), swift)
 	m.addRefusal("hp-v2.swift.unknown-user", "an unknown user", swift, http.StatusUnauthorized, everywhere)
 	m.addRefusal("hp-v2.swift.wrong-password", "a wrong password", swift, http.StatusUnauthorized, everywhere)
+	m.add("hp-v2.swift.wrong-password", "hands out a live token before it checks the password", admit(http.StatusUnauthorized), swift,
+		where("live lease", func(call *mutation.Call) bool { return len(issuedTokens(call)) > 0 }))
 	m.add("hp-v2.swift.wrong-password", "refuses, with a token in the header", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		if !r.OK() {
 			r.Header.Set("X-Auth-Token", logIn(call, owner(call), "").Get(idPath))
@@ -68,6 +70,9 @@ func swiftMutants(m *mutants) {
 
 	m.add("hp-v2.swift.access-key", "leaves out a role", dropLastRole, everywhere)
 	m.add("hp-v2.swift.access-key", "takes keys on all paths but one", mutation.Refuses(http.StatusUnauthorized), swiftPaths)
+	m.add("hp-v2.swift.access-key", "lets a key into any tenant", admit(http.StatusUnauthorized), knownKey, swiftPaths,
+		oneOf(headerHas("X-Auth-User", "8003:"), headerHas("X-Auth-User", "8004:")))
+	m.addOutage("hp-v2.swift.access-key", swift, knownKey, swiftPaths)
 	m.add("hp-v2.swift.invalid-key", "accepts an invalid key", admit(http.StatusUnauthorized), invalidKeys, everywhere)
 	m.addRefusal("hp-v2.swift.dead-key", "a dead key", swift, http.StatusForbidden, deadKeys, everywhere)
 	m.add("hp-v2.swift.dead-key", "answers as the v2.0 login does", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized))

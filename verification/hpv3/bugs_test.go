@@ -41,7 +41,10 @@ func secretOf(call *Call) (path, right string) {
 	if byKey.Holds(call) {
 		return keyPath(call) + ".secretKey", string(keyOf(call).Secret)
 	}
-	return userPath + ".password", string(userByID(call.Get(userPath + ".id")).Password)
+	user := mutation.Find(world.Users, func(u fixtures.User) bool {
+		return string(u.ID) == call.Get(userPath+".id") || u.Name == call.Get(userPath+".name")
+	})
+	return userPath + ".password", string(user.Password)
 }
 
 // accepts is a server that compares secrets carelessly.
@@ -69,6 +72,21 @@ var overlooksDisabling = mutation.Before(func(call *Call) {
 		_ = call.Fake.SetDomainEnabled(string(user.Domain), true)
 	}
 })
+
+// byLease has one bug for a user's first login, and another once the user holds a token. Either may be nil.
+func byLease(first, later Bug) Bug {
+	return func(call *Call) *Response {
+		lease, bug := "lease of "+call.Get(userPath+".id"), first
+		if call.Memory[lease] != "" {
+			bug = later
+		}
+		response := mutation.Chain(bug)(call)
+		if response.OK() {
+			call.Memory[lease] = "held"
+		}
+		return response
+	}
+}
 
 // renews extends the life of a token, by logging its user in to its scope again.
 func renews(p place) Bug {

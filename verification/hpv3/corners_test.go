@@ -78,6 +78,8 @@ var (
 	byKey      = mutation.Where("access key", func(call *Call) bool { return call.Has(keyPath(call)) })
 	byToken    = mutation.With(sourcePath)
 	secrets    = []Corner{byPassword, byKey}
+	byUserID   = mutation.With(userPath + ".id")
+	personas   = []Corner{byUserID, mutation.With(userPath + ".name"), byKey}
 
 	unscoped  = all(login, mutation.Not(mutation.With("auth.scope")))
 	toProject = mutation.With(projectPath)

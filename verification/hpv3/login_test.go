@@ -9,6 +9,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 )
 
+var nameAlone = all(mutation.With(userPath+".name"), mutation.Not(mutation.With(userPath+".domain")))
+
 func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.token-in-header", "sends the token in X-Subject-Token", mutation.OnSuccess(func(r *Response) {
 		r.Header.Set(subjectHeader, r.Header.Get(callerHeader))
@@ -20,7 +22,6 @@ func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.qualified-user", "does not know that form", mutation.Refuses(http.StatusBadRequest)).
 		Across(append(qualified(userPath), all(mutation.With(userPath+".id"), mutation.With(userPath+".domain")))...).Across(formats...)
 
-	nameAlone := all(mutation.With(userPath+".name"), mutation.Not(mutation.With(userPath+".domain")))
 	m.Add("hp-v3.login.unique-name", "wants a domain", mutation.Refuses(http.StatusBadRequest).Only(nameAlone)).Across(formats...)
 	m.Add("hp-v3.login.unique-name", "looks in the default domain only",
 		mutation.Before(func(call *Call) { call.SetJSON(userPath+".domain", `{"id":"default"}`) }).Only(nameAlone, sendsJSON))
@@ -42,7 +43,8 @@ func loginMutants(m *mutation.Mutants) {
 
 func loginRefusalMutants(m *mutation.Mutants) {
 	anything := accepts(func(_, _ string) bool { return true })
-	m.Add("hp-v3.login.wrong-password", "takes any password", anything).Across(formatPairs...)
+	m.Add("hp-v3.login.wrong-password", "takes any password", anything.Only(byUserID)).Across(formatPairs...)
+	m.Add("hp-v3.login.wrong-password", "takes any password", anything).Across(append(qualified(userPath), nameAlone)...).Across(formats...)
 	m.Add("hp-v3.login.wrong-password", "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 	m.Add("hp-v3.login.wrong-password", "sends a token with the refusal", mutation.After(func(call *Call, r *Response) {
 		r.Header.Set(callerHeader, liveToken(call, "conformance-member"))
@@ -71,20 +73,24 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	}
 	m.Add("hp-v3.login.bad-key", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(badKeys...).Across(formats...)
 	m.Add("hp-v3.login.bad-key", "takes any secret", anything).Across(formats...)
-	m.Add("hp-v3.login.bad-key", "takes the key", mutation.Retry(func(call *Call) {
+	takesKey := mutation.Retry(func(call *Call) {
 		live := world.Users[0].AccessKeys[0]
 		call.Set(keyPath(call)+".accessKey", live.Access)
 		call.Set(keyPath(call)+".secretKey", string(live.Secret))
-	})).Across(badKeys...)
+	})
+	m.Add("hp-v3.login.bad-key", "takes the key", takesKey).Across(badKeys...)
 
 	const withScope = "hp-v3.login.refused-with-scope"
 	m.Add(withScope, "checks only the role when there is a scope", anything).Across(secrets...).Across(toProject, toDomain).Across(formats...)
-	m.Add(withScope, "lets a disabled user in", overlooksDisabling.Only(toProject)).Across(secrets...).Across(formats...)
+	m.Add(withScope, "lets a disabled user in", overlooksDisabling.Only(toProject)).Across(personas...).Across(formats...)
+	m.Add(withScope, "takes a dead key", takesKey).Across(badKeys[1:]...).Across(toProject, toDomain).Across(formats...)
 	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(toProject, toDomain)
-	m.Add("hp-v3.login.disabled-user", "lets the user in", overlooksDisabling).Across(secrets...).Across(formats...)
+	m.Add("hp-v3.login.disabled-user", "lets the user in", byLease(overlooksDisabling, nil)).Across(personas...).Across(formats...)
+	m.Add("hp-v3.login.disabled-user", "hands out a live token before it looks at the user", byLease(nil, overlooksDisabling)).
+		Across(unscoped, toProject).Across(formats...)
 	m.Add("hp-v3.login.disabled-user", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized)).Across(secrets...)
 	m.Add("hp-v3.login.disabled-domain", "lets the user in", overlooksDisabling).
-		Across(secrets...).Across(formats...)
+		Across(personas...).Across(unscoped, toProject).Across(formats...)
 }
 
 func loginRequestMutants(m *mutation.Mutants) {

@@ -32,7 +32,11 @@ func setsQuery(name, value string) Bug {
 func projectMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.list", "wants another scope", mutation.Refuses(http.StatusUnauthorized).Only(listing)).Across(scopesOf(caller)...).Across(formats...)
 
-	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).Across(formats...)
+	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).Across(scopesOf(caller)...).Across(formats...)
+	m.Add("hp-v3.projects.own-only", "lists every project of a token's domain", mutation.After(func(call *Call, r *Response) {
+		asStranger(call)
+		r.Select("ArrayList")[0].Append(listed(call.Forward())[0])
+	}).Only(listing, asksJSON, scopesOf(caller)[2]))
 	m.Add("hp-v3.projects.own-only", "loses a list of one", whenListing(1, mutation.Drop("ArrayList.*", "projects.project"))).Across(formats...)
 	m.Add("hp-v3.projects.own-only", "takes no roles for no filter", whenListing(0, mutation.Before(asStranger))).Across(formats...)
 	m.Add("hp-v3.projects.own-only", "has a default limit of three", setsQuery("limit", "3"))
@@ -43,9 +47,10 @@ func projectMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.projects.by-id", "returns the caller's first project",
 		mutation.Before(func(call *Call) { call.Path = path.Join(projectsPath, string(world.Projects[0].ID)) }).Only(lookup)).Across(formats...)
-	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.Retry(asStranger)).Across(formats...)
+	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.Retry(asStranger)).Across(scopesOf(caller)...).Across(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "crashes on an unknown id", mutation.Refuses(http.StatusInternalServerError).Only(lookup,
-		mutation.Where("unknown", func(call *Call) bool { return projectByID(path.Base(call.Path)).ID == "" }))).Across(formats...)
+		mutation.Where("unknown", func(call *Call) bool { return projectByID(path.Base(call.Path)).ID == "" }))).
+		Across(scopesOf(caller)...).Across(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "has no such route", mutation.Refuses(http.StatusNotFound).Only(lookup))
 
 	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))

@@ -61,14 +61,22 @@ func scopeMutants(m *mutation.Mutants) {
 }
 
 func scopeRefusalMutants(m *mutation.Mutants) {
-	project := func(name string, holds func(fixtures.Project) bool) Corner {
-		return mutation.Where(name, func(call *Call) bool { return toProject.Holds(call) && holds(projectByID(call.Get(projectPath+".id"))) })
+	disabled := mutation.Where("disabled project", func(call *Call) bool {
+		return mutation.Find(world.Projects, func(p fixtures.Project) bool {
+			return string(p.ID) == call.Get(projectPath+".id") || p.Name == call.Get(projectPath+".name")
+		}).Disabled
+	})
+	byName := mutation.Where("by name", func(call *Call) bool { return call.Has(projectPath+".name") || call.Has(domainPath+".name") })
+	eitherWay := func(causes ...Corner) (corners []Corner) {
+		for _, cause := range causes {
+			corners = append(corners, all(cause, byName), all(cause, mutation.Not(byName)))
+		}
+		return corners
 	}
-	disabled := project("disabled project", func(p fixtures.Project) bool { return p.Disabled })
 	for id, causes := range map[reports.RequirementID][]Corner{
-		"hp-v3.scope.no-role":  {toProject, toDomain},
+		"hp-v3.scope.no-role":  eitherWay(toProject, toDomain),
 		"hp-v3.scope.unknown":  {mutation.With(projectPath + ".id"), mutation.With(projectPath + ".name"), toDomain},
-		"hp-v3.scope.disabled": {disabled, all(toProject, mutation.Not(disabled)), toDomain},
+		"hp-v3.scope.disabled": eitherWay(disabled, all(toProject, mutation.Not(disabled)), toDomain),
 		"hp-v3.scope.ill-formed": {
 			all(toProject, toDomain), mutation.With(projectPath + ".name"), all(toProject, mutation.Not(mutation.With(projectPath+".id")), mutation.Not(mutation.With(projectPath+".name"))),
 		},
