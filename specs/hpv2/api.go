@@ -84,7 +84,10 @@ func (v validation) everyWay(c *check.C, token check.Token) []check.Request {
 	plain := v.request(token)
 	ways := []check.Request{plain, plain.Query("belongsTo", c.Home().ID)}
 	if c.Has(check.World) {
-		ways = append(ways, services(identity).on(c, plain), plain.As(admin(c)))
+		ways = append(ways, plain.As(admin(c)))
+		if v != head { // which is documented without filters
+			ways = append(ways, services(identity).on(c, plain))
+		}
 	}
 	return ways
 }

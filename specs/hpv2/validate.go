@@ -100,9 +100,8 @@ func validationRules(b *check.Book) {
 				reply := v.succeed(c, logIn(c, asAccount(c).To(project)).ID)
 				reply.ExpectHeader(hashHeader).To(Equal(project.Entry.SwiftAccountHash))
 			}
-			ask, compute := v.request(homeToken(c)), string(c.Service(check.ComputeService).ID)
-			for _, narrowed := range []check.Request{ask.Query("belongsTo", c.Home().ID), ask.Query("HP-IDM-serviceId", compute)} {
-				c.Send(narrowed).ExpectStatus(v.success).ExpectHeader(hashHeader).To(Equal(c.Home().Entry.SwiftAccountHash))
+			for _, way := range v.everyWay(c, homeToken(c)) {
+				c.Send(way).ExpectStatus(v.success).ExpectHeader(hashHeader).To(Equal(c.Home().Entry.SwiftAccountHash))
 			}
 		})
 

@@ -40,7 +40,7 @@ func revocationMutants(m *mutants) {
 	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 
 	m.add("hp-v2.revoke.ends-token", "caches validations", cacheValidations(http.StatusNotFound), either(ofTenant), validations)
-	m.add("hp-v2.revoke.ends-token", "finds a revoked token", admit(http.StatusNotFound), validations, extras)
+	m.add("hp-v2.revoke.ends-token", "finds a revoked token", admit(http.StatusNotFound), extras)
 	m.add("hp-v2.revoke.ends-token", "accepts a revoked caller", admit(http.StatusForbidden), validations)
 	m.add("hp-v2.revoke.ends-token", "re-scopes a revoked token", admit(http.StatusUnauthorized), rescoping, either(toTenant), formats)
 	m.add("hp-v2.revoke.ends-token", "refreshes a revoked token", admit(http.StatusNotFound), refreshing, formats)

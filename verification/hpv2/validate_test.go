@@ -19,8 +19,8 @@ var (
 	withFilter      = where("a filter", func(call *mutation.Call) bool { return call.Query.Has(serviceFilter) })
 	ignoreBelongsTo = mutation.IgnoresQuery("belongsTo")
 
-	// extras are what a service may add to a validation.
-	extras = oneOf(withBelongsTo, withFilter, withCaller)
+	// extras are the validations with something that a service may add.
+	extras = oneOf(validations.and(oneOf(withBelongsTo, withCaller)), getting.and(formats).and(withFilter))
 )
 
 func validationMutants(m *mutants) {
@@ -57,14 +57,11 @@ func validationMutants(m *mutants) {
 		where("the caller's tenant", func(call *mutation.Call) bool {
 			return recall(call, caller(call)).tenant == call.Query.Get("belongsTo")
 		}))
-	m.add("hp-v2.validate.any-caller", "spares an admin the check of belongsTo", ignoreBelongsTo,
-		byAdmin)
+	m.add("hp-v2.validate.any-caller", "spares an admin the check of belongsTo", ignoreBelongsTo, byAdmin)
 	m.add("hp-v2.validate.belongs-to-with-filter", "stops at the filter", ignoreBelongsTo, formats)
 	m.add("hp-v2.validate.belongs-to-with-filter", "stops at belongsTo", mutation.IgnoresQuery(serviceFilter), withBelongsTo, formats)
 
-	m.add("hp-v2.validate.swift-hash", "sends no hash", dropHeaders(hashHeader), validations, mutation.FirstOf(
-		withBelongsTo[0], withFilter[0], validating[0],
-	))
+	m.add("hp-v2.validate.swift-hash", "sends no hash", dropHeaders(hashHeader), oneOf(validations, extras))
 	m.add("hp-v2.validate.swift-hash", "sends the tenant's id where there is no hash", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		r.Header.Set(hashHeader, cmp.Or(r.Header.Get(hashHeader), recall(call, subject(call)).tenant))
 	}), validating)
@@ -74,10 +71,10 @@ func validationMutants(m *mutants) {
 	m.addRefusal("hp-v2.validate.not-found", "a forged token", validating, http.StatusNotFound, forgeries, validations)
 	m.addRefusal("hp-v2.validate.malformed", "a malformed id", validating, http.StatusNotFound, validations)
 	m.addRefusal("hp-v2.validate.expired", "an expired token", validating, http.StatusUnauthorized, either(ofTenant), validations)
-	m.add("hp-v2.validate.expired", "overlooks the expiry", admit(http.StatusUnauthorized), validations, extras)
+	m.add("hp-v2.validate.expired", "overlooks the expiry", admit(http.StatusUnauthorized), extras)
 	m.add("hp-v2.validate.expired", "answers as Keystone does", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound), validations)
 	m.addOutage("hp-v2.validate.disabled", validating, validations)
-	m.add("hp-v2.validate.disabled", "does not look at the user", admit(http.StatusForbidden), validations, extras)
+	m.add("hp-v2.validate.disabled", "does not look at the user", admit(http.StatusForbidden), extras)
 	m.add("hp-v2.validate.disabled", "caches validations", cacheValidations(http.StatusForbidden), validations)
 	m.add("hp-v2.validate.disabled", "revokes the token of a disabled user", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		if r.Status == http.StatusForbidden {

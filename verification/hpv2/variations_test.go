@@ -70,6 +70,7 @@ var spellings = []mutation.Variation{
 
 // readings take the other side wherever the document allows two.
 var readings = []mutation.Variation{
+	{Name: "no role filter on HEAD", Differs: mutation.Refuses(http.StatusBadRequest).Only(heading.and(withFilter)...)},
 	{Name: "the other status wherever two are allowed", Differs: mutation.Chain(
 		mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(refreshing...),
 		mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(refreshing.and(without("X-Auth-Token"))...),
