@@ -22,12 +22,15 @@ type ec2Root string
 
 func (r ec2Root) String() string { return string(r) }
 
-const credentialsRoot ec2Root = "credentials"
+const (
+	credentialsRoot    ec2Root = "credentials"
+	ec2CredentialsRoot ec2Root = "ec2Credentials"
+)
 
-var ec2Roots = []ec2Root{credentialsRoot, "ec2Credentials"}
+var ec2Roots = []ec2Root{credentialsRoot, ec2CredentialsRoot}
 
-func (r ec2Root) send(c *check.C, credentials ec2.Credentials) *check.Reply {
-	return c.Send(ec2Request.Sending(check.JSON, check.MarshalJSON(map[ec2Root]ec2.Credentials{r: credentials})))
+func (r ec2Root) send(c *check.C, credentials any) *check.Reply {
+	return c.Send(ec2Request.Sending(check.JSON, check.MarshalJSON(map[ec2Root]any{r: credentials})))
 }
 
 // signed is a request whose parameters sort differently with and without regard to case, and need escaping.
@@ -62,9 +65,22 @@ func ec2Rules(b *check.Book) {
 		})
 
 	b.May(ec2Tokens, "openstack-v2.ec2.refused",
-		"A wrong secret is refused with 401, a disabled user with 401 or 403, and an unknown key with 401 or 404.", kilo, check.World).
+		"A wrong secret is refused with 401, an empty signature with 400 or 401, a disabled user with 401 or 403, and an unknown key with 401 or 404.",
+		kilo, check.World).
 		Case("wrong secret", func(c *check.C) {
 			refuseEC2(c, signed(c, c.Account(), ec2.V2SHA256).Signed(check.UnknownID()), http.StatusUnauthorized)
+		}).
+		Case("wrong secret under ec2Credentials", func(c *check.C) {
+			genuine := signed(c, c.Account(), ec2.V2SHA256)
+			v2.Refused(ec2CredentialsRoot.send(c, genuine.Signed(check.UnknownID())), http.StatusUnauthorized)
+			issued(ec2CredentialsRoot.send(c, genuine))
+		}).
+		Case("empty signature", func(c *check.C) {
+			unsigned := struct {
+				ec2.Credentials
+				Signature string `json:"signature"`
+			}{Credentials: signed(c, c.Account(), ec2.V2SHA256)}
+			refuseEC2(c, unsigned, http.StatusBadRequest, http.StatusUnauthorized)
 		}).
 		Case("disabled user", func(c *check.C) {
 			refuseEC2(c, signed(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized, http.StatusForbidden)
@@ -75,7 +91,7 @@ func ec2Rules(b *check.Book) {
 		})
 }
 
-func refuseEC2(c *check.C, credentials ec2.Credentials, statuses ...int) {
+func refuseEC2(c *check.C, credentials any, statuses ...int) {
 	v2.Refused(credentialsRoot.send(c, credentials), statuses...)
 	issued(credentialsRoot.send(c, signed(c, c.Account(), ec2.V2SHA256)))
 }

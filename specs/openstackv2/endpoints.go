@@ -21,11 +21,16 @@ func endpointRules(b *check.Book) {
 			expectEndpoints(c, reply, listed)
 		})
 
-	b.May(tokenEndpoints, "openstack-v2.endpoints.refused",
-		"An ordinary caller is refused with 403, a missing one with 401, and an unknown token with 404.", kilo, check.World).
+	refused := b.May(tokenEndpoints, "openstack-v2.endpoints.refused",
+		"An ordinary caller is refused with 403, one without a valid token with 401, and a token that was never issued with 404.", kilo, check.World).
 		Case("ordinary caller", func(c *check.C) { refuseEndpoints(c, stranger(c), logIn(c, atHome(c)).ID, http.StatusForbidden) }).
-		Case("no caller", func(c *check.C) { refuseEndpoints(c, "", logIn(c, atHome(c)).ID, http.StatusUnauthorized) }).
-		Case("unknown token", func(c *check.C) { refuseEndpoints(c, admin(c), v2.UnknownToken(), http.StatusNotFound) })
+		Case("caller of the same tenant", func(c *check.C) { refuseEndpoints(c, neighbour(c), logIn(c, atHome(c)).ID, http.StatusForbidden) }).
+		Case("no caller", func(c *check.C) { refuseEndpoints(c, "", logIn(c, atHome(c)).ID, http.StatusUnauthorized) })
+	for _, dead := range deadTokens {
+		refused.
+			Case(dead.Name+" caller", func(c *check.C) { refuseEndpoints(c, dead.Value(c), logIn(c, atHome(c)).ID, http.StatusUnauthorized) }).
+			Case(dead.Name+" token", func(c *check.C) { refuseEndpoints(c, admin(c), dead.Value(c), http.StatusNotFound) })
+	}
 }
 
 func refuseEndpoints(c *check.C, caller, subject check.Token, status int) {

@@ -69,12 +69,17 @@ func loginRefusalRules(b *check.Book) {
 			refuseLogin(c, f, v2.AsUser(c.User(check.DisabledUser)), http.StatusForbidden, http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("openstack-v2.login.refused-with-scope",
-		"A wrong password or a disabled user is refused when a tenant is asked for too.", errorCodes, check.World),
-		v2.Namings, v2.BothFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
-			logInWith(c, f, asAccount(c).ToNamed(c.Home(), naming)) // which a cache would remember
-			intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
-			refuseLogin(c, f, v2.AsUser(intruder).ToNamed(c.Home(), naming), http.StatusUnauthorized)
-			refuseLogin(c, f, v2.AsUser(c.User(check.DisabledUser)).ToNamed(c.Home(), naming), http.StatusForbidden, http.StatusUnauthorized)
-		})
+	withScope := b.Must("openstack-v2.login.refused-with-scope",
+		"A wrong password or a disabled user is refused in a login that has a tenant too.", errorCodes, check.World)
+	check.Cross(withScope, v2.Namings, v2.BothFormats, func(c *check.C, naming v2.Naming, f v2.Formats) {
+		logInWith(c, f, asAccount(c).ToNamed(c.Home(), naming)) // which a cache would remember
+		intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
+		refuseLogin(c, f, v2.AsUser(intruder).ToNamed(c.Home(), naming), http.StatusUnauthorized)
+		refuseLogin(c, f, v2.AsUser(c.User(check.DisabledUser)).ToNamed(c.Home(), naming), http.StatusForbidden, http.StatusUnauthorized)
+	})
+	withScope.Case("default tenant", func(c *check.C) {
+		user := c.User(check.Settled)
+		refuseLogin(c, v2.JSON, v2.AsUser(c.WithWrongPassword(user, check.UnknownID())), http.StatusUnauthorized)
+		logIn(c, v2.AsUser(user))
+	})
 }

@@ -20,7 +20,7 @@ func Declare(b *check.Book) {
 	for _, declare := range []func(*check.Book){
 		discoveryRules,
 		loginRules, loginRequestRules, loginRefusalRules, faultRules, tokenBodyRules, catalogRules, tokenLoginRules,
-		tenantRules, validationRules, endpointRules, revocationRules, ec2Rules, crossVersionRules,
+		tenantRules, validationRules, endpointRules, revocationRules, disablingRules, ec2Rules, crossVersionRules,
 	} {
 		declare(b)
 	}

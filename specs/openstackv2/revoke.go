@@ -9,43 +9,18 @@ import (
 
 var revocation = &check.Feature{Name: "v2-revoke", Absent: revoke.absent}
 
-// use is a way to find out whether a token is alive, on a server that offers it.
-type use struct {
-	name    string
-	feature *check.Feature
-	send    func(c *check.C, admin, t check.Token) *check.Reply
-	dead    []int
-}
-
-func (u use) String() string { return u.name }
-
-var uses = []use{
-	{"validation", validation, get.send, []int{http.StatusNotFound}},
-	{"validation by HEAD", validation, head.send, []int{http.StatusNotFound}},
-	{"endpoint list", tokenEndpoints, listEndpoints.send, []int{http.StatusNotFound}},
-	{"tenant list", tenantList, func(c *check.C, _, t check.Token) *check.Reply {
-		return c.Send(tenantsRequest.As(t))
-	}, []int{http.StatusUnauthorized}},
-	{"token login", tokenLogin, func(c *check.C, _, t check.Token) *check.Reply {
-		return c.Send(post(c, v2.JSON, v2.WithToken(t)))
-	}, []int{http.StatusUnauthorized, http.StatusNotFound}},
-}
-
-func (u use) expectAlive(c *check.C, admin, t check.Token) {
-	u.send(c, admin, t).ExpectStatus(http.StatusOK, http.StatusNonAuthoritativeInfo, http.StatusNoContent)
-}
-
 func revocationRules(b *check.Book) {
-	check.Each(b.May(revocation, "openstack-v2.revoke.ends-token",
-		"An administrator's DELETE answers 204. That token is then dead, and another user's lives.", kilo, check.World),
-		uses, func(c *check.C, u use) {
-			c.Require(u.feature)
-			caller, victim, bystander := admin(c), logIn(c, atHome(c)).ID, stranger(c)
-			u.expectAlive(c, caller, victim)
-			revoke.succeed(c, caller, victim)
-			u.send(c, caller, victim).ExpectStatus(u.dead...)
-			u.expectAlive(c, caller, bystander)
-		})
+	endsToken := b.May(revocation, "openstack-v2.revoke.ends-token",
+		"An administrator's DELETE answers 204. That token is then dead, and another user's lives.", kilo, check.World)
+	check.Each(endsToken, usesAtHome, func(c *check.C, u use) { expectEnded(c, u, atHome(c)) })
+	endsToken.Case("unscoped token", func(c *check.C) { expectEnded(c, inValidation, asAccount(c)) })
+	endsToken.Case("a service's token, as the caller", func(c *check.C) {
+		c.Require(validation)
+		victim, subject := tokenOf(c, check.ServiceUser, check.AdminProject), logIn(c, atHome(c)).ID
+		get.succeed(c, victim, subject)
+		revoke.succeed(c, admin(c), victim)
+		v2.Refused(get.send(c, victim, subject), http.StatusUnauthorized)
+	})
 
 	b.May(revocation, "openstack-v2.revoke.dead-token",
 		"Revoking a token that is unknown or already revoked is answered with 404.", kilo, check.World).
@@ -56,11 +31,23 @@ func revocationRules(b *check.Book) {
 			revoke.send(c, caller, v2.UnknownToken()).ExpectStatus(http.StatusNotFound)
 		})
 
-	b.May(revocation, "openstack-v2.revoke.refused",
-		"An ordinary caller is refused with 403 and a missing one with 401, and the token survives.", kilo, check.World).
+	refused := b.May(revocation, "openstack-v2.revoke.refused",
+		"An ordinary caller is refused with 403 and one without a valid token with 401, and the token survives.", kilo, check.World).
 		Case("ordinary caller", func(c *check.C) { refuseRevocation(c, stranger(c), http.StatusForbidden) }).
 		Case("caller of the same tenant", func(c *check.C) { refuseRevocation(c, neighbour(c), http.StatusForbidden) }).
 		Case("no caller", func(c *check.C) { refuseRevocation(c, "", http.StatusUnauthorized) })
+	for _, dead := range deadTokens {
+		refused.Case(dead.Name+" caller", func(c *check.C) { refuseRevocation(c, dead.Value(c), http.StatusUnauthorized) })
+	}
+}
+
+func expectEnded(c *check.C, u use, login v2.Login) {
+	c.Require(u.feature)
+	caller, victim, bystander := admin(c), logIn(c, login).ID, neighbour(c)
+	u.expectAlive(c, caller, victim)
+	revoke.succeed(c, caller, victim)
+	u.send(c, caller, victim).ExpectStatus(u.dead...)
+	u.expectAlive(c, caller, bystander)
 }
 
 // refuseRevocation shows that the token survived by revoking it, which a dead one would not allow.

@@ -13,6 +13,20 @@ var tokenLogin = &check.Feature{Name: "v2-token-login", Absent: func(c *check.C)
 	return check.AbsentIf(reply, http.StatusBadRequest, http.StatusNotImplemented)
 }}
 
+// tenantChoice is what an exchange says about its tenant.
+type tenantChoice = check.Row[func(*check.C, v2.Login) v2.Login]
+
+var tenantChoices = check.Table(
+	check.Named("no tenant", func(_ *check.C, login v2.Login) v2.Login { return login }), homeNamed(v2.ByID), homeNamed(v2.ByName),
+)
+
+func homeNamed(naming v2.Naming) tenantChoice {
+	return check.Named(naming.Name, func(c *check.C, login v2.Login) v2.Login {
+		c.Need(check.Home)
+		return login.ToNamed(c.Home(), naming)
+	})
+}
+
 func tokenLoginRules(b *check.Book) {
 	check.Each(b.May(tokenLogin, "openstack-v2.token-login.tenant",
 		"A token, scoped or not, is exchanged for one of the same user, scoped to the tenant asked for.",
@@ -25,31 +39,39 @@ func tokenLoginRules(b *check.Book) {
 			}
 		})
 
-	b.May(tokenLogin, "openstack-v2.token-login.same-expiry",
-		"The new token expires when the one that it was exchanged for does.", kilo, check.Password, check.Home).
-		Spec(func(c *check.C) {
+	check.Each(b.May(tokenLogin, "openstack-v2.token-login.same-expiry",
+		"The new token expires when the one that it was exchanged for does.", kilo, check.Password, check.Home),
+		tenantChoices, func(c *check.C, choice tenantChoice) {
 			source := logIn(c, asAccount(c))
 			c.Pause(source.Date.Add(2 * time.Second))
-			logIn(c, v2.WithToken(source.ID).To(c.Home())).ExpectExpires().To(check.BeSameInstant(source.Expires()))
+			logIn(c, choice.Value(c, v2.WithToken(source.ID))).ExpectExpires().To(check.BeSameInstant(source.Expires()))
 		})
 
-	check.Each(b.May(tokenLogin, "openstack-v2.token-login.closed-tenant",
-		"An exchange for an unknown tenant, or one on which the user has no role, is refused with 401.", kilo, check.Password),
-		check.Table(unknownTenant, foreignTenant), func(c *check.C, tenant closedTenant) {
+	closed := b.May(tokenLogin, "openstack-v2.token-login.closed-tenant",
+		"An exchange for an unknown tenant, or one on which the user has no role, is refused with 401, and for a disabled one with 401 or 403.",
+		kilo, check.Password)
+	check.Cross(closed, check.Table(unknownTenant, foreignTenant), v2.Namings, func(c *check.C, tenant closedTenant, naming v2.Naming) {
+		exchange := v2.WithToken(logIn(c, asAccount(c)).ID)
+		refuseExchange(c, exchange.ToNamed(tenant.Value(c), naming), http.StatusUnauthorized)
+	})
+	for _, naming := range v2.Namings {
+		closed.Case("disabled tenant, "+naming.Name, func(c *check.C) {
+			c.Need(check.World)
 			exchange := v2.WithToken(logIn(c, asAccount(c)).ID)
-			refuseExchange(c, exchange.To(tenant.Value(c)), http.StatusUnauthorized)
+			refuseExchange(c, exchange.ToNamed(c.Project(check.DisabledProject), naming), http.StatusUnauthorized, http.StatusForbidden)
 		})
+	}
 
-	check.Each(b.May(tokenLogin, "openstack-v2.token-login.dead-token",
+	check.Cross(b.May(tokenLogin, "openstack-v2.token-login.dead-token",
 		"A token that was never issued is refused, with 401 or 404.", kilo, check.Password),
-		deadTokens, func(c *check.C, dead deadToken) {
-			refuseExchange(c, v2.WithToken(dead.Value(c)), http.StatusUnauthorized, http.StatusNotFound)
+		deadTokens, tenantChoices, func(c *check.C, dead deadToken, choice tenantChoice) {
+			refuseExchange(c, choice.Value(c, v2.WithToken(dead.Value(c))), http.StatusUnauthorized, http.StatusNotFound)
 		})
 
-	b.May(tokenLogin, "openstack-v2.token-login.expired",
-		"An expired token is refused, with 401 or 404.", kilo, check.Password, check.Clock).
-		Spec(func(c *check.C) {
-			refuseExchange(c, v2.WithToken(expired(c)), http.StatusUnauthorized, http.StatusNotFound)
+	check.Each(b.May(tokenLogin, "openstack-v2.token-login.expired",
+		"An expired token is refused, with 401 or 404.", kilo, check.Password, check.Clock),
+		tenantChoices, func(c *check.C, choice tenantChoice) {
+			refuseExchange(c, choice.Value(c, v2.WithToken(expired(c))), http.StatusUnauthorized, http.StatusNotFound)
 		})
 
 	b.May(tokenLogin, "openstack-v2.token-login.no-id",

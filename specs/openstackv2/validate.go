@@ -2,6 +2,7 @@ package openstackv2
 
 import (
 	"net/http"
+	"slices"
 	"time"
 
 	. "github.com/onsi/gomega"
@@ -40,6 +41,7 @@ func validationRules(b *check.Book) {
 			subject := logIn(c, atHome(c)).ID
 			v2.Refused(o.send(c, stranger(c), subject), http.StatusForbidden)
 			v2.Refused(o.send(c, neighbour(c), subject), http.StatusForbidden)
+			v2.Refused(c.Send(o.request(neighbour(c), subject).Query("belongsTo", c.Home().ID)), http.StatusForbidden)
 			o.succeed(c, admin(c), subject)
 		})
 
@@ -62,11 +64,12 @@ func validationRules(b *check.Book) {
 	check.Each(b.May(validation, "openstack-v2.validate.expired",
 		"An expired token is answered with 404, and is refused as a caller with 401.", kilo, check.World, check.Clock),
 		validations, func(c *check.C, o operation) {
-			used := logIn(c, asAccount(c))
+			used, scoped := logIn(c, asAccount(c)), logIn(c, atHome(c))
 			o.succeed(c, admin(c), used.ID) // which a cache would remember
-			c.WaitPast(used.Expires())
+			c.WaitPast(slices.MaxFunc([]time.Time{used.Expires(), scoped.Expires()}, time.Time.Compare))
 			old, caller := used.ID, admin(c)
 			v2.Refused(o.send(c, caller, old), http.StatusNotFound)
+			v2.Refused(c.Send(o.request(caller, scoped.ID).Query("belongsTo", c.Home().ID)), http.StatusNotFound)
 			v2.Refused(o.send(c, old, caller), http.StatusUnauthorized)
 			o.succeed(c, caller, logIn(c, asAccount(c)).ID)
 		})

@@ -29,6 +29,24 @@ func (name credentialName) login(c *check.C) v3.Login {
 	return v3.WithApplicationCredential(v3.ApplicationCredential{Ref: v3.Ref{ID: string(credential.ID)}, Secret: string(credential.Secret)})
 }
 
+// loginByName gives the credential by its name, as one of the user's.
+func (name credentialName) loginByName(c *check.C, user check.User, naming v3.Naming) v3.Login {
+	credential := name.in(c)
+	return v3.WithApplicationCredential(v3.ApplicationCredential{
+		Ref: v3.Ref{Name: credential.Name}, User: new(naming.Value(user.ID, user.Name, user.Domain)), Secret: string(credential.Secret),
+	})
+}
+
+// askedScope is what a login asks for on the strength of an application credential.
+type askedScope = check.Row[func(*check.C, v3.Login) v3.Login]
+
+// askedScopes are all ones that the credential's user has a role on.
+var askedScopes = check.Table(
+	check.Named("its own project", func(c *check.C, login v3.Login) v3.Login { return login.ToProject(c.Home()) }),
+	check.Named("another project", func(c *check.C, login v3.Login) v3.Login { return login.ToProject(c.Project(check.Beta)) }),
+	check.Named("a domain", func(c *check.C, login v3.Login) v3.Login { return inScope(c, login, domainScope) }),
+)
+
 var applicationCredentials = &check.Feature{Name: "application-credentials", Absent: func(c *check.C) string {
 	if len(c.Account().Entry.ApplicationCredentials) == 0 {
 		return "the target's world has none"
@@ -49,10 +67,7 @@ func applicationCredentialRules(b *check.Book) {
 	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.by-name",
 		"An application credential can be given by its name and its user.", keystone22, check.World),
 		v3.Namings, func(c *check.C, naming v3.Naming) {
-			user, credential := c.Account(), plainCredential.in(c)
-			expectCredentialsToken(c, logIn(c, v3.WithApplicationCredential(v3.ApplicationCredential{
-				Ref: v3.Ref{Name: credential.Name}, User: new(naming.Value(user.ID, user.Name, user.Domain)), Secret: string(credential.Secret),
-			})))
+			expectCredentialsToken(c, logIn(c, plainCredential.loginByName(c, c.Account(), naming)))
 		})
 
 	b.May(applicationCredentials, "openstack-v3.application-credential.roles",
@@ -62,33 +77,50 @@ func applicationCredentialRules(b *check.Book) {
 			expectValidates(c, t)
 		})
 
-	b.May(applicationCredentials, "openstack-v3.application-credential.wrong-secret",
-		"A wrong secret is refused with 401, and an unknown credential with 401 or 404.", keystone22, check.World).
+	wrongSecret := b.May(applicationCredentials, "openstack-v3.application-credential.wrong-secret",
+		"A wrong secret is refused with 401, an empty one with 400 or 401, and an unknown credential with 401 or 404.", keystone22, check.World).
 		Case("another credential's secret", func(c *check.C) {
-			login := plainCredential.login(c)
-			login.Identity.ApplicationCredential.Secret = string(narrowCredential.in(c).Secret)
-			refuse(c, plainCredential.login(c), login, http.StatusUnauthorized)
+			refuseSecret(c, plainCredential.login(c), string(narrowCredential.in(c).Secret), http.StatusUnauthorized)
+		}).
+		Case("empty secret", func(c *check.C) {
+			refuseSecret(c, plainCredential.login(c), "", http.StatusBadRequest, http.StatusUnauthorized)
+		}).
+		Case("the name under another user", func(c *check.C) {
+			own, misplaced := plainCredential.loginByName(c, c.Account(), v3.ByID), plainCredential.loginByName(c, c.User(check.Settled), v3.ByID)
+			refuse(c, own, misplaced, http.StatusUnauthorized, http.StatusNotFound)
 		}).
 		Case("unknown credential", func(c *check.C) {
 			login := plainCredential.login(c)
 			login.Identity.ApplicationCredential.ID = check.UnknownID()
 			refuse(c, plainCredential.login(c), login, http.StatusUnauthorized, http.StatusNotFound)
 		})
+	for _, naming := range v3.Namings {
+		wrongSecret.Case("by name, user "+naming.Name, func(c *check.C) {
+			refuseSecret(c, plainCredential.loginByName(c, c.Account(), naming), string(narrowCredential.in(c).Secret), http.StatusUnauthorized)
+		})
+	}
 
 	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.no-scope",
 		"An application credential sent with a scope is refused with 401.", keystone22, check.World),
-		check.Table(check.Named("its own project", check.Alpha), check.Named("another project", check.Beta)),
-		func(c *check.C, project check.Row[check.ProjectName]) {
+		askedScopes, func(c *check.C, asked askedScope) {
 			login := plainCredential.login(c)
-			refuse(c, login, login.ToProject(c.Project(project.Value)), http.StatusUnauthorized)
+			refuse(c, login, asked.Value(c, login), http.StatusUnauthorized)
 		})
 
-	b.May(applicationCredentials, "openstack-v3.application-credential.no-rescope",
-		"An application credential's token cannot be exchanged for another project's: 403.", keystone22, check.World).
-		Spec(func(c *check.C) {
-			beta, t := c.Project(check.Beta), shared(c, plainCredential.login(c))
-			refuse(c, v3.WithToken(parentToken(c).id).ToProject(beta), v3.WithToken(t.id).ToProject(beta), http.StatusForbidden)
+	nothing := check.Named("no scope", func(_ *check.C, login v3.Login) v3.Login { return login })
+	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.no-rescope",
+		"An application credential's token cannot be exchanged for another, which would shed its limits: 403.", keystone22, check.World),
+		append(check.Table(nothing), askedScopes...), func(c *check.C, asked askedScope) {
+			ordinary, limited := parentToken(c).id, shared(c, plainCredential.login(c)).id
+			refuse(c, asked.Value(c, v3.WithToken(ordinary)), asked.Value(c, v3.WithToken(limited)), http.StatusForbidden)
 		})
+}
+
+// refuseSecret puts another secret into a login that works.
+func refuseSecret(c *check.C, login v3.Login, secret string, statuses ...int) {
+	credential := *login.Identity.ApplicationCredential
+	credential.Secret = secret
+	refuse(c, login, v3.WithApplicationCredential(credential), statuses...)
 }
 
 func expectCredentialsToken(c *check.C, t token) {

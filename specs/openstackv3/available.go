@@ -17,10 +17,14 @@ var (
 	showCatalog  = request(http.MethodGet, "/v3/auth/catalog", schemas.V3Catalog)
 )
 
+type authRoute = check.Row[check.Request]
+
+var availableRoutes = check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains), check.Named("catalog", showCatalog))
+
 // authRoutes counts as offered when any of its routes is.
 var authRoutes = &check.Feature{Name: "auth-routes", Absent: func(c *check.C) (how string) {
-	for _, route := range []check.Request{listProjects, listDomains, showCatalog} {
-		reply := c.SendOnce(route.As(shared(c, asAccount(c)).id), check.Always)
+	for _, route := range availableRoutes {
+		reply := c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always)
 		if how = check.NoRoute(reply); how == "" {
 			break
 		}
@@ -57,8 +61,7 @@ func availableScopeRules(b *check.Book) {
 
 	check.Each(b.May(authRoutes, "openstack-v3.available.nothing",
 		"A caller with no roles gets empty lists.", keystone22, check.World),
-		check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains)),
-		func(c *check.C, route check.Row[check.Request]) {
+		availableRoutes[:2], func(c *check.C, route authRoute) {
 			reply := c.Send(route.Value.As(shared(c, v3.AsUser(c.User(check.Homeless))).id)).ExpectStatus(http.StatusOK)
 			reply.Expect(route.Name, raw.Texts(reply.All(route.Name), "name")).To(BeEmpty())
 		})
@@ -80,13 +83,18 @@ func availableScopeRules(b *check.Book) {
 		})
 
 	check.Each(b.May(authRoutes, "openstack-v3.available.caller-required",
-		"The /v3/auth routes refuse a missing or revoked token with 401.", keystone22, check.Home),
-		check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains), check.Named("catalog", showCatalog)),
-		func(c *check.C, route check.Row[check.Request]) {
+		"The /v3/auth routes refuse a token that is missing or not valid with 401.", keystone22, check.Home),
+		availableRoutes, func(c *check.C, route authRoute) {
 			c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
-			c.Send(route.Value).ExpectStatus(http.StatusUnauthorized)
-			c.Send(route.Value.As(revoked(c))).ExpectStatus(http.StatusUnauthorized)
+			refuseBadCallers(c, route.Value)
 		})
+}
+
+func refuseBadCallers(c *check.C, route check.Request) {
+	c.Send(route).ExpectStatus(http.StatusUnauthorized)
+	for _, dead := range deadTokens {
+		c.Send(route.As(dead.Value(c))).ExpectStatus(http.StatusUnauthorized)
+	}
 }
 
 func twinsToken(c *check.C) check.Token {

@@ -17,6 +17,9 @@ var outsiders = check.Table(
 	check.Named("of the same project", func(c *check.C) (caller, owner v3.Login) {
 		return v3.AsUser(c.User(check.Settled)).ToProject(c.Home()), asAccount(c)
 	}),
+	check.Named("with a role on the domain", func(c *check.C) (caller, owner v3.Login) {
+		return domainScope.Value(c), v3.AsUser(c.User(check.Settled))
+	}),
 	check.Named("of the same name", func(c *check.C) (caller, owner v3.Login) {
 		return v3.AsUser(c.User(check.TwinUser, check.OtherDomain)), v3.AsUser(c.User(check.TwinUser, check.DefaultDomain))
 	}),
@@ -34,6 +37,9 @@ func callerRules(b *check.Book) {
 		verbs, func(c *check.C, v verb) {
 			subject := subjectFor(c, v).id
 			v.succeed(c, shared(c, asAccount(c)).id, subject)
+			if v.method == http.MethodDelete {
+				expectDead(c, subject)
+			}
 		})
 
 	stranger := b.Must("openstack-v3.caller.stranger",
@@ -72,5 +78,11 @@ func callerRules(b *check.Book) {
 			caller, subject := dead.Value(c), subjectFor(c, v).id
 			v.send(c, caller, subject).ExpectStatus(http.StatusUnauthorized)
 			expectUnharmed(c, v, subject)
+			refuseOwnWord(c, v, caller)
 		})
+}
+
+// refuseOwnWord sends a dead token as both caller and subject, which a server may take for an owner and ask no more.
+func refuseOwnWord(c *check.C, v verb, dead check.Token) {
+	c.Send(v.request(dead, dead)).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
 }

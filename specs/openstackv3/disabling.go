@@ -14,6 +14,9 @@ var outages = check.Table(
 	check.Named("user", func(c *check.C) (v3.Login, check.Switchable) {
 		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Home()), c.User(check.SwitchedUser)
 	}),
+	check.Named("user, with no scope", func(c *check.C) (v3.Login, check.Switchable) {
+		return v3.AsUser(c.User(check.SwitchedUser)), c.User(check.SwitchedUser)
+	}),
 	check.Named("project", func(c *check.C) (v3.Login, check.Switchable) {
 		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Project(check.SwitchedProject)), c.Project(check.SwitchedProject)
 	}),
@@ -36,7 +39,9 @@ func disablingRules(b *check.Book) {
 				v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
 			}
 			refuseDisabledCaller(c, t.id, subject)
-			expectRefused(c.Send(post(v3.WithToken(t.id))), http.StatusUnauthorized, http.StatusNotFound)
+			for _, exchange := range []v3.Login{v3.WithToken(t.id), v3.WithToken(t.id).ToProject(c.Home())} {
+				expectRefused(c.Send(post(exchange)), http.StatusUnauthorized, http.StatusNotFound)
+			}
 			expectRefused(c.Send(post(login)), http.StatusUnauthorized)
 
 			enable()

@@ -53,9 +53,14 @@ func ec2Rules(b *check.Book) {
 		})
 
 	b.May(ec2Tokens, "openstack-v3.ec2.refused",
-		"A wrong secret or a disabled user is refused with 401, and an unknown key with 401 or 404.", keystone22, check.World).
+		"A wrong secret or a disabled user is refused with 401, no signature with 400 or 401, and an unknown key with 401 or 404.", keystone22, check.World).
 		Case("wrong secret", func(c *check.C) {
 			refuseEC2(c, signed(c, c.Account(), ec2.V2SHA256).Signed(check.UnknownID()), http.StatusUnauthorized)
+		}).
+		Case("no signature", func(c *check.C) {
+			unsigned := signed(c, c.Account(), ec2.V2SHA256)
+			unsigned.Signature = ""
+			refuseEC2(c, unsigned, http.StatusBadRequest, http.StatusUnauthorized)
 		}).
 		Case("disabled user", func(c *check.C) {
 			refuseEC2(c, signed(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized)

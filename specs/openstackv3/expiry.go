@@ -21,7 +21,7 @@ func expiryRules(b *check.Book) {
 		"An expired subject token is answered with 404.", authenticateSection, check.Clock),
 		verbs, func(c *check.C, v verb) {
 			old := lapsed(c)
-			c.Send(v.request(examiner(c), old.id)).ExpectStatus(http.StatusNotFound)
+			expectNotFound(c, v, old.id)
 			control(c, v)
 		})
 
@@ -32,14 +32,21 @@ func expiryRules(b *check.Book) {
 			subject := subjectFor(c, v).id
 			v.send(c, old.id, subject).ExpectStatus(http.StatusUnauthorized)
 			expectUnharmed(c, v, subject)
+			refuseOwnWord(c, v, old.id)
 			control(c, v)
 		})
 
-	b.Must("openstack-v3.expiry.token-login",
-		"A login with an expired token is refused, with 401 or 404.", authenticateSection, check.Clock, check.Password).
-		Spec(func(c *check.C) {
-			old := expired(c, v3.AsUser(c.Account()))
-			refuse(c, v3.WithToken(parentToken(c).id), v3.WithToken(old.id), http.StatusUnauthorized, http.StatusNotFound)
+	check.Each(b.May(authRoutes, "openstack-v3.expiry.auth-routes",
+		"The /v3/auth routes refuse an expired token with 401.", keystone22, check.Clock, check.Home),
+		availableRoutes, func(c *check.C, route authRoute) {
+			c.Send(route.Value.As(lapsed(c).id)).ExpectStatus(http.StatusUnauthorized)
+			c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
+		})
+
+	check.Each(b.Must("openstack-v3.expiry.token-login",
+		"A login with an expired token is refused, with 401 or 404.", authenticateSection, check.Clock, check.Password),
+		scopes, func(c *check.C, s scope) {
+			refuseExchange(c, expired(c, v3.AsUser(c.Account())).id, s)
 		})
 
 	check.Each(b.May(allowExpired, "openstack-v3.expiry.allow-expired",

@@ -48,21 +48,29 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(misplaced, naming), http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("openstack-v3.login.disabled-user",
+	check.Cross(b.Must("openstack-v3.login.disabled-user",
 		"A disabled user, or a user of a disabled domain, is refused with 401.", keystone22, check.World),
-		barredUsers, func(c *check.C, persona check.Row[check.UserName]) {
-			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)), http.StatusUnauthorized)
+		barredUsers, v3.Namings, func(c *check.C, persona check.Row[check.UserName], naming v3.Naming) {
+			refuse(c, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(c.User(persona.Value), naming), http.StatusUnauthorized)
 		})
 
 	withScope := b.Must("openstack-v3.login.refused-with-scope",
-		"A wrong password, a disabled user or domain, or a revoked token is refused when a scope is asked for too.", keystone22, check.World)
+		"A wrong password, a disabled user or domain, or a revoked token is refused in a login that has a scope too.", keystone22, check.World)
 	for _, s := range scopedLogins {
 		withScope.Case("wrong password, "+s.Name, func(c *check.C) {
-			intruder := inScope(c, v3.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), s)
-			refuse(c, s.Value(c), intruder, http.StatusUnauthorized)
-			logIn(c, s.Value(c))
+			refuseWrongPassword(c, c.Account(), func(user check.User) v3.Login { return inScope(c, v3.AsUser(user), s) })
 		})
 	}
+	withScope.Case("wrong password, all by name", func(c *check.C) {
+		refuseWrongPassword(c, c.Account(), func(user check.User) v3.Login {
+			return v3.AsUserNamed(user, v3.ByNameAndDomainName).ToProjectNamed(c.Home(), v3.ByNameAndDomainName)
+		})
+	})
+	withScope.Case("wrong password, default project", func(c *check.C) { refuseWrongPassword(c, c.User(check.Settled), v3.AsUser) })
+	withScope.Case("wrong password, system scope", func(c *check.C) {
+		c.Require(systemScope)
+		refuseWrongPassword(c, c.User(check.Admin), toSystem)
+	})
 	for _, persona := range barredUsers {
 		withScope.Case("disabled "+persona.Name, func(c *check.C) {
 			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)).ToProject(c.Home()), http.StatusUnauthorized)
@@ -114,6 +122,12 @@ func loginRefusalRules(b *check.Book) {
 			login := withAlsoToken(v3.AsUser(c.Account()), shared(c, asStranger(c)).id)
 			refuse(c, asAccount(c), login, http.StatusUnauthorized)
 		})
+}
+
+// refuseWrongPassword logs in before, which a cache would remember, and after, which averts a lock-out.
+func refuseWrongPassword(c *check.C, user check.User, login func(check.User) v3.Login) {
+	refuse(c, login(user), login(c.WithWrongPassword(user, check.UnknownID())), http.StatusUnauthorized)
+	logIn(c, login(user))
 }
 
 var barredUsers = check.Table(check.Named("user", check.DisabledUser), check.Named("domain", check.ClosedUser))

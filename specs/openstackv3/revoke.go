@@ -7,6 +7,21 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
+// otherTokens are the kinds besides a project token from a password.
+var otherTokens = check.Table(noScope, domainScope,
+	check.Named("system scope", func(c *check.C) v3.Login {
+		c.Require(systemScope)
+		return toSystem(c.User(check.Admin))
+	}),
+	check.Named("by token", func(c *check.C) v3.Login {
+		return v3.WithToken(disposable(c, v3.AsUser(c.Account())).id).ToProject(c.Project(check.Beta))
+	}),
+	check.Named("by application credential", func(c *check.C) v3.Login {
+		c.Require(applicationCredentials)
+		return plainCredential.login(c)
+	}),
+)
+
 func revocationRules(b *check.Book) {
 	check.Each(b.Must("openstack-v3.revoke.immediate",
 		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection),
@@ -16,8 +31,8 @@ func revocationRules(b *check.Book) {
 		})
 
 	check.Each(b.Must("openstack-v3.revoke.any-scope",
-		"A token of any scope can be revoked.", revokeSection, check.World),
-		check.Table(noScope, domainScope), func(c *check.C, s scope) {
+		"A token can be revoked whatever its scope and method.", revokeSection, check.World),
+		otherTokens, func(c *check.C, s scope) {
 			t := disposable(c, s.Value(c))
 			revoke.succeed(c, examiner(c), t.id)
 			expectDead(c, t.id)

@@ -92,6 +92,7 @@ func expectDefaultProject(c *check.C, login v3.Login) {
 	user, project := c.User(check.Settled), c.Project(check.Beta)
 	t := logIn(c, login).expectProject(project).expectRoles(c.GrantedRoles(user, check.On(project))...)
 	expectCatalog(c, t.Reply, "token.catalog")
+	expectValidates(c, t)
 }
 
 func asLead(c *check.C) v3.Login {

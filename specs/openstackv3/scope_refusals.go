@@ -3,6 +3,7 @@ package openstackv3
 import (
 	"encoding/json"
 	"net/http"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
@@ -20,12 +21,23 @@ var credentials = check.Table(
 // unusable is a scope that exists, but that the account cannot have.
 type unusable = check.Row[func(*check.C, v3.Login) v3.Login]
 
-func unusableProject(what string, name check.ProjectName) unusable {
-	return check.Named(what, func(c *check.C, login v3.Login) v3.Login { return login.ToProject(c.Project(name)) })
+// unusableProject has a row for each way to name the project, as a server has a look-up for each.
+func unusableProject(what string, name check.ProjectName) (rows []unusable) {
+	for _, naming := range v3.Namings {
+		rows = append(rows, check.Named(what+" "+naming.Name, func(c *check.C, login v3.Login) v3.Login {
+			return login.ToProjectNamed(c.Project(name), naming)
+		}))
+	}
+	return rows
 }
 
-func unusableDomain(what string, name check.DomainName) unusable {
-	return check.Named(what, func(c *check.C, login v3.Login) v3.Login { return login.ToDomain(c.Domain(name)) })
+func unusableDomain(what string, name check.DomainName) (rows []unusable) {
+	for _, naming := range v3.DomainNamings {
+		rows = append(rows, check.Named(what+" "+naming.Name, func(c *check.C, login v3.Login) v3.Login {
+			return login.ToDomainNamed(c.Domain(name), naming)
+		}))
+	}
+	return rows
 }
 
 func refuseScope(c *check.C, as credential, scope unusable) {
@@ -79,12 +91,12 @@ func scopeRefusalRules(b *check.Book) {
 
 	check.Cross(b.Must("openstack-v3.scope.no-role",
 		"A project or domain on which the user has no role is refused with 401.", keystone22, check.World),
-		credentials, check.Table(unusableProject("project", check.ForeignProject), unusableDomain("domain", check.OtherDomain)),
+		credentials, slices.Concat(unusableProject("project", check.ForeignProject), unusableDomain("domain", check.OtherDomain)),
 		refuseScope)
 
 	check.Cross(b.Must("openstack-v3.scope.disabled",
 		"A disabled project or domain, or a project of a disabled domain, is refused with 401.", keystone22, check.World),
-		credentials, check.Table(unusableProject("project", check.DisabledProject), unusableDomain("domain", check.ClosedDomain),
+		credentials, slices.Concat(unusableProject("project", check.DisabledProject), unusableDomain("domain", check.ClosedDomain),
 			unusableProject("project's domain", check.ClosedProject)),
 		refuseScope)
 }

@@ -13,9 +13,9 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
-func toSystem(user check.User) v3.Login {
-	return v3.AsUser(user).To(v3.Scope{System: &v3.System{All: true}})
-}
+var wholeSystem = v3.Scope{System: &v3.System{All: true}}
+
+func toSystem(user check.User) v3.Login { return v3.AsUser(user).To(wholeSystem) }
 
 func onSystem(grant fixtures.Grant) bool { return grant.System }
 
@@ -44,8 +44,12 @@ func systemScopeRules(b *check.Book) {
 
 	b.May(systemScope, "openstack-v3.system.no-role",
 		"A user with no role on the system is refused with 401.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Case("password", func(c *check.C) {
 			refuse(c, toSystem(c.User(check.Admin)), toSystem(c.Account()), http.StatusUnauthorized)
+		}).
+		Case("token", func(c *check.C) {
+			admins, members := shared(c, v3.AsUser(c.User(check.Admin))).id, parentToken(c).id
+			refuse(c, v3.WithToken(admins).To(wholeSystem), v3.WithToken(members).To(wholeSystem), http.StatusUnauthorized)
 		})
 
 	b.May(systemScope, "openstack-v3.system.one-scope",
@@ -57,12 +61,13 @@ func systemScopeRules(b *check.Book) {
 		})
 
 	b.May(systemScope, "openstack-v3.system.available",
-		"/v3/auth/system says whether the caller has a role on the system.", keystone22, check.World).
+		"/v3/auth/system says whether the caller has a role on the system, and refuses with 401 one whose token is not valid.", keystone22, check.World).
 		Spec(func(c *check.C) {
 			show := request(http.MethodGet, "/v3/auth/system", schemas.V3System)
 			admins := c.Send(show.As(shared(c, asAdmin(c)).id)).ExpectStatus(http.StatusOK)
 			admins.Expect("system[].all", raw.Texts(admins.All("system"), "all")).To(ConsistOf("true"))
 			members := c.Send(show.As(shared(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
 			members.Expect("system[].all", raw.Texts(members.All("system"), "all")).To(BeEmpty())
+			refuseBadCallers(c, show)
 		})
 }

@@ -31,6 +31,7 @@ func tokenLoginRules(b *check.Book) {
 			t := logIn(c, login.ToDomain(domain)).expectUser(c.Account()).expectDomain(domain)
 			t.expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
 			expectCatalog(c, t.Reply, "token.catalog")
+			expectValidates(c, t)
 		})).
 		Case("project to no scope", rescope(projectScope, func(c *check.C, login v3.Login) {
 			logIn(c, login).expectUnscoped()
@@ -55,11 +56,16 @@ func tokenLoginRules(b *check.Book) {
 			child.Expect("the token's own audit id", auditIDs(child)[:1]).NotTo(Equal(auditIDs(parent)))
 		})
 
-	check.Each(b.Must("openstack-v3.rescope.dead-token",
+	check.Cross(b.Must("openstack-v3.rescope.dead-token",
 		"A login with a token that is not valid is refused, with 401 or 404.", authenticateSection, check.Password),
-		deadTokens, func(c *check.C, dead deadToken) {
-			refuse(c, v3.WithToken(parentToken(c).id), v3.WithToken(dead.Value(c)), http.StatusUnauthorized, http.StatusNotFound)
+		deadTokens, scopes, func(c *check.C, dead deadToken, s scope) {
+			refuseExchange(c, dead.Value(c), s)
 		})
+}
+
+func refuseExchange(c *check.C, dead check.Token, s scope) {
+	live := parentToken(c).id
+	refuse(c, inScope(c, v3.WithToken(live), s), inScope(c, v3.WithToken(dead), s), http.StatusUnauthorized, http.StatusNotFound)
 }
 
 // parentToken is unscoped where the account allows, since a deployment may forbid exchanging a scoped token.
@@ -78,4 +84,5 @@ func toBeta(c *check.C, login v3.Login) {
 	t := logIn(c, login.ToProject(beta)).expectUser(c.Account()).expectProject(beta)
 	t.expectRoles(c.GrantedRoles(c.Account(), check.On(beta))...)
 	expectCatalog(c, t.Reply, "token.catalog")
+	expectValidates(c, t)
 }

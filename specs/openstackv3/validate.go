@@ -60,8 +60,7 @@ func validationRules(b *check.Book) {
 		"A subject token that is not valid is answered with 404.", tokenSections),
 		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
 			control(c, v)
-			subject := dead.Value(c)
-			c.Send(v.request(examiner(c), subject)).ExpectStatus(http.StatusNotFound)
+			expectNotFound(c, v, dead.Value(c))
 		})
 
 	check.Each(b.Must("openstack-v3.validate.subject-required",
@@ -82,6 +81,15 @@ func validationRules(b *check.Book) {
 			c.Send(v.request(caller, "").Without(subjectHeader)).ExpectStatus(refusals...)
 			expectUnharmed(c, v, caller)
 		})
+}
+
+// expectNotFound applies the verb to a dead token. GET is sent with ?nocatalog too, as services send it.
+func expectNotFound(c *check.C, v verb, dead check.Token) {
+	ask := v.request(examiner(c), dead)
+	c.Send(ask).ExpectStatus(http.StatusNotFound)
+	if v.method == http.MethodGet {
+		c.Send(ask.RawQuery("nocatalog")).ExpectStatus(http.StatusNotFound)
+	}
 }
 
 // documentedFields are those that must not differ between a login and a validation. A vendor's own may.

@@ -2,6 +2,7 @@ package openstackv2
 
 import (
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
@@ -38,6 +39,7 @@ func validationMutants(m *mutation.Mutants) {
 		Across(validations...).Across(calledBy("conformance-admin"), calledBy("conformance-service"))
 	m.Add(prefix+"allowed", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed).Only(check))
 	m.Add(prefix+"forbidden", "checks no role", mutation.TrustsAnyone).Across(validations...).Across(byStranger, byNeighbour)
+	m.Add(prefix+"forbidden", "checks belongsTo instead of the role", mutation.TrustsAnyone.Only(belongsTo)).Across(validations...)
 
 	addHonouring(m, prefix+"caller", caller, forgeries, validations...)
 	m.Add(prefix+"caller", "asks for no caller", mutation.TrustsAnyone.Only(mutation.Lacks(caller))).Across(validations...)
@@ -46,11 +48,11 @@ func validationMutants(m *mutation.Mutants) {
 	addHonouring(m, prefix+"expired", subject, expiry, validations...)
 	addHonouring(m, prefix+"expired", caller, expiry, validations...)
 
+	addHonouring(m, prefix+"expired", subject, expiry, both(validation, belongsTo), both(check, belongsTo))
 	m.Add(prefix+"expired", "validates from a cache", mutation.CachesVerdicts(subject)).Across(validations...)
 	m.Add(prefix+"belongs-to", "compares only the start of the id", mutation.IgnoresQuery("belongsTo").Only(mutation.BelongsToStartOf("8001"))).Across(validations...)
 	m.Add(prefix+"belongs-to", "ignores belongsTo", mutation.IgnoresQuery("belongsTo")).Across(validations...).Across(scopes...)
-	m.Add(prefix+"belongs-to", "compares belongsTo with the tenant's name", mutation.Refuses(http.StatusUnauthorized)).
-		Across(mutation.Where("with belongsTo", func(c *call) bool { return c.Query.Has("belongsTo") }))
+	m.Add(prefix+"belongs-to", "compares belongsTo with the tenant's name", mutation.Refuses(http.StatusUnauthorized)).Across(belongsTo)
 
 	m.Add(prefix+"forbidden", "refuses everyone", mutation.Refuses(http.StatusForbidden)).Across(validations...)
 	m.Add(prefix+"caller", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).Across(validations...)
@@ -63,7 +65,9 @@ func endpointMutants(m *mutation.Mutants) {
 	m.Add(prefix+"list", "leaves the placeholder in", editsEach("endpoints", leavesPlaceholder("publicURL")))
 	m.Add(prefix+"list", "gives no types", mutation.Drop("endpoints.*.type"))
 	m.Add(prefix+"refused", "lists them to anyone", mutation.TrustsAnyone.Only(endpointList)).Across(outsiders...)
-	addHonouring(m, prefix+"refused", subject, forgeries[:1], endpointList)
+	m.Add(prefix+"refused", "lists them to the users of the tenant", mutation.TrustsAnyone.Only(endpointList, byNeighbour))
+	addHonouring(m, prefix+"refused", subject, forgeries, endpointList)
+	addHonouring(m, prefix+"refused", caller, forgeries, endpointList)
 	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(endpointList))
 }
 
@@ -73,16 +77,51 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add(prefix+"ends-token", "says 204 and does nothing", mutation.Pretends(http.StatusNoContent).Only(revocation))
 	m.Add(prefix+"ends-token", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK).Only(revocation))
 	m.Add(prefix+"ends-token", "revokes every token", mutation.After(func(c *call, _ *response) { c.Fake.RevokeAll() }).Only(revocation))
-	addHonouring(m, prefix+"ends-token", subject, revoked, validation, check, endpointList)
+	addHonouring(m, prefix+"ends-token", subject, revoked, belongsTo, check, endpointList)
+	wasScoped := mutation.Where("a token that had a tenant", func(c *call) bool { return strings.Contains(c.Memory[c.TokenIn(subject)], "tenantId") })
+	addHonouring(m, prefix+"ends-token", subject, revoked, both(both(validation, mutation.Not(belongsTo)), wasScoped))
 	m.Add(prefix+"ends-token", "keeps a cache for each caller", mutation.CachesVerdicts(caller, subject)).Across(validation, check, endpointList)
 	addHonouring(m, prefix+"ends-token", caller, revoked, tenantList)
-	addHonouring(m, prefix+"ends-token", presented, revoked, exchange)
+	addHonouring(m, prefix+"ends-token", presented, revoked, both(exchange, mutation.Not(namings[0])), namings[0])
+	addHonouring(m, prefix+"ends-token", inV3, revoked, v3Exchange)
+	addHonouring(m, prefix+"ends-token", caller, revoked, validation)
+	m.Add(prefix+"ends-token", "finds tokens by their tenant", mutation.Pretends(http.StatusNoContent).Only(revocation, mutation.Not(scoped(subject))))
 
 	addHonouring(m, prefix+"dead-token", subject, []string{"unknown", "revoked"}, revocation)
 	m.Add(prefix+"refused", "lets anyone revoke", mutation.TrustsAnyone.Only(revocation)).Across(outsiders...)
 	m.Add(prefix+"refused", "lets the users of a tenant revoke each other's tokens", mutation.TrustsAnyone.Only(revocation, byNeighbour))
+	addHonouring(m, prefix+"refused", caller, forgeries, revocation)
 	m.Add(prefix+"refused", "checks the caller after the work is done", mutation.After(func(c *call, _ *response) {
 		_ = c.Fake.Revoke(c.TokenIn(subject)) // it may be dead already
 	}).Only(revocation)).Across(outsiders...)
 	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(revocation))
+}
+
+func disablingMutants(m *mutation.Mutants) {
+	const rule = "openstack-v2.disable.ends-tokens"
+	// trusts takes a token of the switched user for a live one.
+	trusts := func(place string, where mutation.Corner) mutation.Bug {
+		return mutation.Chain(mutation.Ledger, mutation.Before(func(c *call) {
+			if strings.Contains(c.Memory[c.TokenIn(place)], "conformance-switched") {
+				live, _ := c.Fake.Token("conformance-member", "conformance-alpha")
+				c.PutToken(place, live)
+			}
+		}).Only(where))
+	}
+	for _, entity := range []string{"users/9009", "projects/8005"} {
+		disabled := mutation.Where(entity+" is disabled", func(c *call) bool {
+			return c.Aside(http.MethodGet, "/v3/"+entity, "", caller, c.AdminToken()).Children[0].Get("enabled") == "false"
+		})
+		for _, use := range []struct {
+			place string
+			where mutation.Corner
+		}{
+			{subject, validation}, {subject, check}, {subject, endpointList}, {caller, tenantList},
+			{presented, both(exchange, mutation.Not(namings[0]))}, {presented, both(exchange, namings[0])},
+		} {
+			corner := both(use.where, disabled)
+			m.Add(rule, "trusts what it has issued ["+corner.Name+"]", trusts(use.place, corner))
+		}
+	}
+	m.Add(rule, "finds no token", mutation.Refuses(http.StatusNotFound).Only(check))
 }

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -35,11 +36,14 @@ func tokenLoginMutants(m *mutation.Mutants) {
 		c.Delete(tenantName)
 		c.Set(tenantID, c.LookUp(c.Get(presented)).Get("token.project.id"))
 	}).Only(exchange, scoped(presented)))
-	m.Add(prefix+"same-expiry", "gives the new token a whole lifetime", restartsLifetime.Only(exchange))
-	m.Add(prefix+"closed-tenant", "issues an unscoped token", fallsBackOnNoTenant.Only(exchange)).Across(mutation.Either(knownTenant)...)
+	m.Add(prefix+"same-expiry", "gives the new token a whole lifetime", restartsLifetime.Only(exchange)).Across(tenantChoices...)
+	m.Add(prefix+"closed-tenant", "issues an unscoped token", fallsBackOnNoTenant.Only(exchange, mutation.Not(disabledTenant))).
+		Across(mutation.Either(knownTenant)...).Across(namings...)
+	m.Add(prefix+"closed-tenant", "does not look whether the tenant is enabled",
+		mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled").Only(exchange)).Across(namings...)
 
-	addHonouring(m, prefix+"dead-token", presented, forgeries, exchange)
-	addHonouring(m, prefix+"expired", presented, expiry, exchange)
+	addHonouring(m, prefix+"dead-token", presented, forgeries, tenantChoices...)
+	addHonouring(m, prefix+"expired", presented, expiry, tenantChoices...)
 	m.Add(prefix+"no-id", "crashes", crashesOnBadRequest)
 	for _, refusal := range []string{"closed-tenant", "dead-token", "expired"} {
 		m.Add(id(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(exchange))
@@ -76,15 +80,24 @@ func tenantMutants(m *mutation.Mutants) {
 	}
 }
 
+// waivesSignature answers a refused EC2 login as if it were the member's password.
+var waivesSignature = mutation.Retry(func(c *call) {
+	c.Path = tokensPath
+	anybody(c)
+})
+
 func ec2Mutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.ec2."
 	refuses := mutation.Refuses(http.StatusUnauthorized).Only(ec2Login)
+	unsigned := holds("credentials.signature", "empty", tree.String)
 	m.Add(prefix+"login", "gets the signature wrong", refuses).
 		Across(mutation.SignatureVersions()...).Across(mutation.With("credentials"), mutation.With("ec2Credentials"))
 	m.Add(prefix+"login", "grants too much", grantsAdmin.Only(ec2Login))
 	m.Add(prefix+"tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).
 		Across(mutation.SignatureVersions()...)
-	m.Add(prefix+"refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access"))
+	m.Add(prefix+"refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).Across(mutation.Not(unsigned))
+	m.Add(prefix+"refused", "checks no signature under the other root", waivesSignature.Only(mutation.With("ec2Credentials.signature")))
+	m.Add(prefix+"refused", "verifies a signature only if there is one", waivesSignature.Only(unsigned))
 	m.Add(prefix+"refused", "lets a disabled user in", letsDisabledUserIn)
 	m.Add(prefix+"refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).Across(mutation.UnknownKey)
 	m.Add(prefix+"tampered", "refuses every signature", refuses)
@@ -93,7 +106,7 @@ func ec2Mutants(m *mutation.Mutants) {
 
 func crossVersionMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.cross-version."
-	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).Across(mutation.With("auth.identity.token"))
+	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).Across(v3Exchange)
 	m.Add(prefix+"v3-token", "does not know the token in v2.0", mutation.Chain(mutation.Ledger,
 		mutation.Refuses(http.StatusNotFound).Only(validation, mutation.Where("issued by v3", func(c *call) bool {
 			return tree.Parse(c.Memory[c.TokenIn(subject)]).Has("auth.identity")

@@ -102,6 +102,8 @@ func loginRefusalMutants(m *mutation.Mutants) {
 
 	m.Add(prefix+"refused-with-scope", "checks only the role when there is a tenant", comparesPasswords(func(_, _ string) bool { return true })).
 		Across(namings...).Across(parsers...)
+	m.Add(prefix+"refused-with-scope", "checks only the role on a default tenant", comparesPasswords(func(_, _ string) bool { return true })).
+		Across(mutation.Where("a default tenant", func(c *call) bool { return namedUser(c).DefaultProject != "" }))
 	m.Add(prefix+"refused-with-scope", "lets a disabled user in", letsDisabledUserIn).Across(namings...).Across(parsers...)
 	for _, refusal := range []string{
 		"wrong-password", "exact-password", "empty-password", "unknown-user", "unknown-tenant", "no-role", "disabled-tenant", "disabled-user",

@@ -13,7 +13,7 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	for _, add := range []func(*mutation.Mutants){
 		loginMutants, loginRefusalMutants, loginRequestMutants, faultMutants, tokenBodyMutants, catalogMutants,
 		discoveryMutants, tokenLoginMutants, tenantMutants, ec2Mutants,
-		validationMutants, endpointMutants, revocationMutants, crossVersionMutants,
+		validationMutants, endpointMutants, revocationMutants, disablingMutants, crossVersionMutants,
 	} {
 		add(&m)
 	}

@@ -27,6 +27,7 @@ const (
 	caller    = "X-Auth-Token"
 	subject   = tokensPath + "/"
 	presented = "auth.token.id"
+	inV3      = "auth.identity.token.id"
 
 	credentials = "auth.passwordCredentials"
 	username    = credentials + ".username"
@@ -43,6 +44,7 @@ const (
 var (
 	login      = mutation.On(http.MethodPost, tokensPath)
 	exchange   = mutation.With("auth.token")
+	v3Exchange = mutation.With("auth.identity.token")
 	tenantList = mutation.On(http.MethodGet, tenantsPath)
 	ec2Login   = mutation.On(http.MethodPost, ec2Path)
 
@@ -51,12 +53,15 @@ var (
 	revocation   = onToken(http.MethodDelete, "")
 	endpointList = onToken(http.MethodGet, "/endpoints")
 	validations  = []mutation.Corner{validation, check}
+	belongsTo    = mutation.Where("with belongsTo", func(c *call) bool { return c.Query.Has("belongsTo") })
 
 	sendsXML = mutation.HeaderHas("Content-Type", "xml")
 	wantsXML = mutation.HeaderHas("Accept", "xml")
 	parsers  = mutation.Either(sendsXML)
 	writers  = mutation.Either(wantsXML)
 	namings  = []mutation.Corner{mutation.With(tenantID), mutation.With(tenantName)}
+	// tenantChoices are the namings, and no tenant at all.
+	tenantChoices = mutation.FirstOf(namings[0], namings[1], mutation.Where("no tenant", login.Holds))
 
 	// origins are the code that issues a token. The last has no unscoped ones.
 	origins = mutation.FirstOf(exchange, wantsXML, login, ec2Login)
@@ -66,6 +71,11 @@ func onToken(method, suffix string) mutation.Corner {
 	return mutation.Where(method+" of a token"+suffix, func(c *call) bool {
 		return c.Method == method && c.Path == subject+c.TokenIn(subject)+suffix
 	})
+}
+
+// both is where two corners overlap.
+func both(a, b mutation.Corner) mutation.Corner {
+	return mutation.Where(a.Name+", "+b.Name, func(c *call) bool { return a.Holds(c) && b.Holds(c) })
 }
 
 // scoped is the corner of the calls in which the token at a place has a tenant.
@@ -87,7 +97,10 @@ func namedProject(c *call) fixtures.Project {
 	})
 }
 
-var knownTenant = mutation.Where("a known tenant", func(c *call) bool { return namedProject(c).ID != "" })
+var (
+	knownTenant    = mutation.Where("a known tenant", func(c *call) bool { return namedProject(c).ID != "" })
+	disabledTenant = mutation.Where("a disabled tenant", func(c *call) bool { return namedProject(c).Disabled })
+)
 
 // anybody turns a login into one that works.
 func anybody(c *call) {

@@ -41,13 +41,11 @@ func ruledVariations() []mutation.Variation {
 		{Name: "details in a fault", Differs: mutation.After(func(_ *call, r *response) { r.Set("unauthorized.details", "more") }).
 			Only(mutation.Not(wantsXML))},
 		{Name: "400 for an empty password", Differs: mutation.Refuses(http.StatusBadRequest).Only(holds(password, "empty", tree.String))},
-		{Name: "403 for a disabled tenant", Differs: mutation.Refuses(http.StatusForbidden).Only(mutation.Where("disabled", func(c *call) bool {
-			return namedProject(c).Disabled
-		}))},
+		{Name: "403 for a disabled tenant", Differs: mutation.Refuses(http.StatusForbidden).Only(disabledTenant)},
 		{Name: "204 for HEAD", Differs: mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(check)},
 		{Name: "401 for a login with a dead token", Differs: mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized).Only(exchange)},
 		{Name: "404 for a login with a dead token", Differs: mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).
-			Only(exchange, mutation.Not(mutation.With(tenantID)))},
+			Only(exchange, mutation.Where("a dead token", func(c *call) bool { return !c.IsLive(c.Get(presented)) }))},
 		{Name: "401 for an unknown key", Differs: mutation.Refuses(http.StatusUnauthorized).Only(mutation.UnknownKey)},
 		{Name: "404 for an unknown key", Differs: mutation.Refuses(http.StatusNotFound).Only(mutation.UnknownKey)},
 		{Name: "extensions as a bare list", Differs: mutation.OnSuccess(func(r *response) {

@@ -84,12 +84,14 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.wrong-domain", "falls back on the default domain", ignoresDomainOf(user)).
 		Across(namings(user)[1:]...).Across(domainIs(user)...)
 
-	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled"))
-	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed"))
+	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled")).
+		Across(namings(user)...)
+	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed")).
+		Across(namings(user)...)
 
 	const withScope = "openstack-v3.login.refused-with-scope"
 	m.Add(withScope, "checks only the role when there is a scope", comparesPasswords(func(_, _ string) bool { return true })).
-		Across(mutation.With(project), mutation.With(domain))
+		Across(mutation.With(project+".id"), mutation.With(project+".name"), mutation.With(domain), mutation.With(system), both(unscoped, hasDefaultProject))
 	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled").Only(mutation.With(project)))
 	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed").Only(mutation.With(project)))
 	addHonouring(adder(m, withScope), tokenID, []string{"revoked"}, mutation.With(project))

@@ -15,7 +15,7 @@ func TestMechanicalMutantsAreCaught(t *testing.T) {
 		{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
 		{Pattern: `header (Vary|Location) `, Reason: "The document does not mention the header, and no client needs it."},
 		{Pattern: `header Www-Authenticate changed`, Reason: "Any challenge will do."},
-		{Pattern: `(ec2tokens|auth/(projects|domains|catalog)) 401: header Www-Authenticate dropped`, Reason: "A challenge is asked of the documented routes only."},
+		{Pattern: `(ec2tokens|auth/(projects|domains|catalog|system)) 401: header Www-Authenticate dropped`, Reason: "A challenge is asked of the documented routes only."},
 		{Pattern: `^HEAD .*header Content-Type `, Reason: "A reply with no body needs no type."},
 		{Pattern: ` (405|413): (error|header Content-Type)|^PATCH .*header Allow`, Reason: "Only the status of a 405 or 413 is judged, and Allow on one method."},
 		{Pattern: `error\.(message|title) changed`, Reason: "Message texts are never asserted."},

@@ -17,7 +17,10 @@ func scopeTo(name string) func(*call) {
 	return func(c *call) { c.SetJSON("auth.scope", fmt.Sprintf(`{"project":{"id":%q}}`, projectCalled(name).ID)) }
 }
 
-var unscoped = mutation.Not(mutation.With("auth.scope"))
+var (
+	unscoped          = mutation.Not(mutation.With("auth.scope"))
+	hasDefaultProject = mutation.Where("a default project", func(c *call) bool { return namedUser(c).DefaultProject != "" })
+)
 
 func scopeMutants(m *mutation.Mutants) {
 	for _, field := range []string{"catalog", "roles"} {
@@ -45,8 +48,8 @@ func scopeMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.default-project", "ignores the default project",
 		mutation.Before(func(c *call) { c.Set("auth.scope", "unscoped") }).Only(unscoped)).Across(credentials...)
 	m.Add("openstack-v3.scope.default-project", "leaves out the catalog", mutation.Drop("token.catalog")).Across(unscoped)
-	m.Add("openstack-v3.scope.explicit-beats-default", "prefers the default project", ignoresScope).
-		Across(mutation.Where("a default project", func(c *call) bool { return namedUser(c).DefaultProject != "" }))
+	m.Add("openstack-v3.scope.default-project", "stores the token without it", mutation.Drop("token.project").Only(validation))
+	m.Add("openstack-v3.scope.explicit-beats-default", "prefers the default project", ignoresScope).Across(hasDefaultProject)
 	m.Add("openstack-v3.scope.default-project-needs-role", "insists on the default project", mutation.Before(func(c *call) {
 		c.SetJSON("auth.scope", fmt.Sprintf(`{"project":{"id":%q}}`, namedUser(c).DefaultProject))
 	}))
@@ -61,7 +64,7 @@ func scopeMutants(m *mutation.Mutants) {
 }
 
 func scopeRefusalMutants(m *mutation.Mutants) {
-	targets := []mutation.Corner{mutation.With(project), mutation.With(domain)}
+	targets := append(namings(project), domainNamings...)
 	fallsBack := mutation.Retry(func(c *call) { c.Delete("auth.scope") })
 	notFound := mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)
 
@@ -85,7 +88,8 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).Across(credentials...).Across(targets...)
 	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With("auth.scope"))
 
-	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")).Across(credentials...)
+	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")).
+		Across(credentials...).Across(namings(project)...)
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed")).
 		Across(credentials...).Across(targets...)
 }
@@ -126,7 +130,6 @@ func catalogMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.catalog.region-and-region-id", "sends only region_id", mutation.Drop("token.catalog.*.endpoints.*.region"))
 	m.Add("openstack-v3.catalog.region-and-region-id", "loses region_id on a second endpoint", mutation.Drop("token.catalog.0.endpoints.1.region_id"))
 
-	asksForNone := mutation.Where("?nocatalog", func(c *call) bool { return c.Query.Has("nocatalog") })
 	m.Add("openstack-v3.catalog.nocatalog", "ignores the parameter", mutation.Before(func(c *call) { c.Query.Del("nocatalog") })).Across(login, validation)
-	m.Add("openstack-v3.catalog.nocatalog", "loses a role with the catalog", mutation.Drop("token.roles.1").Only(asksForNone)).Across(login, validation)
+	m.Add("openstack-v3.catalog.nocatalog", "loses a role with the catalog", mutation.Drop("token.roles.1").Only(noCatalog)).Across(login, validation)
 }

@@ -3,6 +3,7 @@ package openstackv3
 import (
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
@@ -25,6 +26,7 @@ const (
 	tokenID = "auth.identity.token.id"
 	project = "auth.scope.project"
 	domain  = "auth.scope.domain"
+	system  = "auth.scope.system"
 )
 
 var (
@@ -39,6 +41,11 @@ var (
 	byPassword  = mutation.With(user)
 	byToken     = mutation.With(tokenID)
 	credentials = []mutation.Corner{byPassword, byToken}
+
+	scopes     = []mutation.Corner{unscoped, mutation.With(project), mutation.With(domain)}
+	authRoutes = mutation.Paths("/v3/auth/projects", "/v3/auth/domains", "/v3/auth/catalog")
+	noCatalog  = mutation.Where("?nocatalog", func(c *call) bool { return c.Query.Has("nocatalog") })
+	itself     = mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) })
 )
 
 // namings are the ways in which the user or project at a path can be named; the qualified ones come last.
@@ -86,6 +93,18 @@ func scoped(header, scope string) mutation.Corner {
 	return mutation.Where(fmt.Sprintf("%s with %s scope", header, scope), func(c *call) bool {
 		return scopeOf(c.LookUp(c.TokenIn(header))) == scope
 	})
+}
+
+// obtainedBy is the corner of the calls whose subject token lists a method.
+func obtainedBy(method string) mutation.Corner {
+	return mutation.Where("a token by "+method, func(c *call) bool {
+		return slices.ContainsFunc(c.LookUp(c.TokenIn(subjectHeader)).Select("token.methods.*"), func(m *tree.Node) bool { return m.Text == method })
+	})
+}
+
+// both is where two corners overlap.
+func both(a, b mutation.Corner) mutation.Corner {
+	return mutation.Where(a.Name+", "+b.Name, func(c *call) bool { return a.Holds(c) && b.Holds(c) })
 }
 
 // addHonouring adds a mutant for each way of being dead, in each corner.

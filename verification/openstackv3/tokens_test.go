@@ -30,17 +30,22 @@ func tokenLoginMutants(m *mutation.Mutants) {
 		Across(scoped(tokenID, "no"), scoped(tokenID, "project"), scoped(tokenID, "domain"))
 	m.Add(newScope, "ignores a domain scope", ignoresScope.Only(byToken, mutation.With(domain)))
 	m.Add(newScope, "sends no catalog", mutation.Drop("token.catalog").Only(byToken)).Across(mutation.With(project), mutation.With(domain))
+	m.Add(newScope, "stores more roles than it shows", grantsAdmin.Only(validation, obtainedBy("token"))).
+		Across(scoped(subjectHeader, "project"), scoped(subjectHeader, "domain"))
 	m.Add(newScope, "keeps the old scope when none is asked for", mutation.Before(scopeTo("conformance-alpha")).Only(byToken, unscoped))
 	m.Add(newScope, "uses up the first token", mutation.After(func(c *call, _ *response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
 
-	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).Across(unscoped, mutation.With(project), mutation.With(domain))
+	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).Across(scopes...)
 	m.Add("openstack-v3.rescope.history", "forgets the first method",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).Across(byToken)
 	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
 
-	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, byToken)
+	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, scopes...)
 	m.Add("openstack-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusNotFound)).Across(byToken)
 }
+
+// plainVerbs leave out the short cut that a server may take for ?nocatalog.
+var plainVerbs = []mutation.Corner{both(validation, mutation.Not(noCatalog)), check, revocation}
 
 func validationMutants(m *mutation.Mutants) {
 	const sameBody = "openstack-v3.validate.same-body"
@@ -67,7 +72,8 @@ func validationMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).Across(check)
 	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).Across(mutation.VagueAccepts...)
 
-	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, verbs...)
+	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, plainVerbs...)
+	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, noCatalog)
 	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).Across(verbs...)
 	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized)).Across(verbs...)
 
@@ -96,14 +102,21 @@ func shares(path string) mutation.Corner {
 	})
 }
 
+// vouchesForItself takes a caller that is its own subject for the owner, and looks no further.
+var vouchesForItself = mutation.Before(func(c *call) {
+	live, _ := c.Fake.Token("conformance-member", "conformance-alpha")
+	c.Header.Set(callerHeader, live)
+	c.Header.Set(subjectHeader, live)
+}).Only(itself, mutation.Where("a dead caller", func(c *call) bool { return !c.IsLive(c.Header.Get(callerHeader)) }))
+
 func callerMutants(m *mutation.Mutants) {
 	forbids := mutation.Refuses(http.StatusForbidden)
 	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).Across(verbs...)
 	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).Across(verbs...)
+	m.Add("openstack-v3.caller.owner", "says 204 and does nothing", mutation.Pretends(http.StatusNoContent).Only(revocation, ownToken))
 
-	noCatalog := mutation.Where("?nocatalog", func(c *call) bool { return c.Query.Has("nocatalog") })
 	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).Across(verbs...).Across(mutation.FirstOf(
-		shares("token.project.id"), shares("token.user.name"), mutation.Not(ownToken),
+		shares("token.project.id"), shares("token.user.name"), scoped(callerHeader, "domain"), mutation.Not(ownToken),
 	)...)
 	m.Add("openstack-v3.caller.stranger", "takes a short cut past its policy", mutation.TrustsAnyone).Across(noCatalog)
 	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).Across(verbs...)
@@ -114,6 +127,7 @@ func callerMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).Across(verbs...)
 
 	addHonouring(adder(m, "openstack-v3.caller.dead"), callerHeader, deaths, verbs...)
+	m.Add("openstack-v3.caller.dead", "lets any token vouch for itself", vouchesForItself).Across(verbs...)
 	m.Add("openstack-v3.caller.dead", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(verbs...)
 	m.Add("openstack-v3.caller.dead", "revokes before it refuses", actsThenRefuses)
 }
@@ -134,9 +148,11 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
 	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK))
 	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).Across(validations...)
-	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).Across(scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"))
-	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).
-		Across(mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) }))
+	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).Across(
+		scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"), scoped(subjectHeader, "system"),
+		obtainedBy("token"), obtainedBy("application_credential"),
+	)
+	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).Across(itself)
 	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", doesNothing)
 	m.Add("openstack-v3.revoke.without-caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).Across(revocation)
 	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
