@@ -29,8 +29,12 @@ const (
 
 var ec2Roots = []ec2Root{credentialsRoot, ec2CredentialsRoot}
 
-func (r ec2Root) send(c *check.C, credentials any) *check.Reply {
-	return c.Send(ec2Request.Sending(check.JSON, check.MarshalJSON(map[ec2Root]any{r: credentials})))
+func (r ec2Root) send(c *check.C, credentials ec2.Credentials) *check.Reply {
+	return c.Send(ec2Under(r, credentials))
+}
+
+func ec2Under[Credentials any](root ec2Root, credentials Credentials) check.Request {
+	return ec2Request.Sending(check.JSON, check.MarshalJSON(map[ec2Root]Credentials{root: credentials}))
 }
 
 // signed is a request whose parameters sort differently with and without regard to case, and need escaping.
@@ -80,7 +84,8 @@ func ec2Rules(b *check.Book) {
 				ec2.Credentials
 				Signature string `json:"signature"`
 			}{Credentials: signed(c, c.Account(), ec2.V2SHA256)}
-			refuseEC2(c, unsigned, http.StatusBadRequest, http.StatusUnauthorized)
+			v2.Refused(c.Send(ec2Under(credentialsRoot, unsigned)), http.StatusBadRequest, http.StatusUnauthorized)
+			issued(credentialsRoot.send(c, unsigned.Credentials))
 		}).
 		Case("disabled user", func(c *check.C) {
 			refuseEC2(c, signed(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized, http.StatusForbidden)
@@ -91,7 +96,7 @@ func ec2Rules(b *check.Book) {
 		})
 }
 
-func refuseEC2(c *check.C, credentials any, statuses ...int) {
+func refuseEC2(c *check.C, credentials ec2.Credentials, statuses ...int) {
 	v2.Refused(credentialsRoot.send(c, credentials), statuses...)
 	issued(credentialsRoot.send(c, signed(c, c.Account(), ec2.V2SHA256)))
 }
