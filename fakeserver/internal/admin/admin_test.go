@@ -119,6 +119,14 @@ func TestRespelledKeyCannotChangeTheOwner(t *testing.T) {
 	admin.as("demo", "demo").expect(201, "POST /credentials", body).has(t, "credential.user_id", demo)
 }
 
+func TestKeyPairShowsItsSecretAsACredential(t *testing.T) {
+	admin := asAdmin(t)
+	body := fmt.Sprintf(`{"tenant_id":%q}`, admin.idOf("projects", "demo"))
+	pair := admin.expect(201, "POST /users/"+admin.idOf("users", "demo")+"/credentials/OS-EC2", body)
+	blob := fmt.Sprintf(`{"access": %q, "secret": %q, "trust_id": null}`, pair.at("credential.access"), pair.at("credential.secret"))
+	admin.expect(200, "GET /credentials", "").has(t, "credentials.blob", blob)
+}
+
 func TestTrustExpiresByTheFakesClock(t *testing.T) {
 	admin := asAdmin(t)
 	admin.fake.Freeze(time.Date(2090, 1, 1, 0, 0, 0, 0, time.UTC))

@@ -156,7 +156,7 @@ func KeyID(access string) ID {
 // NewEC2Credential wraps a key as Keystone stores it.
 func NewEC2Credential(user, project ID, key AccessKey) *Credential {
 	access, _ := json.Marshal(key.Access) // strings always encode
-	secret, _ := json.Marshal(key.Secret)
+	secret, _ := json.Marshal(string(key.Secret))
 	blob := `{"access": ` + string(access) + `, "secret": ` + string(secret) + `, "trust_id": null}`
 	return &Credential{
 		ID: KeyID(key.Access), Type: "ec2", User: user, Project: project, Blob: Secret(blob), Key: &key,
