@@ -44,7 +44,7 @@ func TestRandomScripts(t *testing.T) {
 // compare gives each script a new Keystone and a new fake, so that any script can run alone.
 func compare(t *testing.T, steps []step) {
 	t.Parallel()
-	server := keystone.Start(t, keystone.WithAdminPassword("admin"))
+	server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker())
 	fromKeystone := transcript(t, newSession(server.URL, true), steps)
 	for i, fromFake := range fakeTranscript(t, steps) {
 		if problem := judge(steps[i], fromKeystone[i], fromFake); problem != "" {

@@ -43,6 +43,7 @@ type settings struct {
 	tokenLifetime time.Duration
 	adminPassword string
 	extraConfig   string
+	workers       int
 }
 
 // write fills the server's folder. Writing the keys here saves two runs of keystone-manage.

@@ -54,6 +54,10 @@ func WithAdminPassword(password string) Option {
 	return func(s *settings) { s.adminPassword = password }
 }
 
+// WithOneWorker makes the answers repeatable. Keystone checks a caller against the cache of the worker's previous
+// request, so with two workers a caller whose project has just been disabled is obeyed about half of the time.
+func WithOneWorker() Option { return func(s *settings) { s.workers = 1 } }
+
 // WithConfig adds lines to keystone.conf, section headers included.
 func WithConfig(ini string) Option {
 	return func(s *settings) { s.extraConfig += ini + "\n" }
@@ -76,7 +80,7 @@ func Start(t testing.TB, options ...Option) *Server {
 
 // Launch returns a server once it answers. The context limits only the start; the caller must call Close.
 func Launch(ctx context.Context, options ...Option) (*Server, error) {
-	config := settings{tokenLifetime: time.Hour, adminPassword: rand.Text()}
+	config := settings{tokenLifetime: time.Hour, adminPassword: rand.Text(), workers: 2}
 	for _, option := range options {
 		option(&config)
 	}
@@ -95,7 +99,7 @@ func (s *Server) start(ctx context.Context, config settings) error {
 	if err := config.write(s.dir); err != nil {
 		return err
 	}
-	if err := s.spawn(); err != nil {
+	if err := s.spawn(config.workers); err != nil {
 		return err
 	}
 	if err := s.awaitReply(ctx); err != nil {
@@ -106,7 +110,7 @@ func (s *Server) start(ctx context.Context, config settings) error {
 }
 
 // spawn hands uWSGI a socket that is already bound, so that nothing else can take the port in between.
-func (s *Server) spawn() error {
+func (s *Server) spawn(workers int) error {
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
 	if err != nil {
 		return err
@@ -118,7 +122,7 @@ func (s *Server) spawn() error {
 	}
 	defer socket.Close()
 	s.URL = "http://" + listener.Addr().String()
-	s.uwsgi, err = startUWSGI(s.dir, socket, s.bootstrapEnv())
+	s.uwsgi, err = startUWSGI(s.dir, socket, workers, s.bootstrapEnv())
 	return err
 }
 

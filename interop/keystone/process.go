@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"sync"
+	"strconv"
 	"syscall"
 )
 
@@ -19,7 +20,7 @@ type process struct {
 	stopOnce sync.Once
 }
 
-func startUWSGI(dir string, socket *os.File, env []string) (*process, error) {
+func startUWSGI(dir string, socket *os.File, workers int, env []string) (*process, error) {
 	output, err := os.Create(filepath.Join(dir, outputFile))
 	if err != nil {
 		return nil, err
@@ -28,7 +29,7 @@ func startUWSGI(dir string, socket *os.File, env []string) (*process, error) {
 
 	cmd := exec.Command("uwsgi_python3",
 		"--http-socket", "fd://3", "--wsgi-file", appFile, "--need-app",
-		"--master", "--processes", "2", "--no-orphans", "--disable-logging", "--buffer-size", "65535",
+		"--master", "--processes", strconv.Itoa(workers), "--no-orphans", "--disable-logging", "--buffer-size", "65535",
 		// uWSGI closes each connection, and must say so or clients would try to reuse it.
 		"--add-header", "Connection: close")
 	cmd.Dir = dir
