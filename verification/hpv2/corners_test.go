@@ -42,7 +42,7 @@ func (list corners) and(others corners) corners {
 	var pairs corners
 	for _, a := range list {
 		for _, b := range others {
-			pairs = append(pairs, mutation.Where(a.Name+", "+b.Name, func(call *mutation.Call) bool { return a.Holds(call) && b.Holds(call) }))
+			pairs = append(pairs, mutation.All(a, b))
 		}
 	}
 	return pairs

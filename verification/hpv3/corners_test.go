@@ -3,7 +3,6 @@ package hpv3
 import (
 	"cmp"
 	"net/http"
-	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
@@ -20,16 +19,6 @@ const (
 	projectPath = "auth.scope.project"
 	domainPath  = "auth.scope.domain"
 )
-
-func all(corners ...Corner) Corner {
-	names := make([]string, len(corners))
-	for i, corner := range corners {
-		names[i] = corner.Name
-	}
-	return mutation.Where(strings.Join(names, ", "), func(call *Call) bool {
-		return !slices.ContainsFunc(corners, func(corner Corner) bool { return !corner.Holds(call) })
-	})
-}
 
 func route(method, path string) Corner {
 	return mutation.Where(method+" "+path, func(call *Call) bool {
@@ -55,9 +44,9 @@ var (
 	})
 	slashed = mutation.Where("trailing slash", func(call *Call) bool { return strings.HasSuffix(call.Path, "/") })
 
-	projectRoutes = []Corner{all(listing, asksJSON), all(listing, asksXML), all(lookup, asksJSON), all(lookup, asksXML)}
+	projectRoutes = []Corner{mutation.All(listing, asksJSON), mutation.All(listing, asksXML), mutation.All(lookup, asksJSON), mutation.All(lookup, asksXML)}
 	validations   = []Corner{
-		all(route(http.MethodGet, tokensPath), asksJSON), all(route(http.MethodGet, tokensPath), asksXML), route(http.MethodHead, tokensPath),
+		mutation.All(route(http.MethodGet, tokensPath), asksJSON), mutation.All(route(http.MethodGet, tokensPath), asksXML), route(http.MethodHead, tokensPath),
 	}
 )
 
@@ -69,7 +58,7 @@ var (
 	asksJSON  = mutation.Not(asksXML)
 
 	formats     = []Corner{asksJSON, asksXML}
-	formatPairs = []Corner{all(sendsJSON, asksJSON), all(sendsXML, asksXML), all(sendsXML, asksJSON), all(sendsJSON, asksXML)}
+	formatPairs = []Corner{mutation.All(sendsJSON, asksJSON), mutation.All(sendsXML, asksXML), mutation.All(sendsXML, asksJSON), mutation.All(sendsJSON, asksXML)}
 )
 
 // Credentials and scopes, as a login states them.
@@ -81,7 +70,7 @@ var (
 	byUserID   = mutation.With(userPath + ".id")
 	personas   = []Corner{byUserID, mutation.With(userPath + ".name"), byKey}
 
-	unscoped  = all(login, mutation.Not(mutation.With("auth.scope")))
+	unscoped  = mutation.All(login, mutation.Not(mutation.With("auth.scope")))
 	toProject = mutation.With(projectPath)
 	toDomain  = mutation.With(domainPath)
 	scopes    = []Corner{unscoped, toProject, toDomain}
@@ -103,7 +92,7 @@ func keyPath(call *Call) string {
 
 // qualified is a name with a domain's id, and a name with a domain's name.
 func qualified(path string) []Corner {
-	return []Corner{all(mutation.With(path+".name"), mutation.With(path+".domain.id")), all(mutation.With(path+".name"), mutation.With(path+".domain.name"))}
+	return []Corner{mutation.All(mutation.With(path+".name"), mutation.With(path+".domain.id")), mutation.All(mutation.With(path+".name"), mutation.With(path+".domain.name"))}
 }
 
 func namings(path string) []Corner { return append(qualified(path), mutation.With(path+".id")) }

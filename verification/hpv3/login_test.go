@@ -9,7 +9,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 )
 
-var nameAlone = all(mutation.With(userPath+".name"), mutation.Not(mutation.With(userPath+".domain")))
+var nameAlone = mutation.All(mutation.With(userPath+".name"), mutation.Not(mutation.With(userPath+".domain")))
 
 func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.token-in-header", "sends the token in X-Subject-Token", mutation.OnSuccess(func(r *Response) {
@@ -20,7 +20,7 @@ func loginMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.token-in-header", "does not store the token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() })).Across(secrets...)
 
 	m.Add("hp-v3.login.qualified-user", "does not know that form", mutation.Refuses(http.StatusBadRequest)).
-		Across(append(qualified(userPath), all(mutation.With(userPath+".id"), mutation.With(userPath+".domain")))...).Across(formats...)
+		Across(append(qualified(userPath), mutation.All(mutation.With(userPath+".id"), mutation.With(userPath+".domain")))...).Across(formats...)
 
 	m.Add("hp-v3.login.unique-name", "wants a domain", mutation.Refuses(http.StatusBadRequest).Only(nameAlone)).Across(formats...)
 	m.Add("hp-v3.login.unique-name", "looks in the default domain only",
@@ -95,8 +95,8 @@ func loginRefusalMutants(m *mutation.Mutants) {
 
 func loginRequestMutants(m *mutation.Mutants) {
 	unreadable := mutation.Where("unreadable", func(call *Call) bool { return call.Node == nil && call.Sent != "" })
-	noIdentity := all(mutation.With("auth"), mutation.Not(mutation.With("auth.identity")))
-	noUser := all(mutation.With("auth.identity.password"), mutation.Not(byPassword))
+	noIdentity := mutation.All(mutation.With("auth"), mutation.Not(mutation.With("auth.identity")))
+	noUser := mutation.All(mutation.With("auth.identity.password"), mutation.Not(byPassword))
 	method := func(name string) Corner {
 		return mutation.Where("method "+name, func(call *Call) bool { return call.Get("auth.identity.methods.0") == name })
 	}
@@ -107,7 +107,7 @@ func loginRequestMutants(m *mutation.Mutants) {
 		mutation.Where("no auth", func(call *Call) bool { return call.Node != nil && !call.Has("auth") }))
 	m.Add("hp-v3.login.incomplete", "crashes", crashes).Across(noUser).Across(formats...)
 	m.Add("hp-v3.login.incomplete", "crashes", crashes).Across(
-		all(mutation.With("auth.identity"), mutation.Not(mutation.With("auth.identity.methods"))), method("accessKey"), method("token"))
+		mutation.All(mutation.With("auth.identity"), mutation.Not(mutation.With("auth.identity.methods"))), method("accessKey"), method("token"))
 	m.Add("hp-v3.login.malformed", "refuses every login", mutation.Refuses(http.StatusBadRequest))
 	m.Add("hp-v3.login.incomplete", "refuses every login", mutation.Refuses(http.StatusBadRequest))
 

@@ -69,16 +69,16 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 	byName := mutation.Where("by name", func(call *Call) bool { return call.Has(projectPath+".name") || call.Has(domainPath+".name") })
 	eitherWay := func(causes ...Corner) (corners []Corner) {
 		for _, cause := range causes {
-			corners = append(corners, all(cause, byName), all(cause, mutation.Not(byName)))
+			corners = append(corners, mutation.All(cause, byName), mutation.All(cause, mutation.Not(byName)))
 		}
 		return corners
 	}
 	for id, causes := range map[reports.RequirementID][]Corner{
 		"hp-v3.scope.no-role":  eitherWay(toProject, toDomain),
 		"hp-v3.scope.unknown":  {mutation.With(projectPath + ".id"), mutation.With(projectPath + ".name"), toDomain},
-		"hp-v3.scope.disabled": eitherWay(disabled, all(toProject, mutation.Not(disabled)), toDomain),
+		"hp-v3.scope.disabled": eitherWay(disabled, mutation.All(toProject, mutation.Not(disabled)), toDomain),
 		"hp-v3.scope.ill-formed": {
-			all(toProject, toDomain), mutation.With(projectPath + ".name"), all(toProject, mutation.Not(mutation.With(projectPath+".id")), mutation.Not(mutation.With(projectPath+".name"))),
+			mutation.All(toProject, toDomain), mutation.With(projectPath + ".name"), mutation.All(toProject, mutation.Not(mutation.With(projectPath+".id")), mutation.Not(mutation.With(projectPath+".name"))),
 		},
 	} {
 		m.Add(id, "falls back to an unscoped token", mutation.Retry(func(call *Call) { call.Delete("auth.scope") })).

@@ -15,7 +15,7 @@ func rescopeMutants(m *mutation.Mutants) {
 		same.Header.Set(callerHeader, source(call))
 		return same
 	}).Only(byToken)).Across(
-		all(from[0], toProject), all(from[1], toProject), all(from[1], unscoped), all(from[0], toDomain), all(from[2], toProject),
+		mutation.All(from[0], toProject), mutation.All(from[1], toProject), mutation.All(from[1], unscoped), mutation.All(from[0], toDomain), mutation.All(from[2], toProject),
 	).Across(formats...)
 	m.Add("hp-v3.rescope.new-scope", "sends no catalog", mutation.Drop("token.catalog").Only(byToken))
 	m.Add("hp-v3.rescope.new-scope", "does not store the new token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() }).Only(byToken))

@@ -161,10 +161,22 @@ func Not(corner Corner) Corner {
 	return Where("not "+corner.Name, func(call *Call) bool { return !corner.Holds(call) })
 }
 
+// All is where the corners overlap.
+func All(corners ...Corner) Corner {
+	names := make([]string, len(corners))
+	for i, corner := range corners {
+		names[i] = corner.Name
+	}
+	return Where(strings.Join(names, ", "), func(call *Call) bool {
+		return !slices.ContainsFunc(corners, func(corner Corner) bool { return !corner.Holds(call) })
+	})
+}
+
 // Only confines a bug to the requests that lie in all the corners.
 func (b Bug) Only(corners ...Corner) Bug {
+	overlap := All(corners...)
 	return func(call *Call) *Response {
-		if slices.ContainsFunc(corners, func(corner Corner) bool { return !corner.Holds(call) }) {
+		if !overlap.Holds(call) {
 			return call.Forward()
 		}
 		return b(call)

@@ -99,8 +99,15 @@ func Honours(place, fate string, where Corner) Bug {
 // TrustsAnyone takes every caller for an administrator.
 var TrustsAnyone = Before(func(c *Call) { c.Header.Set("X-Auth-Token", c.AdminToken()) })
 
-// IgnoresDisabled enables something that the world has disabled, for the length of a call.
-func IgnoresDisabled(setEnabled func(*fakeserver.Fake, string, bool) error, name string) Bug {
+// The disabled user, project and domain of the conformance world, each taken for enabled.
+var (
+	IgnoresDisabledUser    = ignoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled")
+	IgnoresDisabledProject = ignoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")
+	IgnoresDisabledDomain  = ignoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed")
+)
+
+// ignoresDisabled enables something that the world has disabled, for the length of a call.
+func ignoresDisabled(setEnabled func(*fakeserver.Fake, string, bool) error, name string) Bug {
 	return func(c *Call) *Response {
 		_ = setEnabled(c.Fake, name, true)
 		defer func() { _ = setEnabled(c.Fake, name, false) }()
@@ -128,11 +135,11 @@ func CachesVerdicts(places ...string) Bug {
 			key += " " + c.TokenIn(place)
 		}
 		r := c.Forward()
-		if cached := c.Memory[key]; cached != "" {
+		if cached, found := c.Memory[key]; found {
 			r.Status = http.StatusOK
-			r.SetBody(strings.TrimSpace(cached))
+			r.SetBody(cached)
 		} else if r.OK() {
-			c.Memory[key] = r.Body() + " " // a reply to HEAD has no body
+			c.Memory[key] = r.Body()
 		}
 		return r
 	}

@@ -48,7 +48,7 @@ func validationMutants(m *mutation.Mutants) {
 	addHonouring(m, prefix+"expired", subject, expiry, validations...)
 	addHonouring(m, prefix+"expired", caller, expiry, validations...)
 
-	addHonouring(m, prefix+"expired", subject, expiry, both(validation, belongsTo), both(check, belongsTo))
+	addHonouring(m, prefix+"expired", subject, expiry, mutation.All(validation, belongsTo), mutation.All(check, belongsTo))
 	m.Add(prefix+"expired", "validates from a cache", mutation.CachesVerdicts(subject)).Across(validations...)
 	m.Add(prefix+"belongs-to", "compares only the start of the id", mutation.IgnoresQuery("belongsTo").Only(mutation.BelongsToStartOf("8001"))).Across(validations...)
 	m.Add(prefix+"belongs-to", "ignores belongsTo", mutation.IgnoresQuery("belongsTo")).Across(validations...).Across(scopes...)
@@ -79,10 +79,10 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add(prefix+"ends-token", "revokes every token", mutation.After(func(c *call, _ *response) { c.Fake.RevokeAll() }).Only(revocation))
 	addHonouring(m, prefix+"ends-token", subject, revoked, belongsTo, check, endpointList)
 	wasScoped := mutation.Where("a token that had a tenant", func(c *call) bool { return strings.Contains(c.Memory[c.TokenIn(subject)], "tenantId") })
-	addHonouring(m, prefix+"ends-token", subject, revoked, both(both(validation, mutation.Not(belongsTo)), wasScoped))
+	addHonouring(m, prefix+"ends-token", subject, revoked, mutation.All(validation, mutation.Not(belongsTo), wasScoped))
 	m.Add(prefix+"ends-token", "keeps a cache for each caller", mutation.CachesVerdicts(caller, subject)).Across(validation, check, endpointList)
 	addHonouring(m, prefix+"ends-token", caller, revoked, tenantList)
-	addHonouring(m, prefix+"ends-token", presented, revoked, both(exchange, mutation.Not(namings[0])), namings[0])
+	addHonouring(m, prefix+"ends-token", presented, revoked, mutation.All(exchange, mutation.Not(namings[0])), namings[0])
 	addHonouring(m, prefix+"ends-token", inV3, revoked, v3Exchange)
 	addHonouring(m, prefix+"ends-token", caller, revoked, validation)
 	m.Add(prefix+"ends-token", "finds tokens by their tenant", mutation.Pretends(http.StatusNoContent).Only(revocation, mutation.Not(scoped(subject))))
@@ -117,9 +117,9 @@ func disablingMutants(m *mutation.Mutants) {
 			where mutation.Corner
 		}{
 			{subject, validation}, {subject, check}, {subject, endpointList}, {caller, tenantList},
-			{presented, both(exchange, mutation.Not(namings[0]))}, {presented, both(exchange, namings[0])},
+			{presented, mutation.All(exchange, mutation.Not(namings[0]))}, {presented, mutation.All(exchange, namings[0])},
 		} {
-			corner := both(use.where, disabled)
+			corner := mutation.All(use.where, disabled)
 			m.Add(rule, "trusts what it has issued ["+corner.Name+"]", trusts(use.place, corner))
 		}
 	}

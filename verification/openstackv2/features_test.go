@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -40,7 +39,7 @@ func tokenLoginMutants(m *mutation.Mutants) {
 	m.Add(prefix+"closed-tenant", "issues an unscoped token", fallsBackOnNoTenant.Only(exchange, mutation.Not(disabledTenant))).
 		Across(mutation.Either(knownTenant)...).Across(namings...)
 	m.Add(prefix+"closed-tenant", "does not look whether the tenant is enabled",
-		mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled").Only(exchange)).Across(namings...)
+		mutation.IgnoresDisabledProject.Only(exchange)).Across(namings...)
 
 	addHonouring(m, prefix+"dead-token", presented, forgeries, tenantChoices...)
 	addHonouring(m, prefix+"expired", presented, expiry, tenantChoices...)
@@ -98,7 +97,7 @@ func ec2Mutants(m *mutation.Mutants) {
 	m.Add(prefix+"refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).Across(mutation.Not(unsigned))
 	m.Add(prefix+"refused", "checks no signature under the other root", waivesSignature.Only(mutation.With("ec2Credentials.signature")))
 	m.Add(prefix+"refused", "verifies a signature only if there is one", waivesSignature.Only(unsigned))
-	m.Add(prefix+"refused", "lets a disabled user in", letsDisabledUserIn)
+	m.Add(prefix+"refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
 	m.Add(prefix+"refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).Across(mutation.UnknownKey)
 	m.Add(prefix+"tampered", "refuses every signature", refuses)
 	m.Add(prefix+"refused", "refuses every signature", refuses)

@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -73,11 +72,11 @@ func comparesPasswords(equal func(given, right string) bool) mutation.Bug {
 	})
 }
 
-var letsDisabledUserIn = mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled")
+var checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
 
 func loginRefusalMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.login."
-	m.Add(prefix+"wrong-password", "checks no password", comparesPasswords(func(_, _ string) bool { return true })).
+	m.Add(prefix+"wrong-password", "checks no password", checksNoPassword).
 		Across(parsers...).Across(writers...)
 	m.Add(prefix+"wrong-password", "says 401 and sends a token all the same", mutation.After(func(c *call, r *response) {
 		r.SetJSON("access", `{"token":{"id":"`+c.AdminToken()+`"}}`)
@@ -97,14 +96,14 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	m.Add(prefix+"no-role", "issues an unscoped token", fallsBackOnNoTenant).Across(namings...).Across(parsers...)
 	m.Add(prefix+"no-role", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
 	m.Add(prefix+"disabled-tenant", "does not look whether the tenant is enabled",
-		mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")).Across(namings...).Across(parsers...)
-	m.Add(prefix+"disabled-user", "lets a disabled user in", letsDisabledUserIn).Across(parsers...)
+		mutation.IgnoresDisabledProject).Across(namings...).Across(parsers...)
+	m.Add(prefix+"disabled-user", "lets a disabled user in", mutation.IgnoresDisabledUser).Across(parsers...)
 
-	m.Add(prefix+"refused-with-scope", "checks only the role when there is a tenant", comparesPasswords(func(_, _ string) bool { return true })).
+	m.Add(prefix+"refused-with-scope", "checks only the role when there is a tenant", checksNoPassword).
 		Across(namings...).Across(parsers...)
-	m.Add(prefix+"refused-with-scope", "checks only the role on a default tenant", comparesPasswords(func(_, _ string) bool { return true })).
+	m.Add(prefix+"refused-with-scope", "checks only the role on a default tenant", checksNoPassword).
 		Across(mutation.Where("a default tenant", func(c *call) bool { return namedUser(c).DefaultProject != "" }))
-	m.Add(prefix+"refused-with-scope", "lets a disabled user in", letsDisabledUserIn).Across(namings...).Across(parsers...)
+	m.Add(prefix+"refused-with-scope", "lets a disabled user in", mutation.IgnoresDisabledUser).Across(namings...).Across(parsers...)
 	for _, refusal := range []string{
 		"wrong-password", "exact-password", "empty-password", "unknown-user", "unknown-tenant", "no-role", "disabled-tenant", "disabled-user",
 		"refused-with-scope",

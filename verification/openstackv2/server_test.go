@@ -73,11 +73,6 @@ func onToken(method, suffix string) mutation.Corner {
 	})
 }
 
-// both is where two corners overlap.
-func both(a, b mutation.Corner) mutation.Corner {
-	return mutation.Where(a.Name+", "+b.Name, func(c *call) bool { return a.Holds(c) && b.Holds(c) })
-}
-
 // scoped is the corner of the calls in which the token at a place has a tenant.
 func scoped(place string) mutation.Corner {
 	return mutation.Where("a scoped token", func(c *call) bool { return c.LookUp(c.TokenIn(place)).Has("token.project") })

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -92,7 +91,7 @@ func ec2Mutants(m *mutation.Mutants) {
 			}
 		}
 	})))
-	m.Add("openstack-v3.ec2.refused", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled"))
+	m.Add("openstack-v3.ec2.refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
 	m.Add("openstack-v3.ec2.refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).
 		Across(mutation.UnknownKey)
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
 )
@@ -64,9 +63,11 @@ func domainIs(path string) []mutation.Corner {
 	return []mutation.Corner{known, mutation.Not(known)}
 }
 
+var checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
+
 func loginRefusalMutants(m *mutation.Mutants) {
 	const wrongPassword, exact = "openstack-v3.login.wrong-password", "openstack-v3.login.exact-password"
-	m.Add(wrongPassword, "checks no password", comparesPasswords(func(_, _ string) bool { return true })).Across(namings(user)...)
+	m.Add(wrongPassword, "checks no password", checksNoPassword).Across(namings(user)...)
 	m.Add(wrongPassword, "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 	m.Add(wrongPassword, "says 401 and issues a token all the same", mutation.After(func(c *call, r *response) {
 		r.Header.Set(subjectHeader, c.AdminToken())
@@ -84,16 +85,16 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.wrong-domain", "falls back on the default domain", ignoresDomainOf(user)).
 		Across(namings(user)[1:]...).Across(domainIs(user)...)
 
-	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled")).
+	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabledUser).
 		Across(namings(user)...)
-	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed")).
+	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabledDomain).
 		Across(namings(user)...)
 
 	const withScope = "openstack-v3.login.refused-with-scope"
-	m.Add(withScope, "checks only the role when there is a scope", comparesPasswords(func(_, _ string) bool { return true })).
-		Across(mutation.With(project+".id"), mutation.With(project+".name"), mutation.With(domain), mutation.With(system), both(unscoped, hasDefaultProject))
-	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabled((*fakeserver.Fake).SetUserEnabled, "conformance-disabled").Only(mutation.With(project)))
-	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed").Only(mutation.With(project)))
+	m.Add(withScope, "checks only the role when there is a scope", checksNoPassword).
+		Across(mutation.With(project+".id"), mutation.With(project+".name"), mutation.With(domain), mutation.With(system), mutation.All(unscoped, hasDefaultProject))
+	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabledUser.Only(mutation.With(project)))
+	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabledDomain.Only(mutation.With(project)))
 	addHonouring(adder(m, withScope), tokenID, []string{"revoked"}, mutation.With(project))
 	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With(domain))
 	m.Add("openstack-v3.login.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate"))

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/verification/tree"
@@ -88,9 +87,9 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).Across(credentials...).Across(targets...)
 	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With("auth.scope"))
 
-	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabled((*fakeserver.Fake).SetProjectEnabled, "conformance-disabled")).
+	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabledProject).
 		Across(credentials...).Across(namings(project)...)
-	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabled((*fakeserver.Fake).SetDomainEnabled, "conformance-closed")).
+	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabledDomain).
 		Across(credentials...).Across(targets...)
 }
 

@@ -102,11 +102,6 @@ func obtainedBy(method string) mutation.Corner {
 	})
 }
 
-// both is where two corners overlap.
-func both(a, b mutation.Corner) mutation.Corner {
-	return mutation.Where(a.Name+", "+b.Name, func(c *call) bool { return a.Holds(c) && b.Holds(c) })
-}
-
 // addHonouring adds a mutant for each way of being dead, in each corner.
 func addHonouring(add func(name string, bug mutation.Bug), place string, fates []string, corners ...mutation.Corner) {
 	for _, doomed := range fates {

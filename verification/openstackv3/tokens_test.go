@@ -45,7 +45,7 @@ func tokenLoginMutants(m *mutation.Mutants) {
 }
 
 // plainVerbs leave out the short cut that a server may take for ?nocatalog.
-var plainVerbs = []mutation.Corner{both(validation, mutation.Not(noCatalog)), check, revocation}
+var plainVerbs = []mutation.Corner{mutation.All(validation, mutation.Not(noCatalog)), check, revocation}
 
 func validationMutants(m *mutation.Mutants) {
 	const sameBody = "openstack-v3.validate.same-body"
