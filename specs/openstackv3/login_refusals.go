@@ -76,10 +76,7 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)).ToProject(c.Home()), http.StatusUnauthorized)
 		})
 	}
-	withScope.Case("revoked token", func(c *check.C) {
-		live, dead := v3.WithToken(parentToken(c).id), v3.WithToken(revoked(c))
-		refuse(c, live.ToProject(c.Home()), dead.ToProject(c.Home()), http.StatusUnauthorized, http.StatusNotFound)
-	})
+	withScope.Case("revoked token", func(c *check.C) { refuseExchange(c, revoked(c), projectScope) })
 
 	b.Should("openstack-v3.login.challenge",
 		"A 401 carries a WWW-Authenticate header.", keystone22).
