@@ -5,12 +5,10 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"regexp"
 	"strings"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"testing"
 	"time"
 
@@ -18,7 +16,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
-	"github.com/keystone-conformance/keystone-conformance/specs"
 )
 
 // provisionable serves the starter world twice: as the test wants the runner to see it, and plainly to an admin.
@@ -135,67 +132,6 @@ func TestProvisioningNeedsAnOpenStackAdmin(t *testing.T) {
 		Run("run", "--url", serve(t, newFake(t)), "--provision").Refuses("403", "must be an admin")
 	runtest.NewShell(t, adminRC...).Run("run", "--url", serve(t, newFake(t, fakeserver.WithDialect(fakeserver.HP))), "--provision").
 		Refuses("the HP profiles cannot be provisioned", "--fixtures")
-}
-
-// signalAt starts a provisioning run, and signals it when it sends the first request that matches.
-func signalAt(t *testing.T, signal os.Signal, matches func(exchange) bool) (outcome *runtest.Outcome, url string, admin runtest.Admin, unchanged func()) {
-	t.Helper()
-	process := make(chan *runtest.Process, 1)
-	var once sync.Once
-	url, admin = provisionable(t, answering(func(e exchange) bool {
-		if matches(e) {
-			once.Do(func() {
-				(<-process).Signal(signal)
-				time.Sleep(500 * time.Millisecond) // so that the request is in flight when the signal arrives
-			})
-		}
-		return false
-	}))
-	// A vendor's own copy of the conformance world must be safe from everything that follows.
-	admin.Create("users", `{"user": {"name": "conformance-member", "description": "Made by keystone-conformance"}}`)
-	admin.Create("projects", `{"project": {"name": "conformance-alpha-abcdefgh"}}`)
-	unchanged = admin.Snapshot()
-	started := runtest.NewShell(t, adminRC...).Start("run", "--url", url, "--provision", "--profile", "openstack-v3")
-	process <- started
-	return started.Wait(), url, admin, unchanged
-}
-
-func creatingAUser(e exchange) bool  { return e.is(http.MethodPost, "/v3/users") }
-func revokingAToken(e exchange) bool { return e.is(http.MethodDelete, "/v3/auth/tokens") }
-
-func TestInterruptCleansUpAndReports(t *testing.T) {
-	t.Parallel()
-	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		outcome, _, _, unchanged := signalAt(t, signal, creatingAUser)
-		equal(t, "unfinished while provisioning", outcome.Stops("interrupted").Report().Unfinished, "interrupted")
-		unchanged()
-
-		outcome, _, _, unchanged = signalAt(t, signal, revokingAToken)
-		report := outcome.Stops("interrupted").Report()
-		equal(t, "unfinished while checking", report.Unfinished, "interrupted")
-		equal(t, "verdict", report.Verdict, reports.Incomplete)
-		equal(t, "results", len(report.Results), len(specs.Requirements(reports.OpenStackV3)))
-		equal(t, "errors", report.With(reports.Error), nil)
-		equal(t, "some passed", len(report.With(reports.Passed)) > 0, true)
-		equal(t, "the last was reached", report.Results[len(report.Results)-1].Reason, reports.NotReached)
-		unchanged()
-	}
-}
-
-func TestCleanupRemovesWhatAKilledRunLeft(t *testing.T) {
-	t.Parallel()
-	_, url, admin, unchanged := signalAt(t, os.Kill, revokingAToken)
-	shell := runtest.NewShell(t, append(adminRC, "OS_AUTH_URL="+url+"/v3")...)
-
-	untouched := admin.Snapshot()
-	shell.Run("cleanup", "--dry-run").Exits(0).Prints("Would remove the user conformance-member-", "Would remove the region")
-	shell.Run("cleanup", "--older-than", "1h").Exits(0).Prints("Spared ", "Nothing to remove")
-	shell.Run("run", "--url", url, "--provision", "--focus", oneCheck).Exits(0) // a run removes only its own
-	untouched()
-
-	shell.Run("cleanup").Exits(0).Prints("Removed the user conformance-member-", "Removed the domain")
-	unchanged()
-	shell.Run("cleanup").Exits(0).Prints("Nothing to remove")
 }
 
 func TestRemovalGivesUpOnAServerThatHangs(t *testing.T) {

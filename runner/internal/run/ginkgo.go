@@ -6,9 +6,11 @@ import (
 	"io"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/formatter"
+	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
@@ -31,7 +33,7 @@ func runSpecs(
 		}
 	}
 	// Within one container, Ginkgo keeps the order.
-	ginkgo.Describe("Keystone token APIs", func() {
+	ginkgo.Describe("Keystone token APIs", cancelledOnlyBy(ctx), func() {
 		ginkgo.BeforeEach(func() {
 			if ctx.Err() != nil {
 				ginkgo.Skip("interrupted") // by a signal that Ginkgo does not watch, or did not yet
@@ -41,6 +43,10 @@ func runSpecs(
 			specs.Register(&s.target, specs.Options{Profiles: s.profiles, Select: selects, Report: report})
 		}
 	})
+	var interrupted atomic.Bool
+	ginkgo.ReportAfterSuite("interrupts", func(suite ginkgo.Report) {
+		interrupted.Store(len(suite.SpecialSuiteFailureReasons) > 0) // no other such reason can arise here
+	})
 	formatter.ColorableStdOut = io.Discard // Ginkgo's own reporter cannot be replaced
 	suite, reporter := ginkgo.GinkgoConfiguration()
 	suite.Timeout = 0 // requests and waits have limits of their own
@@ -48,7 +54,22 @@ func runSpecs(
 
 	mu.Lock()
 	defer mu.Unlock()
-	return collect(subjects, selects, cases)
+	results, err := collect(subjects, selects, cases)
+	if interrupted.Load() { // ctx may not know yet
+		err = errInterrupted
+	}
+	return results, err
+}
+
+// cancelledOnlyBy ties each spec to the run's context instead of Ginkgo's. Ginkgo watches for signals too, and if it
+// were first to cut a spec short, the run would take that for the server's fault.
+func cancelledOnlyBy(run context.Context) types.AroundNodeDecorator {
+	return ginkgo.AroundNode(func(spec context.Context, body func(context.Context)) {
+		spec, cancel := context.WithCancel(context.WithoutCancel(spec))
+		defer cancel()
+		defer context.AfterFunc(run, cancel)()
+		body(spec)
+	})
 }
 
 // ignoreFailure stands in for a testing.T. The verdict comes from the results, not from Ginkgo.
