@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/signal"
 	"sync"
-	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -15,8 +14,11 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs"
 )
 
-// signalAt starts a provisioning run, and signals it when it sends the first request that matches.
-func signalAt(t *testing.T, signal os.Signal, matches func(exchange) bool) (outcome *runtest.Outcome, url string, admin runtest.Admin, unchanged func()) {
+// signalAt starts a provisioning run, and signals it when it sends the first request that matches. That request
+// is then held, so that it is in flight when the signal arrives.
+func signalAt(
+	t *testing.T, signal os.Signal, matches func(exchange) bool, hold func(exchange), flags ...string,
+) (outcome *runtest.Outcome, url string, admin runtest.Admin, unchanged func()) {
 	t.Helper()
 	process := make(chan *runtest.Process, 1)
 	var once sync.Once
@@ -24,7 +26,7 @@ func signalAt(t *testing.T, signal os.Signal, matches func(exchange) bool) (outc
 		if matches(e) {
 			once.Do(func() {
 				(<-process).Signal(signal)
-				time.Sleep(500 * time.Millisecond) // so that the request is in flight when the signal arrives
+				hold(e)
 			})
 		}
 		return false
@@ -33,7 +35,8 @@ func signalAt(t *testing.T, signal os.Signal, matches func(exchange) bool) (outc
 	admin.Create("users", `{"user": {"name": "conformance-member", "description": "Made by keystone-conformance"}}`)
 	admin.Create("projects", `{"project": {"name": "conformance-alpha-abcdefgh"}}`)
 	unchanged = admin.Snapshot()
-	started := runtest.NewShell(t, adminRC...).Start("run", "--url", url, "--provision", "--profile", "openstack-v3")
+	args := append([]string{"run", "--url", url, "--provision", "--profile", "openstack-v3"}, flags...)
+	started := runtest.NewShell(t, adminRC...).Start(args...)
 	process <- started
 	return started.Wait(), url, admin, unchanged
 }
@@ -41,14 +44,16 @@ func signalAt(t *testing.T, signal os.Signal, matches func(exchange) bool) (outc
 func creatingAUser(e exchange) bool  { return e.is(http.MethodPost, "/v3/users") }
 func revokingAToken(e exchange) bool { return e.is(http.MethodDelete, "/v3/auth/tokens") }
 
+func briefly(exchange) { time.Sleep(500 * time.Millisecond) }
+
 func TestInterruptCleansUpAndReports(t *testing.T) {
 	t.Parallel()
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		outcome, _, _, unchanged := signalAt(t, signal, creatingAUser)
+		outcome, _, _, unchanged := signalAt(t, signal, creatingAUser, briefly)
 		equal(t, "unfinished while provisioning", outcome.Stops("interrupted").Report().Unfinished, "interrupted")
 		unchanged()
 
-		outcome, _, _, unchanged = signalAt(t, signal, revokingAToken)
+		outcome, _, _, unchanged = signalAt(t, signal, revokingAToken, briefly)
 		report := outcome.Stops("interrupted").Report()
 		equal(t, "unfinished while checking", report.Unfinished, "interrupted")
 		equal(t, "verdict", report.Verdict, reports.Incomplete)
@@ -65,29 +70,21 @@ func TestAClosedTerminalEndsTheRequestInFlight(t *testing.T) {
 	if signal.Ignored(syscall.SIGHUP) { // as under nohup, and the program would inherit that
 		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
 	}
-	process := make(chan *runtest.Process, 1)
-	var signalled atomic.Bool
-	url, admin := provisionable(t, answering(func(e exchange) bool {
-		if !revokingAToken(e) || signalled.Swap(true) {
-			return false
-		}
-		(<-process).Signal(syscall.SIGHUP)
+	untilAbandoned := func(e exchange) {
 		select {
 		case <-e.Context().Done():
 		case <-time.After(time.Minute):
 			t.Error("the run still waits for the reply")
 		}
-		return true
-	}))
-	defer admin.Snapshot()()
-	started := runtest.NewShell(t, adminRC...).Start("run", "--url", url, "--provision", "--profile", "openstack-v3", "--timeout", "10m")
-	process <- started
-	equal(t, "errors", started.Wait().Stops("interrupted").Report().With(reports.Error), nil)
+	}
+	outcome, _, _, unchanged := signalAt(t, syscall.SIGHUP, revokingAToken, untilAbandoned, "--timeout", "10m")
+	equal(t, "errors", outcome.Stops("interrupted").Report().With(reports.Error), nil)
+	unchanged()
 }
 
 func TestCleanupRemovesWhatAKilledRunLeft(t *testing.T) {
 	t.Parallel()
-	_, url, admin, unchanged := signalAt(t, os.Kill, revokingAToken)
+	_, url, admin, unchanged := signalAt(t, os.Kill, revokingAToken, briefly)
 	shell := runtest.NewShell(t, append(adminRC, "OS_AUTH_URL="+url+"/v3")...)
 
 	untouched := admin.Snapshot()
