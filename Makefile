@@ -9,7 +9,7 @@ GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSIO
 
 # The values reach the shell through the environment, so that a URL or a path is never read as shell text.
 export URL TARGET IMAGE PROFILE
-# An empty one on the command line is passed on, and refused, lest an unset variable certify the bundled fake.
+# An empty one on the command line is passed on and refused, so that an unset variable cannot certify the bundled fake.
 given = $(or $($1),$(filter command,$(origin $1)))
 conformance: runner
 	@bin/keystone-conformance run --report-dir reports/out \
@@ -24,24 +24,27 @@ runner: libxml2
 
 # The mutation tests run each server on one goroutine, where the race detector would only add minutes.
 test: libxml2
-	go test -race -timeout 30m $$(go list ./... | grep -v /verification/)
-	go test -timeout 30m ./verification/...
+	go test -race -timeout 30m ./...
+	go -C test test -race -timeout 30m $$(go -C test list ./... | grep -v /verification/)
+	go -C test test -timeout 30m ./verification/...
 
 mutants: libxml2
-	@MUTATION_TABLE=1 go test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table
+	@MUTATION_TABLE=1 go -C test test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table
 
 # One package at a time: each starts servers of its own, and some wait for real tokens to expire.
 interop: libxml2
-	go test -tags interop -count=1 -p 1 -timeout 40m ./interop/...
+	go -C test test -tags interop -count=1 -p 1 -timeout 40m ./interop/...
 
 # The second command needs Debian's Keystone and Tempest, as interop does.
 bench: libxml2
-	go run ./bench
-	go test -tags interop -run '^$$' -bench . -benchtime 1x -timeout 20m ./interop/speed
+	go -C test run ./bench
+	go -C test test -tags interop -run '^$$' -bench . -benchtime 1x -timeout 20m ./interop/speed
 
 lint: libxml2 $(GOLANGCI_LINT)
-	go vet -tags interop,documents ./...
+	go vet ./...
+	go -C test vet -tags interop,documents ./...
 	$(GOLANGCI_LINT) run
+	cd test && $(GOLANGCI_LINT) run
 
 $(GOLANGCI_LINT):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)

@@ -17,7 +17,7 @@ import (
 	"github.com/xeipuuv/gojsonschema"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
-	sample "github.com/keystone-conformance/keystone-conformance/internal/samplereport"
+	sample "github.com/keystone-conformance/keystone-conformance/internal/testutil/samplereport"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	sample "github.com/keystone-conformance/keystone-conformance/internal/samplereport"
+	sample "github.com/keystone-conformance/keystone-conformance/internal/testutil/samplereport"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
-	"github.com/keystone-conformance/keystone-conformance/internal/faketarget"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/faketarget"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
 )

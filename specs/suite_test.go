@@ -7,7 +7,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
-	"github.com/keystone-conformance/keystone-conformance/internal/faketarget"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/faketarget"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/keystone-conformance/keystone-conformance/internal/testbin"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/testbin"
 )
 
 func TestFixturesPastALimitAreRefusedUnderACap(t *testing.T) {

@@ -20,7 +20,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/internal/testbin"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/testbin"
 )
 
 // firstWrite hands over what the command prints when it is ready.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
-	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
 

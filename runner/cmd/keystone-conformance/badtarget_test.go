@@ -16,7 +16,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
-	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
 

@@ -6,7 +6,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
 )

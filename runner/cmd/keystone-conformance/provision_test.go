@@ -14,7 +14,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
-	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
 

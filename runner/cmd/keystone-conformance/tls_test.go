@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/internal/runtest"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 )
 
 // selfSigned saves a certificate for loopback as NAME.pem, with its key as NAME-key.pem.

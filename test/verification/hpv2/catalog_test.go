@@ -1,0 +1,103 @@
+package hpv2
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
+)
+
+var urlFields = []string{"publicURL", "internalURL", "adminURL"}
+
+// onEndpoints edits each endpoint of a response's catalog.
+func onEndpoints(edit func(service, endpoint *tree.Node, tenant string)) mutation.Bug {
+	return mutation.OnSuccess(func(r *mutation.Response) {
+		services, endpoints := "access.serviceCatalog.*", "endpoints.*"
+		if r.IsXML() {
+			services, endpoints = "access.serviceCatalog.service", "endpoint"
+		}
+		for _, service := range r.Select(services) {
+			for _, endpoint := range service.Select(endpoints) {
+				edit(service, endpoint, r.Get(tenantIDPath))
+			}
+		}
+	})
+}
+
+func replaceIn(endpoint *tree.Node, old, replacement string, fields ...string) {
+	for _, field := range fields {
+		if endpoint.Has(field) && old != "" {
+			endpoint.Set(field, strings.ReplaceAll(endpoint.Get(field), old, replacement))
+		}
+	}
+}
+
+// copyCatalog gives a response the catalog that the token's user has for a tenant.
+func copyCatalog(call *mutation.Call, r *mutation.Response, tenant string) {
+	other := logIn(call, userByID(r.Get("access.user.id")), tenant)
+	r.Delete("access.serviceCatalog")
+	r.Select("access")[0].Append(other.Select("access.serviceCatalog")[0])
+}
+
+func catalogOf(tenant fixtures.ID) mutation.Bug {
+	return onToken(func(call *mutation.Call, r *mutation.Response, _ string) { copyCatalog(call, r, string(tenant)) })
+}
+
+// alsoListing adds the templates that match to their services in the catalog.
+func alsoListing(matches func(fixtures.Endpoint) bool) mutation.Bug {
+	return onEndpoints(func(service, endpoint *tree.Node, _ string) {
+		known := mutation.Find(world.Services, func(s fixtures.Service) bool { return s.Type == service.Get("type") && s.Name == service.Get("name") })
+		if template := mutation.Find(known.Endpoints, matches); template.ID != "" {
+			cmp.Or(append(service.Select("endpoints"), service)...).Append(endpoint)
+			endpoint.Set("region", template.Region)
+			endpoint.Set("publicURL", template.PublicURL)
+		}
+	})
+}
+
+func catalogMutants(m *mutants) {
+	issuers := oneOf(credentials, rescoping).and(formats)
+	inactive := alsoListing(func(e fixtures.Endpoint) bool { return e.Disabled })
+
+	m.add("hp-v2.catalog.present", "sends no catalog", mutation.Drop("access.serviceCatalog"), formats)
+	m.add("hp-v2.catalog.unscoped", "lists an inactive template", inactive, issuers)
+	m.add("hp-v2.catalog.unscoped", "lists a tenant's endpoints", catalogOf(world.Projects[0].ID))
+	m.add("hp-v2.catalog.unscoped", "sends no catalog", mutation.Drop("access.serviceCatalog"))
+	m.add("hp-v2.catalog.scoped", "lists an inactive template", inactive, issuers)
+	m.add("hp-v2.catalog.scoped", "lists another tenant's template", alsoListing(func(e fixtures.Endpoint) bool {
+		return len(e.Projects) > 0 && !slices.Contains(e.Projects, world.Projects[0].ID)
+	}))
+	m.add("hp-v2.catalog.scoped", "lists only the global endpoints", catalogOf(""))
+	m.add("hp-v2.catalog.scoped", "keeps the first tenant's catalog", catalogOf(world.Projects[0].ID))
+	m.add("hp-v2.catalog.scoped", "lists one endpoint per service", mutation.Drop("access.serviceCatalog.*.endpoints.1"))
+
+	for _, field := range urlFields {
+		m.add("hp-v2.catalog.tenant-id", "leaves the placeholder in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {
+			replaceIn(endpoint, tenant, fixtures.TenantIDPlaceholder, field)
+		}), issuers)
+		m.add("hp-v2.catalog.swift-hash", "puts the tenant's id in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {
+			replaceIn(endpoint, hashOf(tenant), tenant, field)
+		}), issuers)
+	}
+	m.add("hp-v2.catalog.tenant-id", "uses the account hash although there is none", hashWhere("name", "Object Storage"))
+	m.add("hp-v2.catalog.hash-only-for-swift", "knows Swift by its type alone", hashWhere("type", "object-store"), issuers)
+	m.add("hp-v2.catalog.hash-only-for-swift", "knows Swift by its name alone", hashWhere("name", "Object Storage"), issuers)
+
+	m.add("hp-v2.catalog.version", "leaves out the list of versions", dropFromEndpoints("list", "versionList", "version.list"), issuers)
+	m.add("hp-v2.catalog.endpoint-tenant", "leaves out tenantId", dropFromEndpoints("tenantId"), issuers)
+}
+
+func hashWhere(field, value string) mutation.Bug {
+	return onEndpoints(func(service, endpoint *tree.Node, tenant string) {
+		if service.Get(field) == value {
+			replaceIn(endpoint, tenant, hashOf(tenant), urlFields...)
+		}
+	})
+}
+
+func dropFromEndpoints(paths ...string) mutation.Bug {
+	return onEndpoints(func(_, endpoint *tree.Node, _ string) { endpoint.Delete(paths...) })
+}

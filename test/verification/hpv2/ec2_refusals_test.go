@@ -1,0 +1,71 @@
+package hpv2
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
+)
+
+// trustSeen accepts a request that differs from the last good one only in the ways that mend puts right.
+func trustSeen(mend func(call *mutation.Call, good *tree.Node)) mutation.Bug {
+	return func(call *mutation.Call) *mutation.Response {
+		if good := tree.Parse(call.Memory["good request"]); good != nil {
+			mend(call, good)
+		}
+		response := call.Forward()
+		if response.OK() {
+			call.Memory["good request"] = call.Body()
+		}
+		return response
+	}
+}
+
+// leavesOut is a cache of verified requests whose key lacks some fields.
+func leavesOut(fields ...string) mutation.Bug {
+	return trustSeen(func(call *mutation.Call, good *tree.Node) {
+		for _, field := range fields {
+			call.Set(signedRequest+"."+field, good.Get(signedRequest+"."+field))
+		}
+	})
+}
+
+func ec2RefusalMutants(m *mutants) {
+	for field, signedBy := range map[string]corners{
+		"params.Action": schemes, "params.Timestamp": schemes, "verb": version2, "host": version2, "path": version2,
+	} {
+		m.add("hp-v2.ec2.tampered", "trusts a signature it has seen, whatever the "+field, leavesOut(field), signedBy)
+	}
+	m.add("hp-v2.ec2.tampered", "compares only as much signature as was sent", leavesOut("signature"), schemes)
+	m.add("hp-v2.ec2.tampered", "overlooks an added parameter", trustSeen(func(call *mutation.Call, good *tree.Node) {
+		for _, parameter := range call.Select(parameters)[0].Children {
+			if !good.Has(parameters + "." + parameter.Name) {
+				parameter.Remove()
+			}
+		}
+	}), parameterSchemes)
+	m.add("hp-v2.ec2.tampered", "refuses everything", mismatch, signing)
+	m.add("hp-v2.ec2.prefix-signed", "leaves the tenant out of what it verifies", leavesOut("access", "params.AWSAccessKeyId"), parameterSchemes)
+
+	m.addRefusal("hp-v2.ec2.invalid-key", "an invalid key", signing, http.StatusUnauthorized, invalidKeys, schemes)
+	m.addRefusal("hp-v2.ec2.dead-key", "a dead key", signing, http.StatusUnauthorized, deadKeys, schemes)
+	m.addRefusal("hp-v2.ec2.no-tenant", "any tenant", signing, http.StatusUnauthorized, either(signedField("known tenant", "access", func(access string) bool {
+		return slices.ContainsFunc(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(access, string(p.ID)+":") })
+	})))
+	m.addRefusal("hp-v2.ec2.no-prefix", "a bare key", signing, http.StatusUnauthorized)
+	m.addRefusal("hp-v2.ec2.unknown-version", "an unknown version", signing, http.StatusUnauthorized)
+	m.addRefusal("hp-v2.ec2.missing-method", "a missing method", signing, http.StatusUnauthorized)
+	m.addRefusal("hp-v2.ec2.unknown-scheme", "an unknown scheme", signing, http.StatusUnauthorized, either(with(parameters+".SignatureVersion")))
+
+	incomplete := oneOf(
+		not(with(signedRequest+".access")), not(with(signedRequest+".signature")), not(with(parameters)),
+		is(parameters, "null"), ofKind(parameters, tree.Array), ofKind(parameters, tree.Object).and(not(version0)),
+	)
+	m.addRefusal("hp-v2.ec2.incomplete", "an incomplete request", signing, http.StatusBadRequest, incomplete)
+	m.add("hp-v2.ec2.incomplete", "answers 401", mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized), incomplete)
+	m.addRefusal("hp-v2.ec2.malformed", "a malformed body", signing, http.StatusBadRequest, oneOf(emptyBody, cutShort, ofKind("", tree.Object)))
+	m.addOutage("hp-v2.ec2.disabled", signing)
+}

@@ -1,0 +1,46 @@
+package hpv2
+
+import (
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+)
+
+func TestMechanicalMutants(t *testing.T) {
+	t.Parallel()
+	mutation.Mechanical{Profile: reports.HPV2, Kind: kindOf, Permitted: permitted}.Prove(t)
+}
+
+var routes = map[string]corners{
+	"login": posting.and(not(rescoping)), "re-scope": rescoping, "Swift": swift, "validation": validating,
+	"EC2": signing, "refresh": refreshing, "revocation": revoking,
+}
+
+func kindOf(call *mutation.Call, response *mutation.Response) string {
+	for route, corner := range routes {
+		if !corner.holds(call) {
+			continue
+		}
+		if response.Has(idPath) && !response.Has(tenantIDPath) {
+			route = "unscoped " + route
+		}
+		return mutation.Route(call, route, response)
+	}
+	return ""
+}
+
+var permitted = []mutation.Permit{
+	{Pattern: `\.(message changed|details (changed|dropped))$`, Reason: "a fault's texts are free, and its details optional"},
+	{Pattern: `header Date `, Reason: "without a usable Date, our own clock is taken"},
+	{Pattern: `header Expires `, Reason: "only the examples have Expires, and Cache-Control overrides it"},
+	{
+		Pattern: `( 4\d\d( XML)?|unscoped .*|^HEAD .*): header (Cache-Control|Pragma) `,
+		Reason:  "only the examples have the no-cache headers, which warn once per operation and format, and once on a refusal",
+	},
+	{Pattern: `^HEAD .*: header (Content-Type|Http_x_user_id|Http_x_tenant_name) `, Reason: "the document shows none of these on HEAD"},
+	{Pattern: `endpoints\.\*\.(id|info|list|versionId|versionInfo|versionList) dropped$`, Reason: "one spelling of an endpoint's version is enough"},
+	{Pattern: `unscoped .*: access\.token\.tenant dropped$`, Reason: "an unscoped token's tenant may be empty or absent"},
+	{Pattern: `refresh 200( XML)?: access\.user dropped$`, Reason: "the document's refresh replies have no user"},
+	{Pattern: `revocation 401( XML)?: status swapped$`, Reason: "a revocation without a valid caller is 401 or 403"},
+}

@@ -1,0 +1,137 @@
+package hpv3
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+)
+
+const (
+	tokensPath    = "/v3/auth/tokens"
+	projectsPath  = "/v3/projects"
+	callerHeader  = "X-Auth-Token"
+	subjectHeader = "X-Subject-Token"
+
+	userPath    = "auth.identity.password.user"
+	sourcePath  = "auth.identity.token.id"
+	projectPath = "auth.scope.project"
+	domainPath  = "auth.scope.domain"
+)
+
+func route(method, path string) Corner {
+	return mutation.Where(method+" "+path, func(call *Call) bool {
+		return call.Method == method && strings.TrimSuffix(call.Path, "/") == path
+	})
+}
+
+func withQuery(name string) Corner {
+	return mutation.Where("with ?"+name, func(call *Call) bool { return call.Query.Has(name) })
+}
+
+// Routes.
+var (
+	root       = route(http.MethodGet, "")
+	login      = route(http.MethodPost, tokensPath)
+	revocation = route(http.MethodDelete, tokensPath)
+	validation = mutation.Where("validation", func(call *Call) bool {
+		return call.Path == tokensPath && (call.Method == http.MethodGet || call.Method == http.MethodHead)
+	})
+	listing = route(http.MethodGet, projectsPath)
+	lookup  = mutation.Where("by id", func(call *Call) bool {
+		return strings.HasPrefix(call.Path, projectsPath+"/") && !listing.Holds(call)
+	})
+	slashed = mutation.Where("trailing slash", func(call *Call) bool { return strings.HasSuffix(call.Path, "/") })
+
+	projectRoutes = []Corner{mutation.All(listing, asksJSON), mutation.All(listing, asksXML), mutation.All(lookup, asksJSON), mutation.All(lookup, asksXML)}
+	validations   = []Corner{
+		mutation.All(route(http.MethodGet, tokensPath), asksJSON), mutation.All(route(http.MethodGet, tokensPath), asksXML), route(http.MethodHead, tokensPath),
+	}
+)
+
+// Formats.
+var (
+	sendsXML  = mutation.HeaderHas("Content-Type", "xml")
+	sendsJSON = mutation.Not(sendsXML)
+	asksXML   = mutation.HeaderHas("Accept", "xml")
+	asksJSON  = mutation.Not(asksXML)
+
+	formats     = []Corner{asksJSON, asksXML}
+	formatPairs = []Corner{mutation.All(sendsJSON, asksJSON), mutation.All(sendsXML, asksXML), mutation.All(sendsXML, asksJSON), mutation.All(sendsJSON, asksXML)}
+)
+
+// Credentials and scopes, as a login states them.
+var (
+	byPassword = mutation.With(userPath)
+	byKey      = mutation.Where("access key", func(call *Call) bool { return call.Has(keyPath(call)) })
+	byToken    = mutation.With(sourcePath)
+	secrets    = []Corner{byPassword, byKey}
+	byUserID   = mutation.With(userPath + ".id")
+	personas   = []Corner{byUserID, mutation.With(userPath + ".name"), byKey}
+
+	unscoped  = mutation.All(login, mutation.Not(mutation.With("auth.scope")))
+	toProject = mutation.With(projectPath)
+	toDomain  = mutation.With(domainPath)
+	scopes    = []Corner{unscoped, toProject, toDomain}
+)
+
+func methodPath(call *Call) string {
+	if call.IsXML() {
+		return "auth.identity.methods"
+	}
+	return "auth.identity.methods.0"
+}
+
+func keyPath(call *Call) string {
+	if call.IsXML() {
+		return "auth.identity.password.accessKey"
+	}
+	return "auth.identity.accessKey"
+}
+
+// qualified is a name with a domain's id, and a name with a domain's name.
+func qualified(path string) []Corner {
+	return []Corner{mutation.All(mutation.With(path+".name"), mutation.With(path+".domain.id")), mutation.All(mutation.With(path+".name"), mutation.With(path+".domain.name"))}
+}
+
+func namings(path string) []Corner { return append(qualified(path), mutation.With(path+".id")) }
+
+// place is where a call carries a token.
+type place func(*Call) string
+
+func caller(call *Call) string  { return call.Header.Get(callerHeader) }
+func subject(call *Call) string { return call.Header.Get(subjectHeader) }
+func source(call *Call) string  { return call.Get(sourcePath) }
+
+// describe asks the fake about a live token, in the format that the call asks for.
+func (p place) describe(call *Call) *Response {
+	accept := cmp.Or(call.Header.Get("Accept"), "application/json")
+	return call.Aside(http.MethodGet, tokensPath, "", callerHeader, p(call), subjectHeader, p(call), "Accept", accept)
+}
+
+// scopesOf is a live token with no scope, one with a project and one with a domain.
+func scopesOf(p place) []Corner {
+	scoped := func(name string, project, domain bool) Corner {
+		return mutation.Where(name, func(call *Call) bool {
+			token := p.describe(call)
+			return token.OK() && token.Has("token.project.id") == project && token.Has("token.domain.id") == domain
+		})
+	}
+	return []Corner{scoped("unscoped token", false, false), scoped("project token", true, false), scoped("domain token", false, true)}
+}
+
+// deathsOf is a token that the server never issued, a revoked one and an expired one. HP's v2.0 tells the last
+// apart, and the first has not the form of the server's own.
+func deathsOf(p place) []Corner {
+	dead := func(name string, issued bool, status int) Corner {
+		return mutation.Where(name, func(call *Call) bool {
+			return p(call) != "" && strings.HasPrefix(p(call), "HPAuth_") == issued &&
+				call.Aside(http.MethodGet, "/v2.0/tokens/"+p(call), "").Status == status
+		})
+	}
+	return []Corner{
+		dead("unknown token", false, http.StatusNotFound), dead("revoked token", true, http.StatusNotFound),
+		dead("expired token", true, http.StatusUnauthorized),
+	}
+}

@@ -1,0 +1,47 @@
+package hpv3
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+)
+
+func TestMechanicalMutantsAreCaught(t *testing.T) {
+	t.Parallel()
+	mutation.Mechanical{Profile: reports.HPV3, Kind: kind, Permitted: permitted}.Prove(t)
+}
+
+var permitted = []mutation.Permit{
+	{Pattern: `header Date `, Reason: "without a usable Date the suite goes by its own clock"},
+	{Pattern: `header (Cache-Control|Pragma|Expires) `, Reason: "only the examples of projects have caching headers, and Cache-Control outranks the other two"},
+	{Pattern: `^(GET|HEAD) /v3/auth/tokens .*header (X-Subject-Token|Content-Type) `, Reason: "no header of a validation is documented"},
+	{Pattern: `^GET /v3/auth/tokens .*(\.link\b|endpoints(\.\*)?\.id changed|catalog(\.\*)? dropped)`, Reason: "a validation may leave out the catalog, and its links are undocumented"},
+	{Pattern: `\.(message changed|details (changed|dropped))$`, Reason: "the texts of a fault are free, and its details optional"},
+	{Pattern: `^(DELETE /v3/auth/tokens 401|GET /v3/projects/\{id\} (401 XML|404))( XML)?: status swapped`, Reason: "the document allows the other status too"},
+	{Pattern: `^(GET .*|.* scope): token\.(domain|project) dropped`, Reason: "only an unscoped login is documented to keep an empty scope"},
+	{Pattern: `\.link\.xmlns changed`, Reason: "an element of an unknown namespace is a vendor's own, and links are optional"},
+	{Pattern: `^GET / 200( XML)?: versions`, Reason: "the body of the version list is undocumented"},
+	{Pattern: `^GET /v3/projects\S* 200 XML: \S*(projects?|xmlns|description|domain_id|enabled) `, Reason: "the XML of projects is undocumented, but for ids and names"},
+}
+
+func kind(call *Call, response *Response) string {
+	path := call.Path
+	switch {
+	case strings.HasPrefix(path, "/v2.0"):
+		return ""
+	case lookup.Holds(call):
+		path = projectsPath + "/{id}"
+	case !root.Holds(call):
+		path = strings.TrimSuffix(path, "/")
+	}
+	kind := mutation.Route(call, path, response)
+	switch {
+	case response.Has("token.project.id"):
+		return kind + ", project scope"
+	case response.Has("token.domain.id"):
+		return kind + ", domain scope"
+	}
+	return kind
+}

@@ -1,0 +1,170 @@
+package hpv3
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
+)
+
+type ids = []reports.RequirementID
+
+func TestPermittedVariationsConform(t *testing.T) {
+	t.Parallel()
+	mutation.Tolerate(t, reports.HPV3, mutation.ForeignNamesakes,
+		mutation.Variation{Name: "lower-case headers and long tokens", Options: []fakeserver.Option{fakeserver.WithQuirks(fakeserver.LowercaseHeaders, fakeserver.LongTokens)}},
+		mutation.Variation{Name: "a re-scope keeps the id", Differs: keepsID.Only(byToken)},
+		mutation.Variation{Name: "another id for every login", Differs: numbersTokens},
+		mutation.Variation{Name: "the other status wherever two are allowed", Differs: otherStatuses},
+		mutation.Variation{Name: "the other body wherever two are allowed", Differs: otherBodies},
+		mutation.Variation{Name: "the role on the user's domain in every token", Differs: listsDomainRole},
+		mutation.Variation{Name: "another list of versions", Differs: mutation.OnSuccess(func(r *Response) {
+			r.SetBody(`{"supported":["v2.0","v3"]}`)
+		}).Only(root, asksJSON)},
+		mutation.Variation{Name: "foreign XML, and projects as child elements", Differs: mutation.After(reshapeXML)},
+		mutation.Variation{
+			Name: "every SHOULD broken", Differs: breaksShoulds,
+			Warned: where(func(r reports.Requirement) bool { return r.Level == reports.Should }),
+		},
+		mutation.Variation{
+			Name:        "no validation and no v2.0",
+			Differs:     mutation.Chain(mutation.Refuses(http.StatusMethodNotAllowed).Only(validation), mutation.Refuses(http.StatusNotFound).Only(mutation.Paths("/v2.0/tokens")...)),
+			Unsupported: where(func(r reports.Requirement) bool { return r.Level == reports.May }),
+		},
+	)
+}
+
+func where(matches func(reports.Requirement) bool) (found ids) {
+	for _, requirement := range specs.Requirements(reports.HPV3) {
+		if matches(requirement) {
+			found = append(found, requirement.ID)
+		}
+	}
+	return found
+}
+
+// keepsID re-scopes as the document has it.
+var keepsID = mutation.After(func(call *Call, r *Response) {
+	if r.OK() {
+		r.Header.Set(callerHeader, source(call))
+		r.Set("token.expires_at", place(source).describe(call).Get("token.expires_at"))
+	}
+})
+
+// numbersTokens gives each login an id of its own, by a suffix that it takes off again.
+func numbersTokens(call *Call) *Response {
+	bare := func(id string) string {
+		id, _, _ = strings.Cut(id, "~")
+		return id
+	}
+	for _, name := range []string{callerHeader, subjectHeader} {
+		if id := call.Header.Get(name); id != "" {
+			call.Header.Set(name, bare(id))
+		}
+	}
+	if call.Path = bare(call.Path); byToken.Holds(call) {
+		call.Set(sourcePath, bare(source(call)))
+	}
+	response := call.Forward()
+	if id := response.Header.Get(callerHeader); id != "" {
+		id += "~" + strconv.Itoa(len(call.Memory))
+		call.Memory[id] = "issued"
+		response.Header.Set(callerHeader, id)
+	}
+	return response
+}
+
+var withDoctype = mutation.Where("a DOCTYPE", func(call *Call) bool { return strings.Contains(call.Sent, "<!DOCTYPE") })
+
+var otherStatuses = mutation.Chain(
+	mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.Lacks(callerHeader)),
+	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revocation),
+	mutation.Restatus(http.StatusBadRequest, http.StatusNotFound).Only(revocation),
+	mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(byToken, unscoped),
+	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.Where("disabled project", func(call *Call) bool {
+		return projectByID(call.Get(projectPath + ".id")).Disabled
+	})),
+	mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized).Only(mutation.With("auth.identity"), mutation.Not(withDoctype)),
+	mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(mutation.Method(http.MethodHead)),
+	mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(lookup),
+	whenListing(0, mutation.Refuses(http.StatusNotFound)).Only(withQuery("name"), mutation.Not(withQuery("limit")), mutation.Not(withQuery("marker"))),
+)
+
+func editText(r *Response, edit func(string) string, paths ...string) {
+	for _, path := range paths {
+		for _, node := range r.Select(path) {
+			node.Text = edit(node.Text)
+		}
+	}
+}
+
+var otherBodies = mutation.After(func(_ *Call, r *Response) {
+	for _, endpoint := range r.Select("token.catalog.*.endpoints.*") {
+		if endpoint.Get("interface") != "public" {
+			endpoint.Remove()
+		}
+	}
+	alpha := world.Projects[0]
+	editText(r, strings.NewReplacer(alpha.SwiftAccountHash, string(alpha.ID)).Replace, "token.catalog.*.endpoints.*.url")
+	editText(r, strings.ToUpper, "token.user.name", "token.project.name", "token.domain.name", "token.roles.*.name", "ArrayList.*.name")
+	editText(r, func(text string) string {
+		instant, _ := time.Parse(time.RFC3339Nano, text)
+		return instant.In(time.FixedZone("", 5*3600+1800)).Format(time.RFC3339)
+	}, "token.issued_at", "token.expires_at")
+	if r.Has("token.domain.id") {
+		r.Delete("token.roles.2", "token.roles.1") // the global ones
+	}
+	if !r.IsXML() {
+		r.SetJSON("token.project.otherAttributes", "{}")
+		r.SetJSON("unauthorized.anies", "null")
+	}
+	r.Delete("unauthorized.details", "forbidden.details")
+})
+
+var listsDomainRole = mutation.OnSuccess(func(r *Response) {
+	if user := world.Users[0]; r.Get("token.user.id") == string(user.ID) && !r.IsXML() && !r.Has("token.domain.id") {
+		id := mutation.Find(user.Roles, func(g fixtures.Grant) bool { return g.Domain == fixtures.DefaultDomain }).Role
+		role := mutation.Find(world.Roles, func(role fixtures.Role) bool { return role.ID == id })
+		extra := tree.Parse(r.Select("token.roles.0")[0].String())
+		extra.Set("id", string(role.ID))
+		extra.Set("name", role.Name)
+		extra.SetJSON("link", `[{"rel":"self","href":"http://keystone.example.test/v3/roles/`+string(role.ID)+`"}]`)
+		r.Select("token.roles")[0].Append(extra)
+	}
+})
+
+func reshapeXML(_ *Call, r *Response) {
+	if !r.IsXML() {
+		return
+	}
+	for _, project := range append(listed(r), r.Select("project")...) {
+		for _, field := range project.Children {
+			if field.Name != "xmlns" {
+				field.Kind = tree.Element
+			}
+		}
+	}
+	note := tree.Parse(`<v:note xmlns:v="urn:vendor" v:id="1"/>`).Children[0]
+	for _, element := range slices.Concat(r.Select("token"), r.Select("token.user"), r.Select("unauthorized")) {
+		element.Append(note)
+	}
+}
+
+var breaksShoulds = mutation.Chain(
+	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsNoPrefix, readsLatin1.Only(mutation.With(userPath+".name")),
+	setsQuery("enabled", "true").Only(withQuery("enabled")), readsNameAsLatin1,
+	mutation.OnSuccess(func(r *Response) {
+		r.Shift(time.Nanosecond, "token.issued_at")
+		r.Delete("token.user.link")
+		r.Header.Del("Cache-Control")
+	}),
+)

@@ -1,0 +1,61 @@
+package openstackv2
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+)
+
+func TestMechanicalMutantsAreCaught(t *testing.T) {
+	t.Parallel()
+	mutation.Mechanical{Profile: reports.OpenStackV2, Kind: kind, Permitted: permitted}.Prove(t)
+}
+
+var permitted = []mutation.Permit{
+	{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
+	{Pattern: `header (Vary|Allow|Www-Authenticate) `, Reason: "The document mentions no such header, and no v2.0 client needs it."},
+	{Pattern: `^HEAD .*header Content-Type `, Reason: "A reply with no body needs no type."},
+	{Pattern: `\.message changed`, Reason: "Message texts are never asserted."},
+	{Pattern: `\.code of another type`, Reason: "The 2011 server sent a fault's code as a string."},
+	{Pattern: `^PATCH .*: (badMethod|header Content-Type)`, Reason: "The body of a 405 is judged on one method, and the status on two."},
+	{Pattern: `ec2tokens 400: status swapped`, Reason: "This reply only tells whether the route exists."},
+	{
+		Pattern: `: access\.(metadata|token\.audit_ids|user\.username)|endpoints\.\*\.id `,
+		Reason:  "The document does not have the field, so it counts as a vendor's key.",
+	},
+	{Pattern: `(_links|issued_at|tenantId|roles\.\*\.id|tenant\.enabled) dropped`, Reason: "One of the two reference servers does without the field."},
+	{Pattern: `(: endpoints\.\*|serviceCatalog\S*)\.(name|region) dropped`, Reason: "A service may have no name, and an endpoint no region."},
+	{
+		Pattern: `^(GET .*|.*unscoped): access\.serviceCatalog dropped`,
+		Reason:  "Kilo sends no catalog on validation, and an unscoped token needs none.",
+	},
+	{Pattern: `\.version(Id|Info|List|\.\w+)? (changed|dropped)|: endpoints\.\*\.version`, Reason: "Kilo has no place for an endpoint's version."},
+	{Pattern: `unscoped: access\.user\.roles dropped`, Reason: "JSON may leave an empty list out."},
+	{Pattern: `\.description (changed|dropped)`, Reason: "A description is optional, and free text."},
+	{Pattern: `: version\S*\.(updated (changed|dropped)|type changed)`, Reason: "Clients read neither a version's date nor its vendor media type."},
+	{
+		Pattern: `: extensions( of another type|\.values\.\*( dropped|\.\w+ changed|\.(links|updated) dropped))`,
+		Reason:  "A server has what extensions it likes, in a bare list or under values.",
+	},
+}
+
+func kind(c *call, r *response) string {
+	if strings.HasPrefix(c.Path, "/v3") {
+		return ""
+	}
+	route := strings.TrimSuffix(c.Path, "/")
+	if token := c.TokenIn(subject); token != "" {
+		route = strings.Replace(route, token, "{id}", 1)
+	}
+	kind := mutation.Route(c, route, r)
+	if exchange.Holds(c) {
+		kind += ", by token"
+	}
+	if r.Has("access") && !r.Has(tenant) && c.Method != http.MethodHead {
+		kind += ", unscoped"
+	}
+	return kind
+}

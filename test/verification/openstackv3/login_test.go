@@ -1,0 +1,173 @@
+package openstackv3
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
+)
+
+// reusesTokens answers a login that it has seen before with the same token, while that is live.
+var reusesTokens = mutation.Bug(func(c *call) *response {
+	r := c.Forward()
+	key := "token for " + c.Query.Encode() + c.Body()
+	if earlier := c.Memory[key]; r.OK() && earlier != "" && c.IsLive(earlier) {
+		r.Header.Set(subjectHeader, earlier)
+		r.SetBody(c.Memory[key+" body"])
+	} else if r.OK() {
+		c.Memory[key], c.Memory[key+" body"] = r.Header.Get(subjectHeader), r.Body()
+	}
+	return r
+}).Only(login)
+
+// ignoresDomainOf looks for a name in the default domain, whichever the request gives.
+func ignoresDomainOf(path string) mutation.Bug {
+	return mutation.Before(func(c *call) { c.SetJSON(path+".domain", `{"id":"default"}`) })
+}
+
+func passwordMutants(m *mutation.Mutants) {
+	m.Add("openstack-v3.login.token-in-header", "answers 200", mutation.Restatus(http.StatusCreated, http.StatusOK))
+	m.Add("openstack-v3.login.token-in-header", "sends no token", mutation.DropsHeader(subjectHeader))
+	m.Add("openstack-v3.login.token-in-header", "puts the token in the body too",
+		mutation.OnSuccess(func(r *response) { r.Set("token.token_id", r.Header.Get(subjectHeader)) }))
+
+	m.Add("openstack-v3.login.password", "cannot find the user", mutation.Refuses(http.StatusUnauthorized)).Across(namings(user)...)
+	m.Add("openstack-v3.login.password", "gives the user's name for the id", mutation.Sets("token.user.id", "conformance-member")).Across(namings(user)...)
+
+	m.Add("openstack-v3.login.user-name-per-domain", "ignores the user's domain", ignoresDomainOf(user)).Across(namings(user)[1:]...)
+
+	m.Add("openstack-v3.login.non-ascii", "garbles the password", mutation.Before(func(c *call) {
+		c.Set(user+".password", mutation.Latin1(c.Get(user+".password")))
+	})).Across(mutation.Either(mutation.Escaped)...)
+	m.Add("openstack-v3.login.non-ascii", "encodes the project's name twice",
+		mutation.OnSuccess(func(r *response) { r.Set("token.project.name", mutation.Latin1(r.Get("token.project.name"))) }))
+
+	m.Add("openstack-v3.login.new-token", "hands out the same token again", reusesTokens)
+}
+
+// comparesPasswords accepts a password that a comparison finds equal to the right one.
+func comparesPasswords(equal func(given, right string) bool) mutation.Bug {
+	return mutation.Before(func(c *call) {
+		if right := string(namedUser(c).Password); equal(c.Get(user+".password"), right) {
+			c.Set(user+".password", right)
+		}
+	})
+}
+
+// domainIs tells a domain that the server has from one that it has not.
+func domainIs(path string) []mutation.Corner {
+	known := mutation.Where("a known domain", func(c *call) bool { return namedDomain(c, path+".domain").ID != "" })
+	return []mutation.Corner{known, mutation.Not(known)}
+}
+
+var checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
+
+func loginRefusalMutants(m *mutation.Mutants) {
+	const wrongPassword, exact = "openstack-v3.login.wrong-password", "openstack-v3.login.exact-password"
+	m.Add(wrongPassword, "checks no password", checksNoPassword).Across(namings(user)...)
+	m.Add(wrongPassword, "refuses every login", mutation.Refuses(http.StatusUnauthorized))
+	m.Add(wrongPassword, "says 401 and issues a token all the same", mutation.After(func(c *call, r *response) {
+		r.Header.Set(subjectHeader, c.AdminToken())
+	}))
+
+	m.Add(exact, "compares only as much as was sent", comparesPasswords(func(given, right string) bool { return strings.HasPrefix(right, given) }))
+	m.Add(exact, "compares only as much as it has stored", comparesPasswords(strings.HasPrefix))
+	m.Add(exact, "ignores case", comparesPasswords(strings.EqualFold))
+	m.Add("openstack-v3.login.empty-password", "takes an empty password for an anonymous bind",
+		comparesPasswords(func(given, _ string) bool { return given == "" }))
+
+	m.Add("openstack-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).Across(namings(user)...)
+	m.Add("openstack-v3.login.unknown-user", "refuses every login", mutation.Refuses(http.StatusUnauthorized))
+
+	m.Add("openstack-v3.login.wrong-domain", "falls back on the default domain", ignoresDomainOf(user)).
+		Across(namings(user)[1:]...).Across(domainIs(user)...)
+
+	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabledUser).
+		Across(namings(user)...)
+	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabledDomain).
+		Across(namings(user)...)
+
+	const withScope = "openstack-v3.login.refused-with-scope"
+	m.Add(withScope, "checks only the role when there is a scope", checksNoPassword).
+		Across(mutation.With(project+".id"), mutation.With(project+".name"), mutation.With(domain), mutation.With(system), mutation.All(unscoped, hasDefaultProject))
+	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabledUser.Only(mutation.With(project)))
+	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabledDomain.Only(mutation.With(project)))
+	addHonouring(adder(m, withScope), tokenID, []string{"revoked"}, mutation.With(project))
+	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With(domain))
+	m.Add("openstack-v3.login.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate"))
+	m.Add("openstack-v3.login.unknown-method", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
+	m.Add("openstack-v3.login.unknown-method", "skips methods that it does not know", mutation.Retry(anybody))
+	m.Add("openstack-v3.login.supported-methods", "lists the methods that were asked for", mutation.After(func(c *call, r *response) {
+		r.Put("error.identity.methods", c.Select("auth.identity.methods")[0])
+	}))
+	m.Add("openstack-v3.login.no-method", "guesses the method", mutation.Before(func(c *call) { c.SetJSON("auth.identity.methods", `["password"]`) }))
+
+	stopsAtFirst := mutation.Before(func(c *call) { c.Delete("auth.identity.methods.1") })
+	liveToken := mutation.Where("a live token", func(c *call) bool { return c.IsLive(c.Get(tokenID)) })
+	m.Add("openstack-v3.login.every-method-counts", "stops at the first method that succeeds", stopsAtFirst).Across(liveToken, mutation.Not(liveToken))
+}
+
+// parserSteps are the steps of reading a login, each with the requests that go wrong there first.
+func parserSteps() []mutation.Corner {
+	is := func(c *call, path string, kind tree.Kind) bool { return c.Has(path) && c.Select(path)[0].Kind == kind }
+	method := func(c *call, name string) bool { return c.Get("auth.identity.methods.0") == name }
+	return mutation.FirstOf(
+		mutation.Where("no body", func(c *call) bool { return c.Sent == "" }),
+		mutation.Where("bad syntax", func(c *call) bool { return c.Node == nil }),
+		mutation.Where("no object", func(c *call) bool { return !is(c, "", tree.Object) }),
+		mutation.Not(mutation.With("auth")),
+		mutation.Where("auth of the wrong type", func(c *call) bool { return !is(c, "auth", tree.Object) }),
+		mutation.Not(mutation.With("auth.identity")),
+		mutation.Not(mutation.With("auth.identity.methods")),
+		mutation.Where("methods of the wrong type", func(c *call) bool { return !is(c, "auth.identity.methods", tree.Array) }),
+		mutation.Where("no token", func(c *call) bool { return method(c, "token") && !c.Has("auth.identity.token") }),
+		mutation.Where("no token id", func(c *call) bool { return method(c, "token") }),
+		mutation.Not(mutation.With("auth.identity.password")),
+		mutation.Not(mutation.With(user)),
+		mutation.Where("user of the wrong type", func(c *call) bool { return !is(c, user, tree.Object) }),
+		mutation.Not(mutation.With(user+".id")),
+	)
+}
+
+var crashesOnBadRequest = mutation.Restatus(http.StatusBadRequest, http.StatusInternalServerError)
+
+func loginRequestMutants(m *mutation.Mutants) {
+	m.Add("openstack-v3.login.malformed", "crashes", crashesOnBadRequest).Across(parserSteps()...)
+	m.Add("openstack-v3.login.malformed", "calls everything malformed", mutation.Refuses(http.StatusBadRequest))
+	m.Add("openstack-v3.login.key-case", "decodes keys in any case, as Go does", mutation.Before(func(c *call) {
+		c.Children[0].Name = strings.ToLower(c.Children[0].Name)
+	}))
+	m.Add("openstack-v3.login.user-name-needs-domain", "assumes the default domain", ignoresDomainOf(user))
+	m.Add("openstack-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+	m.Add("openstack-v3.login.json-by-default", "prefers plain text for a refusal", mutation.PlainTextFor(http.StatusUnauthorized)).
+		Across(mutation.VagueAccepts...)
+	m.Add("openstack-v3.login.charset", "does not know the media type", mutation.Refuses(http.StatusBadRequest)).
+		Across(mutation.HeaderHas("Content-Type", "; "), mutation.HeaderHas("Content-Type", ";charset"))
+	m.Add("openstack-v3.login.stale-caller-ignored", "checks the caller's token on every route", mutation.Refuses(http.StatusUnauthorized)).
+		Across(mutation.Where("a caller", func(c *call) bool { return c.Header.Get(callerHeader) != "" }))
+	m.Add("openstack-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound)).Across(mutation.Paths(tokensPath + "/")...)
+	m.Add("openstack-v3.login.method-not-allowed", "takes it for POST", mutation.Before(func(c *call) { c.Method = http.MethodPost })).
+		Across(mutation.Methods(http.MethodPut, http.MethodPatch)...)
+	m.Add("openstack-v3.login.allow-header", "lists no methods", mutation.DropsHeader("Allow"))
+	m.Add("openstack-v3.login.too-large", "has no limit", mutation.Before(func(c *call) { c.Sent = c.Body() }))
+	m.Add("openstack-v3.login.too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))
+}
+
+func tokenBodyMutants(m *mutation.Mutants) {
+	m.Add("openstack-v3.token.times", "leaves issued_at at zero", mutation.Sets("token.issued_at", "1970-01-01T00:00:00.000000Z"))
+	m.Add("openstack-v3.token.times", "writes local time with a Z",
+		mutation.OnSuccess(func(r *response) { r.Shift(time.Hour/2, "token.issued_at", "token.expires_at") }))
+	m.Add("openstack-v3.token.times", "subtracts the lifetime", mutation.OnSuccess(func(r *response) { r.Shift(-2*time.Hour, "token.expires_at") }))
+
+	for _, path := range []string{"token.issued_at", "token.expires_at"} {
+		m.Add("openstack-v3.token.time-precision", fmt.Sprintf("writes nanoseconds in %s", path),
+			mutation.OnSuccess(func(r *response) { r.Shift(123*time.Nanosecond, path) }))
+	}
+	m.Add("openstack-v3.token.methods", "lists every method that it has",
+		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["password","token"]`) }))
+	m.Add("openstack-v3.token.audit-id", "has no audit ids", mutation.Drop("token.audit_ids"))
+	m.Add("openstack-v3.token.audit-id", "has one audit id for all", mutation.Sets("token.audit_ids.0", "AAAAAAAAAAAAAAAAAAAAAA"))
+}

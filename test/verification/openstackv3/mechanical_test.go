@@ -1,0 +1,40 @@
+package openstackv3
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+)
+
+func TestMechanicalMutantsAreCaught(t *testing.T) {
+	t.Parallel()
+	mutation.Mechanical{Profile: reports.OpenStackV3, Kind: kind, Permitted: []mutation.Permit{
+		{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
+		{Pattern: `header (Vary|Location) `, Reason: "The document does not mention the header, and no client needs it."},
+		{Pattern: `header Www-Authenticate changed`, Reason: "Any challenge will do."},
+		{Pattern: `(ec2tokens|auth/(projects|domains|catalog|system)) 401: header Www-Authenticate dropped`, Reason: "A challenge is asked of the documented routes only."},
+		{Pattern: `^HEAD .*header Content-Type `, Reason: "A reply with no body needs no type."},
+		{Pattern: ` (405|413): (error|header Content-Type)|^PATCH .*header Allow`, Reason: "Only the status of a 405 or 413 is judged, and Allow on one method."},
+		{Pattern: `error\.(message|title) changed`, Reason: "Message texts are never asserted."},
+		{Pattern: `error\.identity(\.methods)? dropped`, Reason: "Listing the supported methods is optional."},
+		{Pattern: `^POST \S+ 404: status swapped`, Reason: "A dead token or an unknown key may be 401 or 404."},
+		{Pattern: `ec2tokens 400: status swapped`, Reason: "This reply only tells whether the route exists."},
+		{Pattern: `token\.(is_domain|user\.password_expires_at) dropped|access_rules\.\*\.id `, Reason: "Keystone added the field after Kilo, and clients do without it."},
+		{Pattern: `^POST .*access_rules dropped`, Reason: "Access rules matter to the validator, so a login may leave them out."},
+		{Pattern: `: (\w+\.\*\.)?links\b|: (projects|domains)\.\*\.(description|is_domain|options|parent_id|tags) `, Reason: "Links, and the attributes of a listed project or domain, belong to the admin API."},
+		{Pattern: `: version\S*\.(id changed|updated (changed|dropped)|type changed)`, Reason: "Any v3.N will do, and clients read neither its date nor its vendor media type."}}}.Prove(t)
+}
+
+func kind(c *call, r *response) string {
+	kind := mutation.Route(c, strings.TrimSuffix(c.Path, "/"), r)
+	switch {
+	case !r.Has("token") || c.Method == http.MethodHead:
+		return kind
+	case r.Has("token.application_credential"):
+		return kind + ", application credential"
+	}
+	return kind + ", " + scopeOf(r) + " scope"
+}

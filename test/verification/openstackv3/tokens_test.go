@@ -1,0 +1,167 @@
+package openstackv3
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
+)
+
+func adder(m *mutation.Mutants, id reports.RequirementID) func(string, mutation.Bug) {
+	return func(name string, bug mutation.Bug) { m.Add(id, name, bug) }
+}
+
+// restamps gives a token a full lifetime from now.
+var restamps = mutation.After(func(c *call, r *response) {
+	if r.OK() {
+		r.Set("token.expires_at", c.Fake.Now().Add(time.Hour).Format(time.RFC3339))
+	}
+})
+
+func tokenLoginMutants(m *mutation.Mutants) {
+	m.Add("openstack-v3.rescope.token-method", "has no token method", mutation.Refuses(http.StatusUnauthorized)).Across(byToken)
+	m.Add("openstack-v3.rescope.token-method", "does not store the new token",
+		mutation.OnSuccess(func(r *response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).Across(byToken)
+
+	const newScope = "openstack-v3.rescope.new-scope"
+	m.Add(newScope, "grants too much", grantsAdmin.Only(byToken, mutation.With(project))).
+		Across(scoped(tokenID, "no"), scoped(tokenID, "project"), scoped(tokenID, "domain"))
+	m.Add(newScope, "ignores a domain scope", ignoresScope.Only(byToken, mutation.With(domain)))
+	m.Add(newScope, "sends no catalog", mutation.Drop("token.catalog").Only(byToken)).Across(mutation.With(project), mutation.With(domain))
+	m.Add(newScope, "stores more roles than it shows", grantsAdmin.Only(validation, obtainedBy("token"))).
+		Across(scoped(subjectHeader, "project"), scoped(subjectHeader, "domain"))
+	m.Add(newScope, "keeps the old scope when none is asked for", mutation.Before(scopeTo("conformance-alpha")).Only(byToken, unscoped))
+	m.Add(newScope, "uses up the first token", mutation.After(func(c *call, _ *response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
+
+	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).Across(scopes...)
+	m.Add("openstack-v3.rescope.history", "forgets the first method",
+		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).Across(byToken)
+	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
+
+	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, scopes...)
+	m.Add("openstack-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusNotFound)).Across(byToken)
+}
+
+// plainVerbs leave out the short cut that a server may take for ?nocatalog.
+var plainVerbs = []mutation.Corner{mutation.All(validation, mutation.Not(noCatalog)), check, revocation}
+
+func validationMutants(m *mutation.Mutants) {
+	const sameBody = "openstack-v3.validate.same-body"
+	m.Add(sameBody, "drops the catalog", mutation.Drop("token.catalog")).Across(validation)
+	m.Add(sameBody, "extends the token", restamps).Across(validation)
+	m.Add(sameBody, "stamps issued_at anew", mutation.After(func(c *call, r *response) {
+		r.Set("token.issued_at", c.Fake.Now().Format(time.RFC3339))
+	})).Across(validation)
+	m.Add(sameBody, "describes the caller's token", mutation.Before(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) }))
+
+	subjects := []mutation.Corner{scoped(subjectHeader, "no"), scoped(subjectHeader, "project"), scoped(subjectHeader, "domain")}
+	m.Add("openstack-v3.validate.keeps-scope", "shows the caller's roles", mutation.After(func(c *call, r *response) {
+		r.Put("token.roles", c.LookUp(c.Header.Get(callerHeader)).Select("token.roles")[0])
+	}).Only(validation)).Across(subjects...)
+
+	echoesCaller := mutation.After(func(c *call, r *response) { r.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })
+	m.Add("openstack-v3.validate.subject-header", "sends no token", mutation.DropsHeader(subjectHeader)).Across(validation)
+	m.Add("openstack-v3.validate.subject-header", "echoes the caller's token", echoesCaller).Across(validation)
+
+	m.Add("openstack-v3.validate.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed)).Across(check)
+	m.Add("openstack-v3.validate.head", "revokes on HEAD, as the document's table says",
+		mutation.Before(func(c *call) { c.Method = http.MethodDelete })).Across(check)
+	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.Restatus(http.StatusOK, http.StatusNoContent)).Across(check)
+	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).Across(check)
+	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).Across(mutation.VagueAccepts...)
+
+	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, plainVerbs...)
+	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, noCatalog)
+	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).Across(verbs...)
+	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized)).Across(verbs...)
+
+	m.Add("openstack-v3.validate.subject-required", "falls back on the caller's token",
+		mutation.Retry(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).Across(verbs...)
+}
+
+// actsThenRefuses checks the caller only after the work is done.
+var actsThenRefuses = mutation.After(func(c *call, r *response) {
+	if !r.OK() {
+		_ = c.Fake.Revoke(c.Header.Get(subjectHeader))
+	}
+}).Only(revocation)
+
+func ownerOf(c *call, header string) string {
+	return c.LookUp(c.Header.Get(header)).Get("token.user.id")
+}
+
+var ownToken = mutation.Where("own token", func(c *call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
+
+// shares is the corner in which the caller's token and the subject have a field in common.
+func shares(path string) mutation.Corner {
+	return mutation.Where("the same "+path, func(c *call) bool {
+		callers := c.LookUp(c.Header.Get(callerHeader)).Get(path)
+		return callers != "" && callers == c.LookUp(c.Header.Get(subjectHeader)).Get(path)
+	})
+}
+
+// vouchesForItself takes a caller that is its own subject for the owner, and looks no further.
+var vouchesForItself = mutation.Before(func(c *call) {
+	live, _ := c.Fake.Token("conformance-member", "conformance-alpha")
+	c.Header.Set(callerHeader, live)
+	c.Header.Set(subjectHeader, live)
+}).Only(itself, mutation.Where("a dead caller", func(c *call) bool { return !c.IsLive(c.Header.Get(callerHeader)) }))
+
+func callerMutants(m *mutation.Mutants) {
+	forbids := mutation.Refuses(http.StatusForbidden)
+	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).Across(verbs...)
+	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).Across(verbs...)
+	m.Add("openstack-v3.caller.owner", "says 204 and does nothing", mutation.Pretends(http.StatusNoContent).Only(revocation, ownToken))
+
+	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).Across(verbs...).Across(mutation.FirstOf(
+		shares("token.project.id"), shares("token.user.name"), scoped(callerHeader, "domain"), mutation.Not(ownToken),
+	)...)
+	m.Add("openstack-v3.caller.stranger", "takes a short cut past its policy", mutation.TrustsAnyone).Across(noCatalog)
+	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).Across(verbs...)
+	m.Add("openstack-v3.caller.stranger", "revokes before it refuses", actsThenRefuses)
+
+	m.Add("openstack-v3.caller.required", "needs no caller", mutation.TrustsAnyone).Across(validations...)
+
+	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).Across(verbs...)
+
+	addHonouring(adder(m, "openstack-v3.caller.dead"), callerHeader, deaths, verbs...)
+	m.Add("openstack-v3.caller.dead", "lets any token vouch for itself", vouchesForItself).Across(verbs...)
+	m.Add("openstack-v3.caller.dead", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(verbs...)
+	m.Add("openstack-v3.caller.dead", "revokes before it refuses", actsThenRefuses)
+}
+
+// revokesAlso revokes further tokens from the ledger, along with the one asked for.
+func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug {
+	return mutation.Chain(mutation.Ledger, mutation.After(func(c *call, _ *response) {
+		for other := range c.Memory {
+			if related(c, c.Header.Get(subjectHeader), other) {
+				_ = c.Fake.Revoke(other)
+			}
+		}
+	}).Only(revocation))
+}
+
+func revocationMutants(m *mutation.Mutants) {
+	doesNothing := mutation.Pretends(http.StatusNoContent).Only(revocation)
+	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
+	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK))
+	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).Across(validations...)
+	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).Across(
+		scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"), scoped(subjectHeader, "system"),
+		obtainedBy("token"), obtainedBy("application_credential"),
+	)
+	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).Across(itself)
+	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", doesNothing)
+	m.Add("openstack-v3.revoke.without-caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).Across(revocation)
+	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
+
+	m.Add("openstack-v3.revoke.spares-others", "revokes all tokens of the user and project",
+		revokesAlso(func(c *call, victim, other string) bool { return c.Memory[victim] == c.Memory[other] }))
+	parentOf := func(c *call, token string) string { return tree.Parse(c.Memory[token]).Get(tokenID) }
+	m.Add("openstack-v3.revoke.spares-relatives", "revokes the children",
+		revokesAlso(func(c *call, victim, other string) bool { return parentOf(c, other) == victim }))
+	m.Add("openstack-v3.revoke.spares-relatives", "revokes the parent",
+		revokesAlso(func(c *call, victim, other string) bool { return parentOf(c, victim) == other }))
+}
