@@ -20,6 +20,8 @@ type Run struct {
 	// Settings are those that bear on the verdict, such as a declared token lifetime.
 	Settings []Setting `json:"settings,omitempty"`
 	Notes    []string  `json:"notes,omitempty"`
+	// DeclaredFeatures are the optional features that the target was declared to have.
+	DeclaredFeatures []Feature `json:"declared_features,omitempty"`
 	// Strict makes any verdict but conformant fail the run.
 	Strict bool `json:"strict"`
 	// Partial says that only some requirements of the profiles were selected.
@@ -52,7 +54,9 @@ type Result struct {
 	Status Status `json:"status"`
 	// Reason says in one line why the requirement did not pass.
 	Reason string `json:"reason"`
-	Cases  []Case `json:"cases,omitempty"`
+	// BlockedBy names the requirement whose failure kept a skipped one from being checked.
+	BlockedBy RequirementID `json:"blocked_by,omitempty"`
+	Cases     []Case        `json:"cases,omitempty"`
 }
 
 // Report is a judged run.
@@ -84,8 +88,13 @@ func NewResult(requirement Requirement, cases []Case) Result {
 	if worst.Status != Passed {
 		result.Reason = worst.Reason
 	}
+	if i := slices.IndexFunc(cases, Case.blocked); i >= 0 && worst.Status == Skipped {
+		result.Reason, result.BlockedBy = cases[i].Reason, cases[i].BlockedBy
+	}
 	return result
 }
+
+func (c Case) blocked() bool { return c.Status == Skipped && c.BlockedBy != "" }
 
 // NotReached is the reason for skipping a check that the run never got to.
 const NotReached = "the run ended before this check"

@@ -58,7 +58,20 @@ type Requirement struct {
 	Citation  string        `json:"citation"`
 	Needs     []Need        `json:"needs,omitempty"`
 	Feature   Feature       `json:"feature,omitempty"`
+	// File and Line locate the requirement's spec. File is relative to the repository.
+	File string `json:"file,omitempty"`
+	Line int    `json:"line,omitempty"`
 }
+
+// Impact says what harm a failure does, which decides how early a report shows it. It is empty for lesser faults.
+type Impact string
+
+const (
+	// ImpactAccess is that of a failure which lets a stranger in.
+	ImpactAccess Impact = "access"
+	// ImpactClients is that of a failure which breaks clients.
+	ImpactClients Impact = "clients"
+)
 
 // Case is the outcome of one check: a requirement in one cell of its table. Its text holds no secrets.
 type Case struct {
@@ -69,6 +82,11 @@ type Case struct {
 	Reason   string `json:"reason,omitempty"`
 	Expected string `json:"expected,omitempty"`
 	Actual   string `json:"actual,omitempty"`
+	Impact   Impact `json:"impact,omitempty"`
+	// BlockedBy names the requirement whose failure stopped a skipped case.
+	BlockedBy RequirementID `json:"blocked_by,omitempty"`
+	// Feature is the optional feature whose absence made the case unsupported, or that the case went on to use.
+	Feature Feature `json:"feature,omitempty"`
 	// Violations lists every way in which a body broke its schema.
 	Violations []string   `json:"violations,omitempty"`
 	Seconds    float64    `json:"seconds"`
