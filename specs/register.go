@@ -1,13 +1,17 @@
 package specs
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/onsi/ginkgo/v2"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
@@ -21,36 +25,70 @@ type Options struct {
 	Report func(reports.Requirement, reports.Case)
 }
 
-// Register adds a spec for each check to the Ginkgo tree, labelled with its profile, level and requirement id.
-// The target is read when the first of them runs, so a BeforeSuite may fill it in. A warning passes, with a report
-// entry, and an unsupported feature is a skip.
+// Register adds the specs to the Ginkgo tree: a container for each profile, operation and requirement, and a spec for
+// each case. They are labelled with their profile, operation, level, feature and requirement id, and each is located
+// where it is declared. The target is read when the first of them runs, so a BeforeSuite may fill it in. A warning
+// passes, with a report entry, and an unsupported feature is a skip.
 //
 // The specs move the target's clock and disable its users, so give each parallel process a target of its own.
 // The result is always true, for use in a top-level var declaration.
 func Register(t *target.Target, options Options) bool {
-	session := sync.OnceValue(func() *Session { return NewSession(*t) })
-	for _, c := range Checks(options.Profiles...) {
-		requirement := c.Requirement
-		if options.Select != nil && !options.Select(requirement) {
-			continue
+	selected := slices.DeleteFunc(requirementsOf(options.Profiles), func(r *check.Requirement) bool {
+		return options.Select != nil && !options.Select(r.Requirement)
+	})
+	session := sync.OnceValue(func() *check.Session { return check.NewSession(*t) })
+	run := func(ctx context.Context, declared *check.Case) {
+		requirement := declared.Requirement.Requirement
+		result := session().Run(ctx, declared)
+		if options.Report != nil {
+			options.Report(requirement, result)
 		}
-		labels := ginkgo.Label(string(requirement.Profile), string(requirement.Level), string(requirement.ID))
-		ginkgo.It(c.title(), labels, func(ctx ginkgo.SpecContext) {
-			result := session().Run(ctx, c)
-			if options.Report != nil {
-				options.Report(requirement, result)
+		conclude(requirement, result)
+	}
+	for _, profile := range splitBy(selected, func(r *check.Requirement) *check.Container { return r.InProfile }) {
+		container := profile[0].InProfile
+		ginkgo.Describe(container.Text, container.Location, ginkgo.Label(string(profile[0].Profile)), func() {
+			for _, operation := range splitBy(profile, func(r *check.Requirement) *check.Container { return r.InOperation }) {
+				describeOperation(operation, run)
 			}
-			conclude(requirement, result)
 		})
 	}
 	return true
 }
 
-func (c Check) title() string {
-	if c.Name == "" {
-		return fmt.Sprintf("%s: %s", c.Requirement.ID, c.Requirement.Text)
+func describeOperation(requirements []*check.Requirement, run func(context.Context, *check.Case)) {
+	operation, container := requirements[0].Operation, requirements[0].InOperation
+	if container == nil {
+		container = &check.Container{Location: requirements[0].Location}
 	}
-	return fmt.Sprintf("%s [%s]: %s", c.Requirement.ID, c.Name, c.Requirement.Text)
+	ginkgo.Describe(operation+": "+container.Text, container.Location, ginkgo.Label(operation), func() {
+		for _, requirement := range requirements {
+			describeRequirement(requirement, run)
+		}
+	})
+}
+
+func describeRequirement(requirement *check.Requirement, run func(context.Context, *check.Case)) {
+	labels := ginkgo.Label(string(requirement.Level), string(requirement.ID))
+	if requirement.Feature != "" {
+		labels = append(labels, string(requirement.Feature))
+	}
+	ginkgo.Describe(fmt.Sprintf("%s: %s", requirement.ID, requirement.Text), requirement.Location, labels, func() {
+		for _, declared := range requirement.Cases {
+			ginkgo.It(cmp.Or(declared.Name, "holds"), declared.Location, func(ctx ginkgo.SpecContext) { run(ctx, declared) })
+		}
+	})
+}
+
+// splitBy cuts the requirements into runs that lie in the same container.
+func splitBy(requirements []*check.Requirement, container func(*check.Requirement) *check.Container) (runs [][]*check.Requirement) {
+	for i, requirement := range requirements {
+		if i == 0 || container(requirement) != container(requirements[i-1]) {
+			runs = append(runs, nil)
+		}
+		runs[len(runs)-1] = append(runs[len(runs)-1], requirement)
+	}
+	return runs
 }
 
 func conclude(requirement reports.Requirement, result reports.Case) {

@@ -16,17 +16,17 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
-var rules = sync.OnceValue(func() []*check.Rule {
-	var book check.Book
-	openstackv3.Declare(&book)
-	openstackv2.Declare(&book)
-	hpv2.Declare(&book)
-	hpv3.Declare(&book)
-	return book.Rules
+var suite = sync.OnceValue(func() *check.Suite {
+	var s check.Suite
+	openstackv3.Declare(&s)
+	openstackv2.Declare(&s)
+	hpv2.Declare(&s)
+	hpv3.Declare(&s)
+	return &s
 })
 
-func rulesOf(profiles []reports.Profile) []*check.Rule {
-	return slices.DeleteFunc(slices.Clone(rules()), func(rule *check.Rule) bool {
+func requirementsOf(profiles []reports.Profile) []*check.Requirement {
+	return slices.DeleteFunc(slices.Clone(suite().Requirements), func(rule *check.Requirement) bool {
 		return len(profiles) > 0 && !slices.Contains(profiles, rule.Profile)
 	})
 }
@@ -34,7 +34,7 @@ func rulesOf(profiles []reports.Profile) []*check.Rule {
 // Requirements lists the requirements of the profiles, or of all when none is given.
 func Requirements(profiles ...reports.Profile) []reports.Requirement {
 	var requirements []reports.Requirement
-	for _, rule := range rulesOf(profiles) {
+	for _, rule := range requirementsOf(profiles) {
 		requirements = append(requirements, rule.Requirement)
 	}
 	return requirements
@@ -43,7 +43,7 @@ func Requirements(profiles ...reports.Profile) []reports.Requirement {
 // Features lists the optional features that a target may declare.
 func Features() []reports.Feature {
 	var features []reports.Feature
-	for _, rule := range rules() {
+	for _, rule := range suite().Requirements {
 		if rule.Feature != "" {
 			features = append(features, rule.Feature)
 		}
@@ -52,22 +52,21 @@ func Features() []reports.Feature {
 	return slices.Compact(features)
 }
 
-// Check is one spec: a requirement in one cell of its table.
+// Check is one spec: one case of a requirement.
 type Check struct {
 	Requirement reports.Requirement
 	// Name tells the checks of a requirement apart. It is empty when there is only one.
 	Name string
 
-	rule *check.Rule
-	cell check.Cell
+	declared *check.Case
 }
 
 // Checks lists the specs of the profiles, or of all when none is given.
 func Checks(profiles ...reports.Profile) []Check {
 	var checks []Check
-	for _, rule := range rulesOf(profiles) {
-		for _, cell := range rule.Cells {
-			checks = append(checks, Check{rule.Requirement, cell.Name, rule, cell})
+	for _, rule := range requirementsOf(profiles) {
+		for _, declared := range rule.Cases {
+			checks = append(checks, Check{rule.Requirement, declared.Name, declared})
 		}
 	}
 	return checks
@@ -84,5 +83,5 @@ func NewSession(t target.Target) *Session { return &Session{check.NewSession(t)}
 
 // Run carries out a check.
 func (s *Session) Run(ctx context.Context, c Check) reports.Case {
-	return s.session.Run(ctx, c.rule, c.cell)
+	return s.session.Run(ctx, c.declared)
 }

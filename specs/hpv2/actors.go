@@ -13,7 +13,7 @@ import (
 func asAccount(c *check.C) v2.Login { return byPassword.Value(c, c.Account()) }
 
 // atHome is the account's password login to its tenant.
-func atHome(c *check.C) v2.Login { return asAccount(c).To(c.Home()) }
+func atHome(c *check.C) v2.Login { return asAccount(c).To(c.AccountProject()) }
 
 func withKey(key hp.Key) v2.Login { return v2.WithAccessKey(key.Access, key.Secret) }
 
@@ -43,8 +43,8 @@ func worldTenant(name string, project check.ProjectName) tenant {
 var (
 	unscoped = check.Named("unscoped", func(*check.C) check.Project { return v2.NoTenant })
 	scoped   = check.Named("scoped", func(c *check.C) check.Project {
-		c.Need(check.Home)
-		return c.Home()
+		c.Need(check.AccountProject)
+		return c.AccountProject()
 	})
 	unknownTenant = check.Named("unknown tenant", func(*check.C) check.Project { return v2.UnknownTenant() })
 	foreignTenant = worldTenant("no role", check.ForeignProject)
@@ -55,9 +55,9 @@ var (
 // ownTenants are the account's. In the world they differ in roles, in endpoints and in having a Swift account hash.
 func ownTenants(c *check.C) []check.Project {
 	if c.Has(check.World) {
-		return []check.Project{c.Home(), c.Project(check.Beta)}
+		return []check.Project{c.AccountProject(), c.Project(check.Beta)}
 	}
-	return []check.Project{c.Home()}
+	return []check.Project{c.AccountProject()}
 }
 
 // barredUsers are disabled from the start, themselves or by their domain.
@@ -73,14 +73,14 @@ var outages = check.Table(
 		return c.User(check.SwitchedUser), c.User(check.SwitchedUser)
 	}),
 	check.Named("domain", func(c *check.C) (check.User, check.Switchable) {
-		return c.User(check.Lodger), c.Domain(check.SwitchedDomain)
+		return c.User(check.SwitchedDomainUser), c.Domain(check.SwitchedDomain)
 	}),
 )
 
 // duringOutage issues a token, and keeps its user shut out until the spec calls enable.
 func duringOutage(c *check.C, o outage) (token check.Token, enable func()) {
 	user, subject := o.Value(c)
-	token = logIn(c, v2.AsUser(user).To(c.Home())).ID
+	token = logIn(c, v2.AsUser(user).To(c.AccountProject())).ID
 	return token, c.Disable(subject)
 }
 
@@ -105,7 +105,7 @@ var forgeries = check.Table(
 func expired(c *check.C) check.Token { return expiredFrom(c, asAccount(c)) }
 
 func expiredFrom(c *check.C, login v2.Login) check.Token {
-	aged := c.Aged(post(v2.JSON, login), func(reply *check.Reply) time.Time { return lifeEnd(c, v2.Granted(reply, http.StatusOK)) })
+	aged := c.SendAndAwaitExpiry(post(v2.JSON, login), func(reply *check.Reply) time.Time { return lifeEnd(c, v2.Granted(reply, http.StatusOK)) })
 	return v2.Granted(aged, http.StatusOK).ID
 }
 

@@ -12,8 +12,8 @@ import (
 const extensionPath = "/v2.0/HP-IDM/v1.0"
 
 func request(method, path string, success schemas.Schema) check.Request {
-	contract := check.Contract{Success: success, Fault: schemas.HPFault}
-	return check.Request{Method: method, Path: path, Contract: contract}.Accepting(check.JSON)
+	contract := check.ReplyShape{Success: success, Fault: schemas.HPFault}
+	return check.Request{Method: method, Path: path, ReplyShape: contract}.Accepting(check.JSON)
 }
 
 func postBody(f v2.Formats, body string) check.Request {
@@ -82,7 +82,7 @@ func (v validation) refuse(c *check.C, token check.Token, status int) {
 // query or a cache for each.
 func (v validation) everyWay(c *check.C, token check.Token) []check.Request {
 	plain := v.request(token)
-	ways := []check.Request{plain, plain.Query("belongsTo", c.Home().ID)}
+	ways := []check.Request{plain, plain.Query("belongsTo", c.AccountProject().ID)}
 	if c.Has(check.World) {
 		ways = append(ways, plain.As(admin(c)))
 		if v != head { // which is documented without filters

@@ -37,7 +37,7 @@ type catalog struct {
 }
 
 // eachCatalog runs a spec for each issuer and format. The spec asks for the catalog of any tenant.
-func eachCatalog(rule *check.Rule, spec func(c *check.C, of func(check.Project) catalog)) {
+func eachCatalog(rule *check.Requirement, spec func(c *check.C, of func(check.Project) catalog)) {
 	check.Cross(rule, issuers, v2.BothFormats, func(c *check.C, issue issuer, f v2.Formats) {
 		spec(c, func(project check.Project) catalog {
 			return catalog{obtain(c, post(f, issue.Value(c, project))), c, project}
@@ -45,19 +45,19 @@ func eachCatalog(rule *check.Rule, spec func(c *check.C, of func(check.Project) 
 	})
 }
 
-func catalogRules(b *check.Book) {
-	check.Each(b.Must("hp-v2.catalog.present",
-		"A login comes with a catalog of the services that the user can reach.", authenticateSection, check.Password, check.Home),
+func catalogRules(s *check.Suite) {
+	check.Each(s.Must("hp-v2.catalog.present",
+		"A login comes with a catalog of the services that the user can reach.", authenticateSection, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := obtain(c, post(f, atHome(c)))
 			t.Expect("the catalog's endpoints", t.Endpoints()).NotTo(BeEmpty())
 		})
 
-	eachCatalog(b.Must("hp-v2.catalog.unscoped",
+	eachCatalog(s.Must("hp-v2.catalog.unscoped",
 		"An unscoped token's catalog has the active global endpoints, and no others.", catalogSections, check.World),
 		func(_ *check.C, of func(check.Project) catalog) { of(v2.NoTenant).expect(anyService, urls) })
 
-	eachCatalog(b.Must("hp-v2.catalog.scoped",
+	eachCatalog(s.Must("hp-v2.catalog.scoped",
 		"A scoped token's catalog has the active endpoints of its tenant and the global ones, and no others.", catalogSections, check.World),
 		func(c *check.C, of func(check.Project) catalog) {
 			for _, project := range ownTenants(c) {
@@ -65,31 +65,31 @@ func catalogRules(b *check.Book) {
 			}
 		})
 
-	eachCatalog(b.Must("hp-v2.catalog.tenant-id",
+	eachCatalog(s.Must("hp-v2.catalog.tenant-id",
 		"The tenant's id replaces %tenant_id% in the public, internal and admin URL, for Swift too if the tenant has no account hash.",
 		catalogSections, check.World),
 		func(c *check.C, of func(check.Project) catalog) {
-			of(c.Home()).expect(ofType(c.Service(check.ComputeService).Type), urls)
+			of(c.AccountProject()).expect(ofType(c.Service(check.ComputeService).Type), urls)
 			of(c.Project(check.Beta)).expect(anyService, urls)
 		})
 
-	eachCatalog(b.Must("hp-v2.catalog.swift-hash",
+	eachCatalog(s.Must("hp-v2.catalog.swift-hash",
 		"In Swift's three URLs, the tenant's account hash takes the place of its id.", catalogSections, check.World),
-		func(c *check.C, of func(check.Project) catalog) { of(c.Home()).expect(hp.IsSwift, urls) })
+		func(c *check.C, of func(check.Project) catalog) { of(c.AccountProject()).expect(hp.IsSwift, urls) })
 
-	eachCatalog(b.Must("hp-v2.catalog.hash-only-for-swift",
+	eachCatalog(s.Must("hp-v2.catalog.hash-only-for-swift",
 		"A service that has only Swift's name, or only its type, gets the tenant's id and not the account hash.", catalogSections, check.World),
 		func(c *check.C, of func(check.Project) catalog) {
-			of(c.Home()).expect(func(s fixtures.Service) bool { return !hp.IsSwift(s) }, urls)
+			of(c.AccountProject()).expect(func(s fixtures.Service) bool { return !hp.IsSwift(s) }, urls)
 		})
 
-	eachCatalog(b.Should("hp-v2.catalog.version",
+	eachCatalog(s.Should("hp-v2.catalog.version",
 		"An endpoint gives the id, info and list of its version.", authenticateExamples, check.World),
-		func(c *check.C, of func(check.Project) catalog) { of(c.Home()).expect(hp.IsSwift, version) })
+		func(c *check.C, of func(check.Project) catalog) { of(c.AccountProject()).expect(hp.IsSwift, version) })
 
-	eachCatalog(b.Should("hp-v2.catalog.endpoint-tenant",
+	eachCatalog(s.Should("hp-v2.catalog.endpoint-tenant",
 		"A tenant's own endpoint gives the tenant's id.", authenticateExamples, check.World),
-		func(c *check.C, of func(check.Project) catalog) { of(c.Home()).expect(hp.IsSwift, owner) })
+		func(c *check.C, of func(check.Project) catalog) { of(c.AccountProject()).expect(hp.IsSwift, owner) })
 }
 
 func anyService(fixtures.Service) bool { return true }

@@ -42,16 +42,16 @@ func liveKey(c *check.C) hp.Key { return hp.KeyOf(c, c.Account(), hp.LiveKey) }
 
 // genuine is the account's plain request for its tenant.
 func genuine(c *check.C, scheme ec2.Scheme) ec2.Credentials {
-	return signed(liveKey(c), c.Home(), scheme)
+	return signed(liveKey(c), c.AccountProject(), scheme)
 }
 
-func ec2Rules(b *check.Book) {
-	check.Each(b.Must("hp-v2.ec2.login",
+func ec2Rules(s *check.Suite) {
+	check.Each(s.Must("hp-v2.ec2.login",
 		"A correctly signed request is answered with 200 and a working token for the key's user, scoped to the tenant in front of the key.",
 		ec2Section, check.World),
 		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) { logInToTenantsByEC2(c, liveKey(c), scheme) })
 
-	check.Each(b.Must("hp-v2.ec2.migrated-key",
+	check.Each(s.Must("hp-v2.ec2.migrated-key",
 		"Of two prefixes, the first is the tenant and the second is part of the key.",
 		document.Section("EC2 Signature, AWSAccessKeyId Must Prefixed By Tenant ID"), check.World),
 		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) {

@@ -30,8 +30,8 @@ func (o omission) String() string { return o.field + ": " + cmp.Or(o.value, "abs
 
 var omissions = []omission{{"access", ""}, {"signature", ""}, {"params", ""}, {"params", `null`}, {"params", `{}`}, {"params", `[]`}}
 
-func ec2RefusalRules(b *check.Book) {
-	tampered := b.Must("hp-v2.ec2.tampered",
+func ec2RefusalRules(s *check.Suite) {
+	tampered := s.Must("hp-v2.ec2.tampered",
 		"A request in which anything that its version signs was changed afterwards is refused with 401.", ec2Errors, check.World)
 	check.Cross(tampered, ec2.Schemes, check.Table(
 		parameter("Action", "Action", "TerminateInstances"),
@@ -45,7 +45,7 @@ func ec2RefusalRules(b *check.Book) {
 		field("path", func(r *ec2.Credentials) { r.Path += "other" }),
 	), refuseTampered)
 
-	check.Each(b.Must("hp-v2.ec2.prefix-signed",
+	check.Each(s.Must("hp-v2.ec2.prefix-signed",
 		"The tenant in front of the key is signed: a request moved to another tenant is refused with 401.", ec2Section, check.World),
 		parameterSchemes, func(c *check.C, scheme ec2.Scheme) {
 			access := unsigned(liveKey(c), c.Project(check.Beta), scheme).Access
@@ -54,41 +54,41 @@ func ec2RefusalRules(b *check.Book) {
 			}))
 		})
 
-	check.Cross(b.Must("hp-v2.ec2.invalid-key",
+	check.Cross(s.Must("hp-v2.ec2.invalid-key",
 		"An unknown access key, or a signature made with a wrong secret, is refused with 401.", ec2Errors, check.World),
 		invalidKeys, ec2.Schemes, refuseSignedBy)
 
-	check.Cross(b.Must("hp-v2.ec2.dead-key",
+	check.Cross(s.Must("hp-v2.ec2.dead-key",
 		"An inactive or expired access key is refused with 401.", ec2Errors, check.World),
 		deadKeys, ec2.Schemes, refuseSignedBy)
 
-	check.Each(b.Must("hp-v2.ec2.no-tenant",
+	check.Each(s.Must("hp-v2.ec2.no-tenant",
 		"A prefix that names an unknown tenant, or one on which the user has no role, is refused with 401.", ec2Errors, check.World),
 		check.Table(unknownTenant, foreignTenant), func(c *check.C, closed tenant) {
 			refuseEC2(c, ec2.V2SHA256, ec2Request(signed(liveKey(c), closed.Value(c), ec2.V2SHA256)), http.StatusUnauthorized)
 		})
 
-	b.Must("hp-v2.ec2.no-prefix",
+	s.Must("hp-v2.ec2.no-prefix",
 		"A key without a tenant in front is refused, with 400 or 401.", ec2Section, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			bare := ec2.NewRequest(liveKey(c).Access, ec2.V2SHA256, time.Now()).Signed(liveKey(c).Secret)
 			refuseEC2(c, ec2.V2SHA256, ec2Request(bare), http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	b.Must("hp-v2.ec2.unknown-version",
+	s.Must("hp-v2.ec2.unknown-version",
 		"A signature version other than 0, 1 and 2 is refused with 401.", ec2Errors, check.World).
-		Spec(func(c *check.C) {
-			future := signed(liveKey(c), c.Home(), ec2.Scheme{Version: "3", Method: ec2.V2SHA1.Method})
+		Specify(func(c *check.C) {
+			future := signed(liveKey(c), c.AccountProject(), ec2.Scheme{Version: "3", Method: ec2.V2SHA1.Method})
 			refuseEC2(c, ec2.V2SHA1, ec2Request(future), http.StatusUnauthorized)
 		})
 
-	b.Must("hp-v2.ec2.missing-method",
+	s.Must("hp-v2.ec2.missing-method",
 		"A version 2 request without SignatureMethod is refused with 401.", ec2Errors, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			refuseEC2(c, ec2.V2SHA1, ec2Request(genuine(c, ec2.Scheme{Version: "2"})), http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("hp-v2.ec2.unknown-scheme",
+	check.Each(s.Must("hp-v2.ec2.unknown-scheme",
 		"A request with no SignatureVersion, or an unknown SignatureMethod, is refused, with 400 or 401.", ec2Errors, check.World),
 		check.Table(check.Named("no version", ec2.Scheme{}), check.Named("HmacMD5", ec2.Scheme{Version: "2", Method: "HmacMD5"})),
 		func(c *check.C, scheme check.Row[ec2.Scheme]) {
@@ -97,7 +97,7 @@ func ec2RefusalRules(b *check.Book) {
 			refuseEC2(c, ec2.V2SHA1, ec2Request(credentials), http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("hp-v2.ec2.incomplete",
+	check.Each(s.Must("hp-v2.ec2.incomplete",
 		"A request without an access key, a signature or parameters is refused with 400.", ec2Errors, check.World),
 		omissions, func(c *check.C, o omission) {
 			credentials := genuine(c, ec2.V0)
@@ -108,24 +108,24 @@ func ec2RefusalRules(b *check.Book) {
 			refuseEC2(c, ec2.V0, ec2RequestWith(credentials, o.field, o.value), http.StatusBadRequest)
 		})
 
-	check.Each(b.Must("hp-v2.ec2.malformed",
+	check.Each(s.Must("hp-v2.ec2.malformed",
 		"A body that holds no credentials is refused with 400.", ec2Errors, check.World),
 		check.Table(check.Named("no body", ``), check.Named("cut short", `{"ec2Credentials":`), check.Named("empty object", `{}`)),
 		func(c *check.C, body check.Row[string]) {
 			refuseEC2(c, ec2.V0, ec2Body(body.Value), http.StatusBadRequest)
 		})
 
-	b.Must("hp-v2.ec2.disabled",
+	s.Must("hp-v2.ec2.disabled",
 		"A disabled user is refused with 403, and a user of a disabled domain with 403 or 401.", ec2Errors, check.World).
-		Case("user", func(c *check.C) { refuseBarred(c, check.DisabledUser, http.StatusForbidden) }).
-		Case("domain", func(c *check.C) { refuseBarred(c, check.ClosedUser, http.StatusForbidden, http.StatusUnauthorized) })
+		It("user", func(c *check.C) { refuseBarred(c, check.DisabledUser, http.StatusForbidden) }).
+		It("domain", func(c *check.C) { refuseBarred(c, check.ClosedUser, http.StatusForbidden, http.StatusUnauthorized) })
 }
 
 func refuseSignedBy(c *check.C, key badKey, scheme ec2.Scheme) {
-	refuseEC2(c, scheme, ec2Request(signed(key.Value(c), c.Home(), scheme)), http.StatusUnauthorized)
+	refuseEC2(c, scheme, ec2Request(signed(key.Value(c), c.AccountProject(), scheme)), http.StatusUnauthorized)
 }
 
 func refuseBarred(c *check.C, user check.UserName, statuses ...int) {
 	key := hp.KeyOf(c, c.User(user), hp.LiveKey)
-	refuseEC2(c, ec2.V2SHA256, ec2Request(signed(key, c.Home(), ec2.V2SHA256)), statuses...)
+	refuseEC2(c, ec2.V2SHA256, ec2Request(signed(key, c.AccountProject(), ec2.V2SHA256)), statuses...)
 }

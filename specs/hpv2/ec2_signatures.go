@@ -64,25 +64,25 @@ var (
 	withPort = field("signed with the port", func(r *ec2.Credentials) { r.Host += ":8773" })
 )
 
-func signatureRules(b *check.Book) {
-	b.Must("hp-v2.ec2.version-0-string",
+func signatureRules(s *check.Suite) {
+	s.Must("hp-v2.ec2.version-0-string",
 		"Version 0 signs the values of Action and Timestamp, and nothing else.", signatureSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			obtain(c, ec2Request(genuine(c, ec2.V0).With("Note", "added after signing"))).ExpectUser(c.Account())
 		})
 
-	check.Cross(b.Must("hp-v2.ec2.sort-order",
+	check.Cross(s.Must("hp-v2.ec2.sort-order",
 		"Parameters are signed in the order of their names: regardless of case in version 1, and by byte in version 2.", signatureSection, check.World),
 		parameterSchemes, orderings, acceptSigned)
 
-	escaping := b.Must("hp-v2.ec2.escaping",
+	escaping := s.Must("hp-v2.ec2.escaping",
 		"Version 1 signs names and values as they are. Version 2 escapes their UTF-8, with %20 for a space and the tilde left alone.",
 		signatureSection, check.World)
 	check.Cross(escaping, parameterSchemes, escapes, acceptSigned)
 	// The document names no charset for version 1.
 	check.Cross(escaping, version2, check.Table(parameter("outside ASCII", "Note", "é項")), acceptSigned)
 
-	check.Cross(b.Must("hp-v2.ec2.asterisk",
+	check.Cross(s.Must("hp-v2.ec2.asterisk",
 		"Version 2 accepts an asterisk that was signed as it is, or else one signed as %2A.", signatureSection, check.World),
 		version2, asterisks, func(c *check.C, scheme ec2.Scheme, asterisk edit) {
 			asIs := signedAfter(c, scheme, asterisk)
@@ -93,13 +93,13 @@ func signatureRules(b *check.Book) {
 			obtain(c, ec2Request(asIs.SignedWith(liveKey(c).Secret, ec2.StarEscaped)))
 		})
 
-	check.Cross(b.Should("hp-v2.ec2.escaped-asterisk",
+	check.Cross(s.Should("hp-v2.ec2.escaped-asterisk",
 		"Version 2 accepts an asterisk that was signed as %2A, as boto and AWS sign it.", signatureSection, check.World),
 		version2, asterisks, func(c *check.C, scheme ec2.Scheme, asterisk edit) {
 			obtain(c, ec2Request(asterisk.Value(genuine(c, scheme)).SignedWith(liveKey(c).Secret, ec2.StarEscaped)))
 		})
 
-	check.Cross(b.Must("hp-v2.ec2.verb-host-path",
+	check.Cross(s.Must("hp-v2.ec2.verb-host-path",
 		"Version 2 signs the verb, the host in lower case, and the path escaped but for its slashes.", signatureSection, check.World),
 		version2, check.Table(
 			field("POST", func(r *ec2.Credentials) { r.Verb = http.MethodPost }),
@@ -107,21 +107,21 @@ func signatureRules(b *check.Book) {
 			field("path to escape", func(r *ec2.Credentials) { r.Path = "/Services/a b+~é/" }),
 		), acceptSigned)
 
-	check.Each(b.Must("hp-v2.ec2.port",
+	check.Each(s.Must("hp-v2.ec2.port",
 		"A host with a port is accepted whether it was signed with the port or without.", signatureSection, check.World),
 		version2, func(c *check.C, scheme ec2.Scheme) {
 			acceptSigned(c, scheme, withPort)
 			obtain(c, ec2Request(withPort.Value(genuine(c, scheme))))
 		})
 
-	check.Cross(b.Must("hp-v2.ec2.no-path",
+	check.Cross(s.Must("hp-v2.ec2.no-path",
 		"A path that is empty or absent is signed as a slash.", signatureSection, check.World),
 		version2, check.Table(check.Named("empty", `""`), check.Named("absent", "")),
 		func(c *check.C, scheme ec2.Scheme, path check.Row[string]) {
 			obtain(c, ec2RequestWith(genuine(c, scheme), "path", path.Value)).ExpectUser(c.Account())
 		})
 
-	check.Cross(b.Must("hp-v2.ec2.timestamp",
+	check.Cross(s.Must("hp-v2.ec2.timestamp",
 		"Timestamp is signed, and neither its form nor its age is judged.", document.Section("EC2 Signature, Examples"), check.World),
 		ec2.Schemes, timestamps, acceptSigned)
 }

@@ -62,9 +62,9 @@ var filterRules = []filterRule{
 	}},
 }
 
-func validationFilterRules(b *check.Book) {
+func validationFilterRules(s *check.Suite) {
 	for _, rule := range filterRules {
-		check.Cross(b.Must(reports.RequirementID("hp-v2.validate."+rule.name), rule.text, filterSection, check.World),
+		check.Cross(s.Must(reports.RequirementID("hp-v2.validate."+rule.name), rule.text, filterSection, check.World),
 			rule.filters, v2.BothFormats, func(c *check.C, query filter, f v2.Formats) {
 				query.expect(c, func(project check.Project) check.Request {
 					return getIn(f).request(logIn(c, asAccount(c).To(project)).ID)
@@ -72,23 +72,23 @@ func validationFilterRules(b *check.Book) {
 			})
 	}
 
-	check.Cross(b.Must("hp-v2.validate.unscoped-ignores-filter",
+	check.Cross(s.Must("hp-v2.validate.unscoped-ignores-filter",
 		"An unscoped token has its global roles, whatever the filter.", filterSection, check.World),
 		[]filter{services(compute), templates(foreignCompute)}, v2.BothFormats, func(c *check.C, query filter, f v2.Formats) {
 			ask := getIn(f).request(logIn(c, asAccount(c)).ID)
 			expectToken(c, obtain(c, query.on(c, ask)), c.Account(), v2.NoTenant)
 		})
 
-	check.Each(b.Must("hp-v2.validate.filter-leaves-token",
+	check.Each(s.Must("hp-v2.validate.filter-leaves-token",
 		"A filter narrows the reply and not the token, which keeps all its roles.", filterSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			expectFilterLeavesToken(c, getIn(f).request(logIn(c, atHome(c)).ID))
 		})
 }
 
-func ec2FilterRules(b *check.Book) {
+func ec2FilterRules(s *check.Suite) {
 	for _, rule := range filterRules {
-		check.Each(b.Must(reports.RequirementID("hp-v2.ec2."+rule.name), rule.text, ec2Section, check.World),
+		check.Each(s.Must(reports.RequirementID("hp-v2.ec2."+rule.name), rule.text, ec2Section, check.World),
 			rule.filters, func(c *check.C, query filter) {
 				query.expect(c, func(project check.Project) check.Request {
 					return ec2Request(signed(liveKey(c), project, ec2.V2SHA256))
@@ -96,12 +96,12 @@ func ec2FilterRules(b *check.Book) {
 			})
 	}
 
-	b.Must("hp-v2.ec2.filter-leaves-token",
+	s.Must("hp-v2.ec2.filter-leaves-token",
 		"A filter narrows the reply and not the token, which keeps all its roles.", ec2Section, check.World).
-		Spec(func(c *check.C) { expectFilterLeavesToken(c, ec2Request(genuine(c, ec2.V2SHA256))) })
+		Specify(func(c *check.C) { expectFilterLeavesToken(c, ec2Request(genuine(c, ec2.V2SHA256))) })
 }
 
 func expectFilterLeavesToken(c *check.C, request check.Request) {
 	filtered := obtain(c, services(compute).on(c, request))
-	expectToken(c, validated(c, filtered.ID), c.Account(), c.Home())
+	expectToken(c, validated(c, filtered.ID), c.Account(), c.AccountProject())
 }

@@ -97,9 +97,9 @@ func (t term) isLiteral() bool { return t == global || t == unknown || t == blan
 func (t term) service(c *check.C) fixtures.Service {
 	switch t {
 	case identity:
-		return check.Find(c, c.World().Services, "identity service", ofType("identity"))
+		return check.WorldEntry(c, c.World().Services, "identity service", ofType("identity"))
 	case swift:
-		return check.Find(c, c.World().Services, "Object Storage service", hp.IsSwift)
+		return check.WorldEntry(c, c.World().Services, "Object Storage service", hp.IsSwift)
 	case dns:
 		return c.Service(check.DNSService)
 	default:
@@ -118,15 +118,15 @@ func (t term) templateID(c *check.C) string {
 	if t.isLiteral() {
 		return string(t)
 	}
-	return string(check.Find(c, t.service(c).Endpoints, string(t)+" endpoint template", func(e fixtures.Endpoint) bool {
-		associated := e.Global || slices.Contains(e.Projects, fixtures.ID(c.Home().ID))
+	return string(check.WorldEntry(c, t.service(c).Endpoints, string(t)+" endpoint template", func(e fixtures.Endpoint) bool {
+		associated := e.Global || slices.Contains(e.Projects, fixtures.ID(c.AccountProject().ID))
 		return !e.Disabled && associated == (t != foreignCompute)
 	}).ID)
 }
 
 // expect sends the filter with a request that gets the account's token for a tenant.
 func (f filter) expect(c *check.C, requestFor func(check.Project) check.Request) {
-	project, control := c.Home(), services(compute)
+	project, control := c.AccountProject(), services(compute)
 	if f.elsewhere {
 		project, control = c.Project(check.Beta), services(identity)
 	}

@@ -27,7 +27,7 @@ var (
 	)
 	keyDoors = append(
 		inBothFormats("access key", func(c *check.C, f v2.Formats) v2.Access {
-			return obtain(c, post(f, byAccessKey.Value(c, c.Account()).To(c.Home())))
+			return obtain(c, post(f, byAccessKey.Value(c, c.Account()).To(c.AccountProject())))
 		}),
 		check.Named("EC2", func(c *check.C) v2.Access {
 			c.Need(check.World)
@@ -36,27 +36,27 @@ var (
 	)
 )
 
-func leaseRules(b *check.Book) {
-	check.Each(b.Must("hp-v2.lease.renewed",
+func leaseRules(s *check.Suite) {
+	check.Each(s.Must("hp-v2.lease.renewed",
 		"A login repeated with the same password and scope returns the same token, which then expires one lifetime from now.",
-		generationSection, check.Password, check.Home),
+		generationSection, check.Password, check.AccountProject),
 		passwordDoors, expectLeaseRenewed)
 
-	check.Each(b.Must("hp-v2.lease.renewed-by-key",
+	check.Each(s.Must("hp-v2.lease.renewed-by-key",
 		"A login repeated with the same access key and scope does likewise.", generationSection, check.World),
 		keyDoors, expectLeaseRenewed)
 
-	check.Each(b.Must("hp-v2.lease.either-naming",
-		"A login that gives a tenant's name returns the token that one with its id did.", generationSection, check.Password, check.Home),
+	check.Each(s.Must("hp-v2.lease.either-naming",
+		"A login that gives a tenant's name returns the token that one with its id did.", generationSection, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			first, second := inOneLease(func() (v2.Access, v2.Access) {
-				return logIn(c, atHome(c)), obtain(c, post(f, asAccount(c).ToNamed(c.Home(), v2.ByName)))
+				return logIn(c, atHome(c)), obtain(c, post(f, asAccount(c).ToNamed(c.AccountProject(), v2.ByName)))
 			})
 			second.ExpectID().To(Equal(first.ID))
 		})
 
-	check.Each(b.Must("hp-v2.lease.shared-with-swift",
-		"A Swift login returns the token that the v2.0 login with the same password and tenant did.", swiftSection, check.Password, check.Home),
+	check.Each(s.Must("hp-v2.lease.shared-with-swift",
+		"A Swift login returns the token that the v2.0 login with the same password and tenant did.", swiftSection, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			first, second := inOneLease(func() (v2.Access, v2.Access) {
 				return logIn(c, atHome(c)), swiftLogin(c, swiftPaths[0].atHome(c, f))
@@ -64,7 +64,7 @@ func leaseRules(b *check.Book) {
 			second.ExpectID().To(Equal(first.ID))
 		})
 
-	check.Each(b.Must("hp-v2.lease.ends",
+	check.Each(s.Must("hp-v2.lease.ends",
 		"A token is handed out for one lifetime from its creation, however often renewed. Later logins share a new one.",
 		generationSection, check.World, check.Clock),
 		slices.Concat(passwordDoors, keyDoors), func(c *check.C, d door) {
@@ -75,7 +75,7 @@ func leaseRules(b *check.Book) {
 			d.Value(c).ExpectID().To(Equal(next.ID))
 		})
 
-	check.Each(b.Must("hp-v2.lease.old-token-lives",
+	check.Each(s.Must("hp-v2.lease.old-token-lives",
 		"A token that is no longer handed out stays valid until its renewed expiry, and no longer.", generationSection, check.Password, check.Clock),
 		passwordDoors[:len(v2.BothFormats)], func(c *check.C, d door) {
 			old := outliveLease(c, d)
@@ -85,8 +85,8 @@ func leaseRules(b *check.Book) {
 			get.refuse(c, old.ID, http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("hp-v2.lease.per-scope",
-		"Each scope has a token of its own, which logins to other scopes leave alone.", generationSection, check.Password, check.Home),
+	check.Each(s.Must("hp-v2.lease.per-scope",
+		"Each scope has a token of its own, which logins to other scopes leave alone.", generationSection, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			var tokens []v2.Access
 			for _, project := range append(ownTenants(c), v2.NoTenant) {
@@ -99,15 +99,15 @@ func leaseRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.Must("hp-v2.lease.per-user",
+	check.Each(s.Must("hp-v2.lease.per-user",
 		"Two users of one tenant have a token each.", generationSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			first, other := obtain(c, post(f, atHome(c))), c.User(check.SwitchedUser)
-			obtain(c, post(f, v2.AsUser(other).To(c.Home()))).ExpectUser(other).ExpectID().NotTo(Equal(first.ID))
+			obtain(c, post(f, v2.AsUser(other).To(c.AccountProject()))).ExpectUser(other).ExpectID().NotTo(Equal(first.ID))
 			expectWorking(c, first)
 		})
 
-	check.Each(b.Must("hp-v2.lease.race",
+	check.Each(s.Must("hp-v2.lease.race",
 		"Twenty logins at once, by a user who holds no token, all get the same one.", generationSection, check.Password, check.SharedRevoke),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			revoked(c, asAccount(c))

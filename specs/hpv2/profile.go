@@ -1,7 +1,10 @@
 // Package hpv2 holds the specs of the hp-v2 profile.
 package hpv2
 
-import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+import (
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+)
 
 const document check.Document = "HP Cloud Token Operations"
 
@@ -25,16 +28,18 @@ var (
 	everySection         = document.Section("every operation")
 )
 
-// Declare adds the profile's rules to the book.
-func Declare(b *check.Book) {
-	for _, declare := range []func(*check.Book){
-		loginRules, loginRequestRules, loginRefusalRules, leaseRules, catalogRules,
-		swiftRules, swiftRefusalRules, swiftKeyRules,
-		validationRules, validationRefusalRules, validationFilterRules,
-		ec2Rules, signatureRules, ec2RefusalRules, ec2FilterRules,
-		refreshRules, rescopeRules, rescopeRefusalRules, revocationRules, revocationRefusalRules,
-		replyRules,
-	} {
-		declare(b)
-	}
+// Declare adds the profile's requirements to the suite.
+func Declare(s *check.Suite) {
+	s.Profile(reports.HPV2, func() {
+		for _, declare := range []func(*check.Suite){
+			loginRules, loginRequestRules, loginRefusalRules, leaseRules, catalogRules,
+			swiftRules, swiftRefusalRules, swiftKeyRules,
+			validationRules, validationRefusalRules, validationFilterRules,
+			ec2Rules, signatureRules, ec2RefusalRules, ec2FilterRules,
+			refreshRules, rescopeRules, rescopeRefusalRules, revocationRules, revocationRefusalRules,
+			replyRules,
+		} {
+			declare(s)
+		}
+	})
 }

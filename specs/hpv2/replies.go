@@ -27,7 +27,7 @@ var (
 	)
 	withBody = slices.Concat(
 		inBothFormats("login", func(c *check.C, f v2.Formats) check.Request { return post(f, atHome(c)) }),
-		inBothFormats("re-scope", func(c *check.C, f v2.Formats) check.Request { return post(f, exchange(c).To(c.Home())) }),
+		inBothFormats("re-scope", func(c *check.C, f v2.Formats) check.Request { return post(f, exchange(c).To(c.AccountProject())) }),
 		withoutCatalog,
 	)
 	revocations = inBothFormats("revocation", func(c *check.C, f v2.Formats) check.Request { return revokeRequest(f, homeToken(c)) })
@@ -45,40 +45,40 @@ func succeed(c *check.C, request check.Request) *check.Reply {
 	return c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
 }
 
-func replyRules(b *check.Book) {
-	noCache := b.Should("hp-v2.reply.no-cache", "A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World)
+func replyRules(s *check.Suite) {
+	noCache := s.Should("hp-v2.reply.no-cache", "A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World)
 	check.Each(noCache, slices.Concat(withBody, revocations), func(c *check.C, o operation) { expectNoCache(succeed(c, o.Value(c))) })
-	noCache.Case("refusal", func(c *check.C) {
+	noCache.It("refusal", func(c *check.C) {
 		expectNoCache(refuseLogin(c, v2.JSON, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized))
 	})
 
-	inJSON := b.Must("hp-v2.reply.json-by-default", "A request that accepts any format is answered in JSON.", everySection, check.World)
+	inJSON := s.Must("hp-v2.reply.json-by-default", "A request that accepts any format is answered in JSON.", everySection, check.World)
 	check.Cross(inJSON, answeredInJSON, check.AcceptChoices, func(c *check.C, o operation, choice check.HeaderChoice) {
 		succeed(c, choice.Value(o.Value(c)))
 	})
 	for _, choice := range check.AcceptChoices {
-		inJSON.Case("refused revocation, "+choice.Name, func(c *check.C) {
+		inJSON.It("refused revocation, "+choice.Name, func(c *check.C) {
 			dead := revoked(c, asAccount(c))
 			v2.Refused(c.Send(choice.Value(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
 		})
 	}
 
-	check.Each(b.Should("hp-v2.reply.no-gzip",
+	check.Each(s.Should("hp-v2.reply.no-gzip",
 		"A reply is not compressed, even for a client that accepts gzip.", everySection, check.World),
 		withBody, func(c *check.C, o operation) {
 			reply := succeed(c, o.Value(c).With("Accept-Encoding", "gzip,deflate"))
 			reply.ExpectHeader("Content-Encoding").To(BeElementOf("", "identity"))
 		})
 
-	check.Each(b.Must("hp-v2.reply.optional-catalog",
+	check.Each(s.Must("hp-v2.reply.optional-catalog",
 		"A reply that need not have a catalog has either none or the tenant's.", catalogSections, check.World),
 		withoutCatalog, func(c *check.C, o operation) {
 			if t := (v2.Access{Reply: succeed(c, o.Value(c))}); len(t.Endpoints()) > 0 {
-				catalog{t, c, c.Home()}.expect(anyService, urls)
+				catalog{t, c, c.AccountProject()}.expect(anyService, urls)
 			}
 		})
 
-	check.Each(b.Should("hp-v2.reply.unauthorized",
+	check.Each(s.Should("hp-v2.reply.unauthorized",
 		"The fault that comes with a 401 is named unauthorized.", document.Section("Validate Token and EC2 Signature, Examples"), check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			refusal := refuseLogin(c, f, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized)

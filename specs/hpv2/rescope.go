@@ -39,20 +39,20 @@ func (d direction) expectRescoped(c *check.C, naming v2.Naming, f v2.Formats) {
 	expectToken(c, t, c.Account(), project)
 }
 
-func rescopeRules(b *check.Book) {
-	check.Cross(b.Must("hp-v2.rescope.to-tenant",
-		"An unscoped token gets one for a tenant of its user, named by id or by name.", rescopeSection, check.Password, check.Home),
+func rescopeRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v2.rescope.to-tenant",
+		"An unscoped token gets one for a tenant of its user, named by id or by name.", rescopeSection, check.Password, check.AccountProject),
 		v2.Namings, v2.AllFormats, toTenant.expectRescoped)
 
-	check.Cross(b.Must("hp-v2.rescope.between-tenants",
+	check.Cross(s.Must("hp-v2.rescope.between-tenants",
 		"A scoped token gets one for another tenant of its user, with that tenant's roles.", rescopeSection, check.World),
 		v2.Namings, v2.AllFormats, betweenTenants.expectRescoped)
 
-	check.Each(b.Must("hp-v2.rescope.to-unscoped",
-		"A scoped token, sent with no tenant, gets an unscoped one.", rescopeSection, check.Password, check.Home),
+	check.Each(s.Must("hp-v2.rescope.to-unscoped",
+		"A scoped token, sent with no tenant, gets an unscoped one.", rescopeSection, check.Password, check.AccountProject),
 		v2.AllFormats, func(c *check.C, f v2.Formats) { toUnscoped.expectRescoped(c, v2.ByID, f) })
 
-	check.Cross(b.Must("hp-v2.rescope.source-unchanged",
+	check.Cross(s.Must("hp-v2.rescope.source-unchanged",
 		"The token that was sent keeps its id, scope and expiry.", rescopeSection, check.World),
 		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
 			source := d.source(c)
@@ -61,7 +61,7 @@ func rescopeRules(b *check.Book) {
 			expectWorking(c, source)
 		})
 
-	check.Cross(b.Must("hp-v2.rescope.live-token",
+	check.Cross(s.Must("hp-v2.rescope.live-token",
 		"If the user has a live token for the scope asked for, that one is returned.", rescopeSection, check.World),
 		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
 			source := d.source(c)
@@ -70,7 +70,7 @@ func rescopeRules(b *check.Book) {
 			expectWorking(c, t)
 		})
 
-	check.Cross(b.Must("hp-v2.rescope.new-token",
+	check.Cross(s.Must("hp-v2.rescope.new-token",
 		"If the user has none, a working token is made, and the next re-scope returns it again.", rescopeSection, check.World, check.Clock),
 		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
 			old := d.target(c)
@@ -84,8 +84,8 @@ func rescopeRules(b *check.Book) {
 			d.rescope(c, f, source).ExpectID().To(Equal(t.ID))
 		})
 
-	check.Cross(b.Must("hp-v2.rescope.own-scope",
-		"A token sent with its own scope comes back with the same id and expiry.", rescopeSection, check.Password, check.Home),
+	check.Cross(s.Must("hp-v2.rescope.own-scope",
+		"A token sent with its own scope comes back with the same id and expiry.", rescopeSection, check.Password, check.AccountProject),
 		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) {
 			stay := direction{from: scope, to: scope}
 			source := stay.source(c)

@@ -30,23 +30,23 @@ var invalidCallers = check.Table(
 	}),
 )
 
-func revocationRules(b *check.Book) {
-	check.Cross(b.Must("hp-v2.revoke.own",
-		"A token revokes itself with 204, and validation then answers 404.", revokeSection, check.Password, check.Home, check.SharedRevoke),
+func revocationRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v2.revoke.own",
+		"A token revokes itself with 204, and validation then answers 404.", revokeSection, check.Password, check.AccountProject, check.SharedRevoke),
 		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) {
 			token := logIn(c, asAccount(c).To(scope.Value(c))).ID
 			revoke(c, f, token, token)
 		})
 
-	check.Each(b.Must("hp-v2.revoke.sibling",
-		"A user revokes one of its tokens with another, which lives on.", revokeSection, check.Password, check.Home, check.SharedRevoke),
+	check.Each(s.Must("hp-v2.revoke.sibling",
+		"A user revokes one of its tokens with another, which lives on.", revokeSection, check.Password, check.AccountProject, check.SharedRevoke),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			caller := logIn(c, asAccount(c))
 			revoke(c, f, caller.ID, logIn(c, atHome(c)).ID)
 			expectWorking(c, caller)
 		})
 
-	ends := b.Must("hp-v2.revoke.ends-token",
+	ends := s.Must("hp-v2.revoke.ends-token",
 		"A revoked token is of no use in any operation, and the next login gets a new one.", revokeSection, check.Password, check.SharedRevoke)
 	check.Each(ends, validations, func(c *check.C, v validation) {
 		token := logIn(c, asAccount(c)).ID
@@ -61,18 +61,18 @@ func revocationRules(b *check.Book) {
 		v.refuseEveryWay(c, token, http.StatusNotFound)
 	})
 	for _, v := range validations {
-		ends.Case("as a caller, "+v.String(), func(c *check.C) { refuseCaller(c, v, revoked(c, asAccount(c))) })
+		ends.It("as a caller, "+v.String(), func(c *check.C) { refuseCaller(c, v, revoked(c, asAccount(c))) })
 	}
 	for _, f := range v2.BothFormats {
 		for _, scope := range scopes {
-			ends.Case("re-scope, "+scope.Name+", "+f.String(), func(c *check.C) { refuseSource(c, f, revoked(c, asAccount(c)), scope) })
+			ends.It("re-scope, "+scope.Name+", "+f.String(), func(c *check.C) { refuseSource(c, f, revoked(c, asAccount(c)), scope) })
 		}
-		ends.Case("refresh, "+f.String(), func(c *check.C) {
+		ends.It("refresh, "+f.String(), func(c *check.C) {
 			refuseRefresh(c, f, refreshRequest(f, revoked(c, asAccount(c))), http.StatusNotFound, http.StatusForbidden)
 		})
 	}
 	for _, d := range slices.Concat(passwordDoors, keyDoors) {
-		ends.Case("next login, "+d.Name, func(c *check.C) {
+		ends.It("next login, "+d.Name, func(c *check.C) {
 			dead := d.Value(c).ID
 			c.Send(revokeRequest(v2.JSON, dead)).ExpectStatus(http.StatusNoContent)
 			next := d.Value(c)
@@ -81,7 +81,7 @@ func revocationRules(b *check.Book) {
 		})
 	}
 
-	check.Each(b.Must("hp-v2.revoke.authorized",
+	check.Each(s.Must("hp-v2.revoke.authorized",
 		"An authorized user revokes another user's token.", revokeSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			caller := admin(c)
@@ -89,8 +89,8 @@ func revocationRules(b *check.Book) {
 			get.succeed(c, caller)
 		})
 
-	check.Cross(b.Must("hp-v2.revoke.disabled-owner",
-		"The token of a user who is shut out can be revoked, and stays dead once the user is enabled.", revokeSection, check.World, check.Switchboard),
+	check.Cross(s.Must("hp-v2.revoke.disabled-owner",
+		"The token of a user who is shut out can be revoked, and stays dead once the user is enabled.", revokeSection, check.World, check.Disabling),
 		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
 			token, enable := duringOutage(c, o)
 			c.Send(revokeRequest(f, token).As(admin(c))).ExpectStatus(http.StatusNoContent)
@@ -99,12 +99,12 @@ func revocationRules(b *check.Book) {
 		})
 }
 
-func revocationRefusalRules(b *check.Book) {
-	check.Each(b.Must("hp-v2.revoke.twice",
+func revocationRefusalRules(s *check.Suite) {
+	check.Each(s.Must("hp-v2.revoke.twice",
 		"Revoking a token that is already revoked is answered with 404.", revokeSection, check.Password, check.SharedRevoke),
 		v2.BothFormats, func(c *check.C, f v2.Formats) { refuseSubject(c, f, revoked(c, asAccount(c)), http.StatusNotFound) })
 
-	check.Each(b.Must("hp-v2.revoke.expired",
+	check.Each(s.Must("hp-v2.revoke.expired",
 		"Revoking an expired token is answered with 404.", revokeSection, check.Password, check.SharedRevoke, check.Clock),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			old := logIn(c, asAccount(c)) // of its own, since the server may forget it now
@@ -112,13 +112,13 @@ func revocationRefusalRules(b *check.Book) {
 			refuseSubject(c, f, old.ID, http.StatusNotFound)
 		})
 
-	check.Cross(b.Must("hp-v2.revoke.not-found",
+	check.Cross(s.Must("hp-v2.revoke.not-found",
 		"Revoking a token that was never issued is answered with 404 or 400.", revokeSection, check.Password, check.SharedRevoke),
 		forgeries, v2.BothFormats, func(c *check.C, forge forgery, f v2.Formats) {
 			refuseSubject(c, f, forge.Value(c), http.StatusNotFound, http.StatusBadRequest)
 		})
 
-	check.Cross(b.Must("hp-v2.revoke.no-caller",
+	check.Cross(s.Must("hp-v2.revoke.no-caller",
 		"Without a valid X-Auth-Token a revocation is refused, with 401 or 403, and the token survives.", revokeSection, check.Password, check.SharedRevoke),
 		invalidCallers, v2.BothFormats, func(c *check.C, invalid invalidCaller, f v2.Formats) {
 			caller := invalid.Value(c)
@@ -127,7 +127,7 @@ func revocationRefusalRules(b *check.Book) {
 			expectSurvived(c, f, token)
 		})
 
-	check.Each(b.Must("hp-v2.revoke.ordinary-caller",
+	check.Each(s.Must("hp-v2.revoke.ordinary-caller",
 		"An ordinary user is refused another user's token, with 401 or 403, and the token survives.", revokeSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			// The account shares the owner's tenant, and has global roles, though not the one that authorizes.
@@ -141,8 +141,8 @@ func revocationRefusalRules(b *check.Book) {
 			}
 		})
 
-	check.Cross(b.Must("hp-v2.revoke.disabled-caller",
-		"A caller who is disabled, or whose domain is, is refused with 403, and the token survives.", revokeSection, check.World, check.Switchboard),
+	check.Cross(s.Must("hp-v2.revoke.disabled-caller",
+		"A caller who is disabled, or whose domain is, is refused with 403, and the token survives.", revokeSection, check.World, check.Disabling),
 		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
 			token, enable := duringOutage(c, o)
 			c.Send(revokeRequest(f, token)).ExpectStatus(http.StatusForbidden)

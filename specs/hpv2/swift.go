@@ -31,7 +31,7 @@ func (p swiftPath) asUser(f v2.Formats, user check.User, project check.Project) 
 }
 
 func (p swiftPath) atHome(c *check.C, f v2.Formats) check.Request {
-	return p.asUser(f, c.Account(), c.Home())
+	return p.asUser(f, c.Account(), c.AccountProject())
 }
 
 // swiftAccepted asserts that a login succeeded. Some servers answer 204, which the clients take.
@@ -53,10 +53,10 @@ func swiftLogin(c *check.C, request check.Request) v2.Access {
 	return t
 }
 
-func swiftRules(b *check.Book) {
-	check.Cross(b.Must("hp-v2.swift.login",
+func swiftRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v2.swift.login",
 		"X-Auth-User with tenantId:username, and X-Auth-Key with the password, get a working token for that tenant in X-Auth-Token. "+
-			"The body describes the same token.", swiftSection, check.Password, check.Home),
+			"The body describes the same token.", swiftSection, check.Password, check.AccountProject),
 		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
 			for _, project := range ownTenants(c) {
 				t := expectToken(c, swiftLogin(c, p.asUser(f, c.Account(), project)), c.Account(), project)
@@ -65,13 +65,13 @@ func swiftRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.Should("hp-v2.swift.status",
-		"A login that accepts any format is answered with 200 and a body in JSON.", swiftSection, check.Password, check.Home),
+	check.Each(s.Should("hp-v2.swift.status",
+		"A login that accepts any format is answered with 200 and a body in JSON.", swiftSection, check.Password, check.AccountProject),
 		swiftPaths, func(c *check.C, p swiftPath) {
 			obtain(c, p.atHome(c, v2.JSON).With("Accept", "*/*"))
 		})
 
-	check.Cross(b.Must("hp-v2.swift.storage-url",
+	check.Cross(s.Must("hp-v2.swift.storage-url",
 		"X-Storage-Url lists the tenant's public Swift endpoints, with commas between them.", swiftSection, check.World),
 		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
 			for _, project := range ownTenants(c) {

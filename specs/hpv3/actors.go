@@ -58,8 +58,8 @@ type scope = check.Row[func(*check.C) grant]
 var (
 	noScope      = check.Named("no scope", func(*check.C) grant { return grant{} })
 	projectScope = check.Named("project scope", func(c *check.C) grant {
-		c.Need(check.Home)
-		return grant{project: c.Home()}
+		c.Need(check.AccountProject)
+		return grant{project: c.AccountProject()}
 	})
 	secondProjectScope = check.Named("second project", func(c *check.C) grant {
 		c.Need(check.World)
@@ -89,7 +89,7 @@ var (
 	})
 	expiredToken = check.Named("expired", func(c *check.C) check.Token {
 		c.Need(check.Clock)
-		return issued(c.Aged(post(v2.JSON, asAccount(c)), func(reply *check.Reply) time.Time {
+		return issued(c.SendAndAwaitExpiry(post(v2.JSON, asAccount(c)), func(reply *check.Reply) time.Time {
 			t := issued(reply)
 			expectAlive(c, t.id)
 			return t.expires()

@@ -22,8 +22,8 @@ const (
 var replyFormats = []check.Format{check.JSON, check.XML}
 
 func request(method, path string, success schemas.Schema, format check.Format) check.Request {
-	contract := check.Contract{Success: success, Fault: schemas.HPFault}
-	return check.Request{Method: method, Path: path, Contract: contract}.Accepting(format)
+	contract := check.ReplyShape{Success: success, Fault: schemas.HPFault}
+	return check.Request{Method: method, Path: path, ReplyShape: contract}.Accepting(format)
 }
 
 func postBody(f v2.Formats, body string) check.Request {

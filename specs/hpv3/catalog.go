@@ -12,8 +12,8 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-func catalogRules(b *check.Book) {
-	check.Cross(b.Must("hp-v3.catalog.identity",
+func catalogRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v3.catalog.identity",
 		"Every catalog has a public endpoint of the identity service.", catalogSection, check.Password),
 		scopes, v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
 			t := logInBy(c, f, s.Value(c).ask(asAccount(c)))
@@ -26,11 +26,11 @@ func catalogRules(b *check.Book) {
 			t.Expect("the interfaces of the identity service", interfaces).To(ContainElement("public"))
 		})
 
-	check.Cross(b.Must("hp-v3.catalog.global",
+	check.Cross(s.Must("hp-v3.catalog.global",
 		"A token with no project has the active global endpoints, and no others.", authenticateSection, check.World),
 		check.Table(noScope, domainScope), v2.BothFormats, logInForCatalog)
 
-	check.Cross(b.Must("hp-v3.catalog.project",
+	check.Cross(s.Must("hp-v3.catalog.project",
 		"A project token has the active endpoints that are global or the project's, with its id filled in, and no others.",
 		authenticateSection, check.World),
 		check.Table(projectScope, secondProjectScope), v2.BothFormats, logInForCatalog)

@@ -12,7 +12,7 @@ import (
 
 // bothVersions is a server that has HP's v2.0 too. Only a user's name logs in there, so the rules need the world.
 var bothVersions = &check.Feature{Name: "hp-v3-with-v2", Absent: func(c *check.C) string {
-	return check.NoRoute(postV2(c, v2.AsUser(c.Account())))
+	return check.AbsentIfNoRoute(postV2(c, v2.AsUser(c.Account())))
 }}
 
 func postV2(c *check.C, login v2.Login) *check.Reply {
@@ -23,10 +23,10 @@ func validateV2(c *check.C, id check.Token) *check.Reply {
 	return c.Send(request(http.MethodGet, v2.TokensPath+"/"+url.PathEscape(string(id)), schemas.HPV2Access, check.JSON))
 }
 
-func crossVersionRules(b *check.Book) {
-	b.May(bothVersions, "hp-v3.cross-version.v2-token",
+func crossVersionRules(s *check.Suite) {
+	s.May(bothVersions, "hp-v3.cross-version.v2-token",
 		"A token from a v2.0 login works in v3, and can be re-scoped there.", catalogSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			// A user whom v3 never logs in, so that the token is not one from v3 handed out again.
 			user, g := c.User(check.ServiceUser), grant{project: c.Project(check.AdminProject)}
 			id := v2.Granted(postV2(c, v2.AsUser(user)), http.StatusOK).ID
@@ -34,11 +34,11 @@ func crossVersionRules(b *check.Book) {
 			logIn(c, g.ask(v3.WithToken(id))).expectUser(user).expectScope(g)
 		})
 
-	b.May(bothVersions, "hp-v3.cross-version.v3-token",
+	s.May(bothVersions, "hp-v3.cross-version.v3-token",
 		"A token from a v3 login validates in v2.0, until it is revoked in v3.", revokeSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := logInTo(c, projectScope)
-			seen := v2.Granted(validateV2(c, t.id), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.Home())
+			seen := v2.Granted(validateV2(c, t.id), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
 			seen.ExpectExpires().To(check.BeSameInstant(t.expires()))
 			expectRevoked(c.Send(revocation(check.JSON, t.id, t.id)))
 			validateV2(c, t.id).ExpectStatus(http.StatusNotFound)

@@ -10,8 +10,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 )
 
-func loginRefusalRules(b *check.Book) {
-	wrongPassword := b.Must("hp-v3.login.wrong-password",
+func loginRefusalRules(s *check.Suite) {
+	wrongPassword := s.Must("hp-v3.login.wrong-password",
 		"A wrong password is refused with 401, however the user is named.", authenticateSection, check.Password, check.WrongPassword)
 	check.Each(wrongPassword, v2.AllFormats, func(c *check.C, f v2.Formats) { refuseWrongPassword(c, v3.ByID, f) })
 	check.Cross(wrongPassword, v3.QualifiedNames, v2.BothFormats, refuseWrongPassword)
@@ -20,26 +20,26 @@ func loginRefusalRules(b *check.Book) {
 		refuseWrongPassword(c, naming, f)
 	})
 
-	check.Cross3(b.Must("hp-v3.login.exact-secret",
+	check.Cross3(s.Must("hp-v3.login.exact-secret",
 		"Only the whole password or secret key, in its own case, is accepted.", authenticateSection, check.World),
 		secrets, check.NearMisses, v2.BothFormats, func(c *check.C, as credential, miss check.NearMiss, f v2.Formats) {
 			refuse(c, f, as.Value(c), spoiled(c, as.Value(c), miss.Value), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("hp-v3.login.empty-secret",
+	check.Cross(s.Must("hp-v3.login.empty-secret",
 		"An empty password or secret key is refused, with 400 or 401.", authenticateSection, check.World),
 		secrets, v2.BothFormats, func(c *check.C, as credential, f v2.Formats) {
 			empty := spoiled(c, as.Value(c), func(string) string { return "" })
 			refuse(c, f, as.Value(c), empty, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("hp-v3.login.unknown-user",
+	check.Cross(s.Must("hp-v3.login.unknown-user",
 		"An unknown user is refused with 401.", authenticateSection, check.Password),
 		v3.Namings, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
 			refuse(c, f, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(c.UnknownUser(), naming), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("hp-v3.login.wrong-domain",
+	check.Cross(s.Must("hp-v3.login.wrong-domain",
 		"A user's name and password do not work in another domain.", authenticateSection, check.World),
 		v3.QualifiedNames, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
 			misplaced := c.Account()
@@ -47,19 +47,19 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, f, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(misplaced, naming), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("hp-v3.login.bad-key",
+	check.Cross(s.Must("hp-v3.login.bad-key",
 		"An unknown, inactive or expired access key, or a wrong secret key, is refused with 401.", authenticateSection, check.World),
 		badKeys, v2.BothFormats, func(c *check.C, key badKey, f v2.Formats) {
 			refuse(c, f, byAccessKey.Value(c), withKey(key.Value(c)), http.StatusUnauthorized)
 		})
 
-	disabled := b.Must("hp-v3.login.disabled-user",
+	disabled := s.Must("hp-v3.login.disabled-user",
 		"A disabled user is refused with 403, even one who holds a live token.", authenticateSection, check.World)
 	check.Cross(disabled, personaLogins, v2.BothFormats, func(c *check.C, as personaLogin, f v2.Formats) {
 		refuse(c, f, as.Value(c, c.Account()), as.Value(c, c.User(check.DisabledUser)), http.StatusForbidden)
 	})
 	check.Cross(disabled, check.Table(noScope, projectScope), v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
-		c.Need(check.Switchboard)
+		c.Need(check.Disabling)
 		user := c.User(check.SwitchedUser)
 		login := s.Value(c).ask(v3.AsUser(user))
 		logInBy(c, f, login)
@@ -69,7 +69,7 @@ func loginRefusalRules(b *check.Book) {
 		logInBy(c, f, login)
 	})
 
-	withScope := b.Must("hp-v3.login.refused-with-scope",
+	withScope := s.Must("hp-v3.login.refused-with-scope",
 		"A wrong secret, a dead key or a disabled user is refused when a scope is asked for too, although a live token has that scope.",
 		authenticateSection, check.World)
 	check.Cross3(withScope, secrets, check.Table(projectScope, domainScope), v2.BothFormats, func(c *check.C, as credential, s scope, f v2.Formats) {
@@ -80,14 +80,14 @@ func loginRefusalRules(b *check.Book) {
 	})
 	for _, as := range personaLogins {
 		for _, f := range v2.BothFormats {
-			withScope.Case("disabled user, "+as.Name+", "+f.String(), func(c *check.C) {
+			withScope.It("disabled user, "+as.Name+", "+f.String(), func(c *check.C) {
 				control, barred := as.Value(c, c.Account()), as.Value(c, c.User(check.DisabledUser))
-				refuse(c, f, control.ToProject(c.Home()), barred.ToProject(c.Home()), http.StatusForbidden)
+				refuse(c, f, control.ToProject(c.AccountProject()), barred.ToProject(c.AccountProject()), http.StatusForbidden)
 			})
 		}
 	}
 
-	check.Cross3(b.Must("hp-v3.login.disabled-domain",
+	check.Cross3(s.Must("hp-v3.login.disabled-domain",
 		"A user of a disabled domain is refused, with 401 or 403.", authenticateSection, check.World),
 		personaLogins, check.Table(noScope, projectScope), v2.BothFormats, func(c *check.C, as personaLogin, s scope, f v2.Formats) {
 			g := s.Value(c)

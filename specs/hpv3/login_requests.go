@@ -41,18 +41,18 @@ var incompleteLogins = check.Table(
 	inXML("no user", `<identity><methods>password</methods><password/></identity>`),
 )
 
-func loginRequestRules(b *check.Book) {
-	check.Each(b.Must("hp-v3.login.malformed",
+func loginRequestRules(s *check.Suite) {
+	check.Each(s.Must("hp-v3.login.malformed",
 		"A body that is not a login request is refused with 400.", authenticateSection, check.Password),
 		malformedLogins, func(c *check.C, row check.Row[body]) { refuseBody(c, row.Value, http.StatusBadRequest) })
 
-	check.Each(b.Must("hp-v3.login.incomplete",
+	check.Each(s.Must("hp-v3.login.incomplete",
 		"A login that lacks a part of its credentials is refused, with 400 or 401.", authenticateSection, check.Password),
 		incompleteLogins, func(c *check.C, row check.Row[body]) {
 			refuseBody(c, row.Value, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("hp-v3.login.unknown-method",
+	check.Each(s.Must("hp-v3.login.unknown-method",
 		"A method that the server does not offer is refused, with 400 or 401, even beside a good password.", authenticateSection, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			login := asAccount(c)
@@ -60,34 +60,34 @@ func loginRequestRules(b *check.Book) {
 			refuse(c, f, asAccount(c), login, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	b.Should("hp-v3.login.doctype",
+	s.Should("hp-v3.login.doctype",
 		"An XML login with a DOCTYPE is refused with 400, since entities put the server's files at risk.", authenticateSection, check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			logInBy(c, v2.XML, asAccount(c))
 			text := strings.Replace(asAccount(c).Body(check.XML), "<auth", "<!DOCTYPE auth><auth", 1)
 			expectRefused(c.Send(postBody(v2.XML, text)), http.StatusBadRequest)
 		})
 
-	b.Should("hp-v3.login.xml-prefix",
+	s.Should("hp-v3.login.xml-prefix",
 		"An XML login may bind its namespace to a prefix.", authenticateSection+", and Namespaces in XML 1.0", check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			issued(c.Send(postBody(v2.XML, check.WithPrefix(asAccount(c).Body(check.XML))))).expectUser(c.Account())
 		})
 
-	check.Each(b.Must("hp-v3.login.json-by-default",
+	check.Each(s.Must("hp-v3.login.json-by-default",
 		"A login that accepts any format is answered in JSON.", authenticateSection, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			issued(c.Send(choice.Value(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
 		})
 
-	check.Each(b.Must("hp-v3.login.charset",
+	check.Each(s.Must("hp-v3.login.charset",
 		"A charset parameter on the request's Content-Type is accepted.", authenticateSection, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			login := post(f, asAccount(c)).With("Content-Type", string(f.Request)+"; charset=UTF-8")
 			issued(c.Send(login)).expectUser(c.Account())
 		})
 
-	check.Each(b.Must("hp-v3.login.trailing-slash",
+	check.Each(s.Must("hp-v3.login.trailing-slash",
 		"The path works with a trailing slash.", document.Section("3.1 Service API Operations"), check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			issued(c.Send(slashed(post(f, asAccount(c))))).expectUser(c.Account())

@@ -1,7 +1,10 @@
 // Package hpv3 holds the specs of the hp-v3 profile.
 package hpv3
 
-import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+import (
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+)
 
 const document check.Document = "HP Cloud Identity Services API"
 
@@ -15,15 +18,17 @@ var (
 	versionsSection     = document.Section("3.4.3.1 GET Versions")
 )
 
-// Declare adds the profile's rules to the book.
-func Declare(b *check.Book) {
-	for _, declare := range []func(*check.Book){
-		versionRules,
-		loginRules, loginRefusalRules, loginRequestRules, tokenRules,
-		scopeRules, scopeRefusalRules, catalogRules, rescopeRules,
-		revocationRules, validationRules, crossVersionRules,
-		projectRules, projectQueryRules,
-	} {
-		declare(b)
-	}
+// Declare adds the profile's requirements to the suite.
+func Declare(s *check.Suite) {
+	s.Profile(reports.HPV3, func() {
+		for _, declare := range []func(*check.Suite){
+			versionRules,
+			loginRules, loginRefusalRules, loginRequestRules, tokenRules,
+			scopeRules, scopeRefusalRules, catalogRules, rescopeRules,
+			revocationRules, validationRules, crossVersionRules,
+			projectRules, projectQueryRules,
+		} {
+			declare(s)
+		}
+	})
 }

@@ -75,7 +75,7 @@ func projectsOf(c *check.C, user check.User) []string {
 // expectFields compares a project with the world's. One in a disabled domain may count as disabled, or not.
 func expectFields(c *check.C, reply *check.Reply, listed raw.Node) {
 	id := listed.At("id").Text()
-	want := check.Find(c, c.World().Projects, "project "+id, func(p fixtures.Project) bool { return string(p.ID) == id })
+	want := check.WorldEntry(c, c.World().Projects, "project "+id, func(p fixtures.Project) bool { return string(p.ID) == id })
 	expect := func(field, value string) {
 		reply.Expect(field+" of "+want.Name, listed.At(field).Text()).To(Equal(value))
 	}

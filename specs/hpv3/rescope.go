@@ -22,8 +22,8 @@ var moves = []move{
 	{noScope, domainScope}, {domainScope, projectScope},
 }
 
-func rescopeRules(b *check.Book) {
-	check.Cross(b.Must("hp-v3.rescope.new-scope",
+func rescopeRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v3.rescope.new-scope",
 		"A token of any scope gets a working token with the scope asked for, or none, and that scope's roles and catalog.",
 		rescopeSection, check.Password, check.SharedRevoke),
 		moves, v2.BothFormats, func(c *check.C, m move, f v2.Formats) {
@@ -31,13 +31,13 @@ func rescopeRules(b *check.Book) {
 			logInBy(c, f, g.ask(v3.WithToken(logInTo(c, m.from).id))).expectWhole(c, g).expectUsable(c)
 		})
 
-	check.Each(b.Must("hp-v3.rescope.by-name",
-		"A re-scope may name the project, with its domain.", rescopeSection, check.Home),
+	check.Each(s.Must("hp-v3.rescope.by-name",
+		"A re-scope may name the project, with its domain.", rescopeSection, check.AccountProject),
 		v2.AllFormats, func(c *check.C, f v2.Formats) {
-			logInBy(c, f, byToken.Value(c).ToProjectNamed(c.Home(), v3.ByNameAndDomainID)).expectScope(grant{project: c.Home()})
+			logInBy(c, f, byToken.Value(c).ToProjectNamed(c.AccountProject(), v3.ByNameAndDomainID)).expectScope(grant{project: c.AccountProject()})
 		})
 
-	check.Each(b.Should("hp-v3.rescope.plural-method",
+	check.Each(s.Should("hp-v3.rescope.plural-method",
 		"The method may be spelled \"tokens\", as in two of the examples.", rescopeSection),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			login := byToken.Value(c)
@@ -45,7 +45,7 @@ func rescopeRules(b *check.Book) {
 			logInBy(c, f, login).expectUser(c.Account()).expectScope(grant{})
 		})
 
-	check.Cross(b.Must("hp-v3.rescope.keeps-expiry",
+	check.Cross(s.Must("hp-v3.rescope.keeps-expiry",
 		"A re-scope neither extends nor shortens the life of the token that was presented.",
 		rescopeSection, check.Password, check.SharedRevoke, check.Clock),
 		[]move{{noScope, projectScope}, {projectScope, projectScope}}, v2.BothFormats, func(c *check.C, m move, f v2.Formats) {
@@ -60,7 +60,7 @@ func rescopeRules(b *check.Book) {
 			expectDead(c, source.id)
 		})
 
-	check.Each(b.Must("hp-v3.rescope.refusal-spares-token",
+	check.Each(s.Must("hp-v3.rescope.refusal-spares-token",
 		"A token still works after a re-scope has been refused.", rescopeSection, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInTo(c, projectScope)
@@ -68,7 +68,7 @@ func rescopeRules(b *check.Book) {
 			expectAlive(c, t.id)
 		})
 
-	check.Cross3(b.Must("hp-v3.rescope.dead-token",
+	check.Cross3(s.Must("hp-v3.rescope.dead-token",
 		"A token that is unknown, revoked or expired is refused, with 401 or 404.", rescopeSection),
 		deadTokens, scopes, v2.BothFormats, func(c *check.C, dead deadToken, s scope, f v2.Formats) {
 			g := s.Value(c)
@@ -77,13 +77,13 @@ func rescopeRules(b *check.Book) {
 			refuse(c, f, g.ask(byToken.Value(c)), login, http.StatusUnauthorized, http.StatusNotFound)
 		})
 
-	check.Each(b.Must("hp-v3.rescope.disabled-user",
-		"The token of a disabled user is refused with 403, until the user is enabled again.", rescopeSection, check.World, check.Switchboard),
+	check.Each(s.Must("hp-v3.rescope.disabled-user",
+		"The token of a disabled user is refused with 403, until the user is enabled again.", rescopeSection, check.World, check.Disabling),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			id := whileDisabled(c, func(id check.Token) {
-				expectRefused(c.Send(post(f, v3.WithToken(id).ToProject(c.Home()))), http.StatusForbidden)
+				expectRefused(c.Send(post(f, v3.WithToken(id).ToProject(c.AccountProject()))), http.StatusForbidden)
 			})
-			logInBy(c, f, v3.WithToken(id).ToProject(c.Home()))
+			logInBy(c, f, v3.WithToken(id).ToProject(c.AccountProject()))
 		})
 }
 

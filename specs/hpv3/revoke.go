@@ -9,8 +9,8 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func revocationRules(b *check.Book) {
-	check.Cross(b.Must("hp-v3.revoke.immediate",
+func revocationRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v3.revoke.immediate",
 		"DELETE answers 200 or 204, and a token that had just been used stops working at once.", revokeSection, check.Password, check.SharedRevoke),
 		scopes, replyFormats, func(c *check.C, s scope, format check.Format) {
 			t := logInTo(c, s)
@@ -19,14 +19,14 @@ func revocationRules(b *check.Book) {
 			expectDead(c, t.id)
 		})
 
-	check.Each(b.Should("hp-v3.revoke.status",
+	check.Each(s.Should("hp-v3.revoke.status",
 		"A revocation answers 200.", revokeSection, check.Password, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
 			c.Send(revocation(format, t.id, t.id)).ExpectStatus(http.StatusOK)
 		})
 
-	check.Each(b.Must("hp-v3.revoke.trailing-slash",
+	check.Each(s.Must("hp-v3.revoke.trailing-slash",
 		"The path works with a trailing slash.", revokeSection, check.Password, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
@@ -34,9 +34,9 @@ func revocationRules(b *check.Book) {
 			expectDead(c, t.id)
 		})
 
-	check.Each(b.Must("hp-v3.revoke.subject-only",
+	check.Each(s.Must("hp-v3.revoke.subject-only",
 		"The token in X-Subject-Token is revoked, the caller's is not, and a new login gets another token.",
-		revokeSection, check.Password, check.Home, check.SharedRevoke),
+		revokeSection, check.Password, check.AccountProject, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			caller, subject := logInTo(c, noScope), logInTo(c, projectScope)
 			expectAlive(c, subject.id) // so that a cache in the server has it
@@ -48,7 +48,7 @@ func revocationRules(b *check.Book) {
 			expectDead(c, subject.id)
 		})
 
-	check.Cross(b.Must("hp-v3.revoke.dead-subject",
+	check.Cross(s.Must("hp-v3.revoke.dead-subject",
 		"Revoking a token that is unknown, revoked or expired is answered with 404.", revokeSection, check.Password),
 		deadTokens, replyFormats, func(c *check.C, dead deadToken, format check.Format) {
 			subject := dead.Value(c)
@@ -59,20 +59,20 @@ func revocationRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.Must("hp-v3.revoke.subject-required",
+	check.Each(s.Must("hp-v3.revoke.subject-required",
 		"Without X-Subject-Token the answer is 400 or 404, and the caller's token lives.", revokeSection, check.Password, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
 			refuseRevocation(c, revocation(format, t.id, "").Without(subjectHeader), t.id, http.StatusBadRequest, http.StatusNotFound)
 		})
 
-	check.Each(b.Must("hp-v3.revoke.json-by-default",
+	check.Each(s.Must("hp-v3.revoke.json-by-default",
 		"A revocation that accepts any format has its fault in JSON.", revokeSection, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			c.Send(choice.Value(revocation(check.JSON, logIn(c, asAccount(c)).id, unknownToken.Value(c)))).ExpectStatus(http.StatusNotFound)
 		})
 
-	revocationCallerRules(b)
+	revocationCallerRules(s)
 }
 
 // outsider logs in a caller, and another user whose token that caller may not revoke.
@@ -90,18 +90,18 @@ var outsiders = check.Table(
 )
 
 func colleague(c *check.C) token {
-	return logIn(c, v3.AsUser(c.User(check.Settled)).ToProject(c.Home()))
+	return logIn(c, v3.AsUser(c.User(check.DefaultProjectUser)).ToProject(c.AccountProject()))
 }
 
-func revocationCallerRules(b *check.Book) {
-	check.Each(b.Must("hp-v3.revoke.caller-required",
+func revocationCallerRules(s *check.Suite) {
+	check.Each(s.Must("hp-v3.revoke.caller-required",
 		"Without X-Auth-Token the answer is 401 or 403, and the token lives.", revokeSection, check.Password, check.SharedRevoke),
 		replyFormats, func(c *check.C, format check.Format) {
 			t := logIn(c, asAccount(c))
 			refuseRevocation(c, revocation(format, "", t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
-	check.Cross(b.Must("hp-v3.revoke.dead-caller",
+	check.Cross(s.Must("hp-v3.revoke.dead-caller",
 		"A caller whose token is unknown, revoked or expired is refused, with 401 or 403, and the token lives.",
 		revokeSection, check.Password, check.SharedRevoke),
 		deadTokens, replyFormats, func(c *check.C, dead deadToken, format check.Format) {
@@ -110,15 +110,15 @@ func revocationCallerRules(b *check.Book) {
 			refuseRevocation(c, revocation(format, caller, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
-	check.Cross(b.Must("hp-v3.revoke.stranger",
+	check.Cross(s.Must("hp-v3.revoke.stranger",
 		"An ordinary user is refused another user's token, with 401 or 403, and the token lives.", revokeSection, check.World),
 		outsiders, replyFormats, func(c *check.C, o outsider, format check.Format) {
 			stranger, t := o.Value(c)
 			refuseRevocation(c, revocation(format, stranger.id, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
-	check.Each(b.Must("hp-v3.revoke.disabled-caller",
-		"A disabled caller is refused with 403, and the token lives.", revokeSection, check.World, check.Switchboard),
+	check.Each(s.Must("hp-v3.revoke.disabled-caller",
+		"A disabled caller is refused with 403, and the token lives.", revokeSection, check.World, check.Disabling),
 		replyFormats, func(c *check.C, format check.Format) {
 			id := whileDisabled(c, func(id check.Token) {
 				c.Send(revocation(format, id, id)).ExpectStatus(http.StatusForbidden)

@@ -40,41 +40,41 @@ var (
 		check.Named("unknown project", func(*check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{ID: check.UnknownID()}} }),
 		check.Named("unknown domain", func(*check.C) v3.Scope { return v3.Scope{Domain: &v3.Ref{Name: check.UnknownName()}} }),
 		check.Named("project in the wrong domain", func(c *check.C) v3.Scope {
-			return v3.Scope{Project: &v3.Ref{Name: c.Home().Name, Domain: &v3.Ref{Name: check.UnknownName()}}}
+			return v3.Scope{Project: &v3.Ref{Name: c.AccountProject().Name, Domain: &v3.Ref{Name: check.UnknownName()}}}
 		}),
 	)
 
 	illFormedScopes = check.Table(
 		check.Named("project and domain", func(c *check.C) v3.Scope {
-			return v3.Scope{Project: &v3.Ref{ID: c.Home().ID}, Domain: &v3.Ref{ID: c.Home().Domain.ID}}
+			return v3.Scope{Project: &v3.Ref{ID: c.AccountProject().ID}, Domain: &v3.Ref{ID: c.AccountProject().Domain.ID}}
 		}),
-		check.Named("project name alone", func(c *check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{Name: c.Home().Name}} }),
+		check.Named("project name alone", func(c *check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{Name: c.AccountProject().Name}} }),
 		check.Named("empty project", func(*check.C) v3.Scope { return v3.Scope{Project: &v3.Ref{}} }),
 	)
 )
 
-func scopeRefusalRules(b *check.Book) {
-	refuseScopes(b.Must("hp-v3.scope.no-role",
+func scopeRefusalRules(s *check.Suite) {
+	refuseScopes(s.Must("hp-v3.scope.no-role",
 		"A project or domain on which the user has no role is refused with 401.", rescopeSection, check.World),
 		foreignScopes, http.StatusUnauthorized)
 
-	refuseScopes(b.Must("hp-v3.scope.unknown",
-		"A project or domain that does not exist is refused with 401.", authenticateSection, check.Home),
+	refuseScopes(s.Must("hp-v3.scope.unknown",
+		"A project or domain that does not exist is refused with 401.", authenticateSection, check.AccountProject),
 		unknownScopes, http.StatusUnauthorized)
 
-	refuseScopes(b.Must("hp-v3.scope.disabled",
+	refuseScopes(s.Must("hp-v3.scope.disabled",
 		"A disabled project or domain, or a project of a disabled domain, is refused, with 401 or 403.", authenticateSection, check.World),
 		disabledScopes, http.StatusUnauthorized, http.StatusForbidden)
 
-	refuseScopes(b.Must("hp-v3.scope.ill-formed",
+	refuseScopes(s.Must("hp-v3.scope.ill-formed",
 		"A scope is one project or one domain, and a project's name needs a domain: anything else is refused, with 400 or 401.",
-		authenticateSection, check.Home),
+		authenticateSection, check.AccountProject),
 		illFormedScopes, http.StatusBadRequest, http.StatusUnauthorized)
 }
 
-func refuseScopes(rule *check.Rule, bad []badScope, statuses ...int) {
+func refuseScopes(rule *check.Requirement, bad []badScope, statuses ...int) {
 	check.Cross3(rule, bad, credentials, v2.BothFormats, func(c *check.C, s badScope, as credential, f v2.Formats) {
 		login := as.Value(c)
-		refuse(c, f, login.ToProject(c.Home()), login.To(s.Value(c)), statuses...)
+		refuse(c, f, login.ToProject(c.AccountProject()), login.To(s.Value(c)), statuses...)
 	})
 }

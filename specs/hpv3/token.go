@@ -13,22 +13,22 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-func tokenRules(b *check.Book) {
-	check.Cross(b.Must("hp-v3.token.lifetime",
+func tokenRules(s *check.Suite) {
+	check.Cross(s.Must("hp-v3.token.lifetime",
 		"A token expires 12 hours after the login, unless the target declares another lifetime.", authenticateSection),
 		secrets, v2.BothFormats, func(c *check.C, as credential, f v2.Formats) {
 			t := logInBy(c, f, as.Value(c))
 			t.ExpectTime("token.expires_at").To(hp.BeFullLifetime(c, t.Reply))
 		})
 
-	check.Each(b.Must("hp-v3.token.issued-at",
+	check.Each(s.Must("hp-v3.token.issued-at",
 		"A token's issued_at is the time of the login, or of an earlier one within a lifetime.", authenticateSection, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t, half := logInBy(c, f, asAccount(c)), hp.Lifetime(c)/2
 			t.ExpectTime("token.issued_at").To(check.BeAfterReply(t.Reply, -half, half+time.Minute))
 		})
 
-	check.Each(b.Should("hp-v3.token.time-precision",
+	check.Each(s.Should("hp-v3.token.time-precision",
 		"Times have at most six fractional digits.", authenticateSection, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInBy(c, f, asAccount(c))
@@ -36,7 +36,7 @@ func tokenRules(b *check.Book) {
 			t.ExpectText("token.expires_at").To(check.HaveAtMostMicroseconds())
 		})
 
-	check.Cross(b.Must("hp-v3.token.new",
+	check.Cross(s.Must("hp-v3.token.new",
 		"A token that is new has the time and the method of its login, and a full lifetime.", authenticateSection, check.Password, check.SharedRevoke),
 		scopes, v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
 			// Revoked, so that the server has no token to hand out again.
@@ -48,14 +48,14 @@ func tokenRules(b *check.Book) {
 			t.Expect("token.methods", t.methods()).To(ConsistOf("password"))
 		})
 
-	check.Cross(b.Should("hp-v3.token.links",
+	check.Cross(s.Should("hp-v3.token.links",
 		"The user, domains, project, roles and endpoints of a token each have a link to themselves, as in the examples.",
 		authenticateSection, check.Password),
 		scopes, v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
 			logInBy(c, f, s.Value(c).ask(asAccount(c))).expectLinks()
 		})
 
-	check.Each(b.Must("hp-v3.token.expiry",
+	check.Each(s.Must("hp-v3.token.expiry",
 		"A token works until its expires_at, which use does not move, and a later login gets one that works.", authenticateSection, check.Clock),
 		scopes, func(c *check.C, s scope) {
 			t := logInTo(c, s)

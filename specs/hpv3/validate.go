@@ -12,7 +12,7 @@ import (
 
 // The document promises validation and does not specify it, so it is taken to work as in OpenStack's v3.
 var validation = &check.Feature{Name: "hp-v3-validation", Absent: func(c *check.C) string {
-	return check.NoRoute(getJSON.send(c, logIn(c, asAccount(c)).id))
+	return check.AbsentIfNoRoute(getJSON.send(c, logIn(c, asAccount(c)).id))
 }}
 
 // inspection is a way to validate a token.
@@ -55,8 +55,8 @@ func (i inspection) succeed(c *check.C, subject check.Token) token {
 	return token{reply.ExpectStatus(http.StatusOK), subject}
 }
 
-func validationRules(b *check.Book) {
-	check.Cross(b.May(validation, "hp-v3.validate.describes-token",
+func validationRules(s *check.Suite) {
+	check.Cross(s.May(validation, "hp-v3.validate.describes-token",
 		"GET with X-Subject-Token returns the token's user, scope, roles, times, methods and, if any, catalog.", tokensSection, check.World),
 		scopes, replyFormats, func(c *check.C, s scope, format check.Format) {
 			t, g := logInTo(c, s), s.Value(c)
@@ -70,14 +70,14 @@ func validationRules(b *check.Book) {
 			}
 		})
 
-	gone := b.May(validation, "hp-v3.validate.gone",
+	gone := s.May(validation, "hp-v3.validate.gone",
 		"Validation succeeds for a live token, and is answered with 404 for an unknown or revoked one.", revokeSection, check.Password)
 	for _, i := range inspections {
-		gone.Case("unknown, "+i.String(), func(c *check.C) {
+		gone.It("unknown, "+i.String(), func(c *check.C) {
 			i.succeed(c, logIn(c, asAccount(c)).id)
 			i.send(c, unknownToken.Value(c)).ExpectStatus(http.StatusNotFound)
 		})
-		gone.Case("revoked, "+i.String(), func(c *check.C) {
+		gone.It("revoked, "+i.String(), func(c *check.C) {
 			c.Need(check.SharedRevoke)
 			id := logIn(c, asAccount(c)).id
 			expectAlive(c, id)
@@ -87,7 +87,7 @@ func validationRules(b *check.Book) {
 		})
 	}
 
-	check.Each(b.May(validation, "hp-v3.validate.expired",
+	check.Each(s.May(validation, "hp-v3.validate.expired",
 		"Validation of an expired token is answered with 401 or 404.", authenticateSection, check.Password, check.Clock),
 		inspections, func(c *check.C, i inspection) {
 			i.succeed(c, logIn(c, asAccount(c)).id)

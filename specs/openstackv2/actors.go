@@ -19,14 +19,14 @@ func asAccount(c *check.C) v2.Login {
 }
 
 // atHome is the account's login to its tenant.
-func atHome(c *check.C) v2.Login { return asAccount(c).To(c.Home()) }
+func atHome(c *check.C) v2.Login { return asAccount(c).To(c.AccountProject()) }
 
 // ownTenants are those that the account is known to have roles on.
 func ownTenants(c *check.C) []check.Project {
 	if c.Has(check.World) {
-		return []check.Project{c.Home(), c.Project(check.Beta)}
+		return []check.Project{c.AccountProject(), c.Project(check.Beta)}
 	}
-	return []check.Project{c.Home()}
+	return []check.Project{c.AccountProject()}
 }
 
 func tokenOf(c *check.C, user check.UserName, tenant check.ProjectName) check.Token {
@@ -38,7 +38,7 @@ func admin(c *check.C) check.Token { return tokenOf(c, check.Admin, check.AdminP
 func stranger(c *check.C) check.Token { return tokenOf(c, check.Stranger, check.ForeignProject) }
 
 // neighbour is an ordinary user of the account's own tenant.
-func neighbour(c *check.C) check.Token { return tokenOf(c, check.Settled, check.Alpha) }
+func neighbour(c *check.C) check.Token { return tokenOf(c, check.DefaultProjectUser, check.Alpha) }
 
 // deadToken makes a token that no server may accept.
 type deadToken = check.Row[func(*check.C) check.Token]
@@ -55,5 +55,5 @@ var (
 // expired returns a token of the account that has just expired.
 func expired(c *check.C) check.Token {
 	login := post(c, v2.JSON, asAccount(c))
-	return issued(c.Aged(login, func(reply *check.Reply) time.Time { return issued(reply).Expires() })).ID
+	return issued(c.SendAndAwaitExpiry(login, func(reply *check.Reply) time.Time { return issued(reply).Expires() })).ID
 }

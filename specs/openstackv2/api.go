@@ -9,8 +9,8 @@ import (
 )
 
 func request(method, path string, success schemas.Schema) check.Request {
-	contract := check.Contract{Success: success, Fault: schemas.V2Fault}
-	return check.Request{Method: method, Path: path, Contract: contract}.Accepting(check.JSON)
+	contract := check.ReplyShape{Success: success, Fault: schemas.V2Fault}
+	return check.Request{Method: method, Path: path, ReplyShape: contract}.Accepting(check.JSON)
 }
 
 var tokensRequest = request(http.MethodPost, v2.TokensPath, schemas.V2Access)
@@ -18,7 +18,7 @@ var tokensRequest = request(http.MethodPost, v2.TokensPath, schemas.V2Access)
 // postBody ends the case as unsupported if it needs XML and the server has none.
 func postBody(c *check.C, f v2.Formats, body string) check.Request {
 	if f.UsesXML() {
-		c.Require(xmlFormat)
+		c.NeedFeature(xmlFormat)
 	}
 	return f.Send(tokensRequest, body)
 }
@@ -52,7 +52,7 @@ func refuseLogin(c *check.C, f v2.Formats, login v2.Login, statuses ...int) *che
 
 // probe sends a request whose answer says whether the server has a feature, and stays the same through a run.
 func probe(c *check.C, request check.Request) *check.Reply {
-	return c.SendOnce(request, check.Always)
+	return c.SendCached(request, check.KeepAny)
 }
 
 // A server without XML cannot say so in XML, which tells it from one that has XML and wrongly refuses this login.
@@ -99,5 +99,5 @@ func (o operation) succeed(c *check.C, caller, subject check.Token) *check.Reply
 
 // absent tries the operation on a live token, because 404 is also the answer for a dead one.
 func (o operation) absent(c *check.C) string {
-	return check.NoRoute(o.send(c, admin(c), stranger(c)))
+	return check.AbsentIfNoRoute(o.send(c, admin(c), stranger(c)))
 }

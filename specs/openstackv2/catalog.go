@@ -11,15 +11,15 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-func catalogRules(b *check.Book) {
-	check.Each(b.Must("openstack-v2.catalog.present",
-		"A scoped token comes with the URLs of other services.", authenticateSection, check.Password, check.Home),
+func catalogRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v2.catalog.present",
+		"A scoped token comes with the URLs of other services.", authenticateSection, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInWith(c, f, atHome(c))
 			t.Expect("the catalog's endpoints", t.Endpoints()).NotTo(BeEmpty())
 		})
 
-	check.Each(b.Must("openstack-v2.catalog.endpoints",
+	check.Each(s.Must("openstack-v2.catalog.endpoints",
 		"An endpoint stands under its service's type, with the tenant's id filled into its URLs, and no wrong name or region.",
 		replyExamples+", and "+kilo, check.World),
 		scopedOrigins, func(c *check.C, from origin) {
@@ -27,7 +27,7 @@ func catalogRules(b *check.Book) {
 			expectEndpoints(c, t.Reply, t.Endpoints())
 		})
 
-	check.Each(b.Must("openstack-v2.catalog.disabled-endpoint",
+	check.Each(s.Must("openstack-v2.catalog.disabled-endpoint",
 		"A disabled endpoint is left out of the catalog.", kilo, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t, dns := logInWith(c, f, atHome(c)), c.Service(check.DNSService)
@@ -46,7 +46,7 @@ func expectEndpoints(c *check.C, reply *check.Reply, listed []v2.Endpoint) {
 	}
 	for _, e := range listed {
 		if e.TenantID != "" && e.Type == c.Service(check.ComputeService).Type {
-			reply.Expect("the tenantId of "+e.PublicURL, e.TenantID).To(Equal(c.Home().ID))
+			reply.Expect("the tenantId of "+e.PublicURL, e.TenantID).To(Equal(c.AccountProject().ID))
 		}
 	}
 }
@@ -73,10 +73,10 @@ func regionOf(listed v2.Endpoint, wanted []location) string {
 
 // homeEndpoints are those of a service that the account's tenant gets, whether or not the server filters by tenant.
 func homeEndpoints(c *check.C, service fixtures.Service) []location {
-	fill := func(template string) string { return c.EndpointURL(template, c.Home().ID) }
+	fill := func(template string) string { return c.EndpointURL(template, c.AccountProject().ID) }
 	var want []location
 	for _, e := range service.Endpoints {
-		if !e.Disabled && (len(e.Projects) == 0 || slices.Contains(e.Projects, fixtures.ID(c.Home().ID))) {
+		if !e.Disabled && (len(e.Projects) == 0 || slices.Contains(e.Projects, fixtures.ID(c.AccountProject().ID))) {
 			want = append(want, location{service.Name, e.Region, fill(e.PublicURL), fill(e.InternalURL), fill(e.AdminURL)})
 		}
 	}

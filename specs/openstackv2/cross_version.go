@@ -11,7 +11,7 @@ import (
 )
 
 var bothVersions = &check.Feature{Name: "v2-with-v3", Absent: func(c *check.C) string {
-	return check.NoRoute(postV3(c, v3.AsUser(c.Account())))
+	return check.AbsentIfNoRoute(postV3(c, v3.AsUser(c.Account())))
 }}
 
 // postV3 holds the reply to no schema, which is the business of openstack-v3.
@@ -19,21 +19,21 @@ func postV3(c *check.C, login v3.Login) *check.Reply {
 	return c.Send(check.Request{Method: http.MethodPost, Path: v3.TokensPath}.Sending(check.JSON, login.JSON()))
 }
 
-func crossVersionRules(b *check.Book) {
-	b.May(bothVersions, "openstack-v2.cross-version.v2-token",
+func crossVersionRules(s *check.Suite) {
+	s.May(bothVersions, "openstack-v2.cross-version.v2-token",
 		"A token from a v2.0 login can be exchanged in v3.", kilo, check.World).
-		Spec(func(c *check.C) {
-			exchanged := postV3(c, v3.WithToken(logIn(c, asAccount(c)).ID).ToProject(c.Home())).ExpectStatus(http.StatusCreated)
+		Specify(func(c *check.C) {
+			exchanged := postV3(c, v3.WithToken(logIn(c, asAccount(c)).ID).ToProject(c.AccountProject())).ExpectStatus(http.StatusCreated)
 			exchanged.ExpectText("token.user.id").To(Equal(c.Account().ID))
 		})
 
-	b.May(bothVersions, "openstack-v2.cross-version.v3-token",
+	s.May(bothVersions, "openstack-v2.cross-version.v3-token",
 		"A project token from a v3 login validates in v2.0.", kilo, check.World).
-		Spec(func(c *check.C) {
-			c.Require(validation)
-			login := postV3(c, v3.AsUser(c.Account()).ToProject(c.Home())).ExpectStatus(http.StatusCreated)
+		Specify(func(c *check.C) {
+			c.NeedFeature(validation)
+			login := postV3(c, v3.AsUser(c.Account()).ToProject(c.AccountProject())).ExpectStatus(http.StatusCreated)
 			reply := get.send(c, admin(c), check.Token(login.Header.Get("X-Subject-Token")))
-			validated := v2.Granted(reply, http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.Home())
-			expectScope(c, validated, c.Account(), c.Home())
+			validated := v2.Granted(reply, http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
+			expectScope(c, validated, c.Account(), c.AccountProject())
 		})
 }

@@ -14,11 +14,11 @@ var outages = check.Table(
 	check.Named("tenant", func(c *check.C) check.Switchable { return c.Project(check.SwitchedProject) }),
 )
 
-func disablingRules(b *check.Book) {
-	check.Cross(b.May(validation, "openstack-v2.disable.ends-tokens",
-		"Once a user or a tenant is disabled, its tokens are refused, with 401, 403 or 404.", kilo, check.World, check.Switchboard),
+func disablingRules(s *check.Suite) {
+	check.Cross(s.May(validation, "openstack-v2.disable.ends-tokens",
+		"Once a user or a tenant is disabled, its tokens are refused, with 401, 403 or 404.", kilo, check.World, check.Disabling),
 		outages, uses, func(c *check.C, o outage, u use) {
-			c.Require(u.feature)
+			c.NeedFeature(u.feature)
 			caller, t := admin(c), tokenOf(c, check.SwitchedUser, check.SwitchedProject)
 			u.expectAlive(c, caller, t)
 			c.Disable(o.Value(c))

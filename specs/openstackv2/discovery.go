@@ -19,17 +19,17 @@ var extensionsRequest = request(http.MethodGet, "/v2.0/extensions", schemas.V2Ex
 
 var (
 	versionDocument = &check.Feature{Name: "v2-version", Absent: func(c *check.C) string {
-		return check.NoRoute(probe(c, versionRequest("/v2.0")))
+		return check.AbsentIfNoRoute(probe(c, versionRequest("/v2.0")))
 	}}
 	extensionList = &check.Feature{Name: "v2-extensions", Absent: func(c *check.C) string {
-		return check.NoRoute(probe(c, extensionsRequest))
+		return check.AbsentIfNoRoute(probe(c, extensionsRequest))
 	}}
 )
 
 var versionPaths = check.Table(check.Named("GET /v2.0", "/v2.0"), check.Named("GET /v2.0/", "/v2.0/"))
 
-func discoveryRules(b *check.Book) {
-	check.Each(b.May(versionDocument, "openstack-v2.discovery.version",
+func discoveryRules(s *check.Suite) {
+	check.Each(s.May(versionDocument, "openstack-v2.discovery.version",
 		"/v2.0 describes a usable version v2.0, with a self link and JSON among its media types.", kilo),
 		versionPaths, func(c *check.C, path check.Row[string]) {
 			reply := c.Send(versionRequest(path.Value)).ExpectStatus(http.StatusOK)
@@ -41,8 +41,8 @@ func discoveryRules(b *check.Book) {
 				To(ContainElement(string(check.JSON)))
 		})
 
-	check.Each(b.Should("openstack-v2.discovery.self-link",
-		"The version's self link has the scheme, host and prefix that the client used.", kilo).Of(versionDocument),
+	check.Each(s.Should("openstack-v2.discovery.self-link",
+		"The version's self link has the scheme, host and prefix that the client used.", kilo).OfFeature(versionDocument),
 		versionPaths, func(c *check.C, path check.Row[string]) {
 			reply := c.Send(versionRequest(path.Value)).ExpectStatus(http.StatusOK)
 			var links []string
@@ -54,9 +54,9 @@ func discoveryRules(b *check.Book) {
 			reply.Expect("the self link", links).To(ContainElement(check.NormalURL(c.URL() + "/v2.0")))
 		})
 
-	b.May(extensionList, "openstack-v2.discovery.extensions",
+	s.May(extensionList, "openstack-v2.discovery.extensions",
 		"/v2.0/extensions lists the extensions to anyone, each with a name, an alias and a namespace.", kilo).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			c.Send(extensionsRequest).ExpectStatus(http.StatusOK)
 		})
 }

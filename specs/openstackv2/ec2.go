@@ -39,7 +39,7 @@ func ec2Under[Credentials any](root ec2Root, credentials Credentials) check.Requ
 
 // signed is a request whose parameters sort differently with and without regard to case, and need escaping.
 func signed(c *check.C, user check.User, scheme ec2.Scheme) ec2.Credentials {
-	key := check.Find(c, user.Entry.AccessKeys, "access key of "+user.Name, isProjectKey)
+	key := check.WorldEntry(c, user.Entry.AccessKeys, "access key of "+user.Name, isProjectKey)
 	return ec2.NewRequest(key.Access, scheme, logIn(c, asAccount(c)).Date).With("filter", "a b/c").Signed(string(key.Secret))
 }
 
@@ -48,19 +48,19 @@ var ec2Tokens = &check.Feature{Name: "v2-ec2tokens", Absent: func(c *check.C) st
 		return "the target's world has no access key"
 	}
 	// An empty request, because 404 is also the answer for a key that the server has lost.
-	return check.NoRoute(probe(c, ec2Request.Sending(check.JSON, `{}`)))
+	return check.AbsentIfNoRoute(probe(c, ec2Request.Sending(check.JSON, `{}`)))
 }}
 
-func ec2Rules(b *check.Book) {
-	check.Cross(b.May(ec2Tokens, "openstack-v2.ec2.login",
+func ec2Rules(s *check.Suite) {
+	check.Cross(s.May(ec2Tokens, "openstack-v2.ec2.login",
 		"A correctly signed request, under either root, gets a token for the key's user and tenant.", kilo, check.World),
 		ec2.KeystoneSchemes, ec2Roots, func(c *check.C, scheme ec2.Scheme, root ec2Root) {
-			t := issued(root.send(c, signed(c, c.Account(), scheme))).ExpectUser(c.Account()).ExpectTenant(c.Home())
-			expectScope(c, t, c.Account(), c.Home())
+			t := issued(root.send(c, signed(c, c.Account(), scheme))).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
+			expectScope(c, t, c.Account(), c.AccountProject())
 			t.ExpectExpires().To(BeTemporally(">", t.Date))
 		})
 
-	check.Each(b.May(ec2Tokens, "openstack-v2.ec2.tampered",
+	check.Each(s.May(ec2Tokens, "openstack-v2.ec2.tampered",
 		"A request that was changed after signing is refused with 401.", kilo, check.World),
 		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			genuine := signed(c, c.Account(), scheme)
@@ -68,18 +68,18 @@ func ec2Rules(b *check.Book) {
 			v2.Refused(credentialsRoot.send(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)
 		})
 
-	b.May(ec2Tokens, "openstack-v2.ec2.refused",
+	s.May(ec2Tokens, "openstack-v2.ec2.refused",
 		"A wrong secret is refused with 401, an empty signature with 400 or 401, a disabled user with 401 or 403, and an unknown key with 401 or 404.",
 		kilo, check.World).
-		Case("wrong secret", func(c *check.C) {
+		It("wrong secret", func(c *check.C) {
 			refuseEC2(c, signed(c, c.Account(), ec2.V2SHA256).Signed(check.UnknownID()), http.StatusUnauthorized)
 		}).
-		Case("wrong secret under ec2Credentials", func(c *check.C) {
+		It("wrong secret under ec2Credentials", func(c *check.C) {
 			genuine := signed(c, c.Account(), ec2.V2SHA256)
 			v2.Refused(ec2CredentialsRoot.send(c, genuine.Signed(check.UnknownID())), http.StatusUnauthorized)
 			issued(ec2CredentialsRoot.send(c, genuine))
 		}).
-		Case("empty signature", func(c *check.C) {
+		It("empty signature", func(c *check.C) {
 			unsigned := struct {
 				ec2.Credentials
 				Signature string `json:"signature"`
@@ -87,10 +87,10 @@ func ec2Rules(b *check.Book) {
 			v2.Refused(c.Send(ec2Under(credentialsRoot, unsigned)), http.StatusBadRequest, http.StatusUnauthorized)
 			issued(credentialsRoot.send(c, unsigned.Credentials))
 		}).
-		Case("disabled user", func(c *check.C) {
+		It("disabled user", func(c *check.C) {
 			refuseEC2(c, signed(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized, http.StatusForbidden)
 		}).
-		Case("unknown key", func(c *check.C) {
+		It("unknown key", func(c *check.C) {
 			unknown := ec2.NewRequest(check.UnknownID(), ec2.V2SHA256, logIn(c, asAccount(c)).Date)
 			refuseEC2(c, unknown.Signed(check.UnknownID()), http.StatusUnauthorized, http.StatusNotFound)
 		})

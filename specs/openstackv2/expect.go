@@ -29,7 +29,7 @@ func expectScope(c *check.C, t v2.Access, user check.User, tenant check.Project)
 func expectRoles(c *check.C, t v2.Access, user check.User, tenant check.Project) {
 	var want []string
 	if tenant.ID != "" {
-		want = roleNames(c.GrantedRoles(user, check.On(tenant)))
+		want = roleNames(c.GrantedRoles(user, check.OnProject(tenant)))
 	}
 	global := roleNames(c.GrantedRoles(user, func(g fixtures.Grant) bool { return g.Global }))
 	var got []string

@@ -8,55 +8,55 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-func loginRequestRules(b *check.Book) {
-	b.May(xmlFormat, "openstack-v2.login.xml",
+func loginRequestRules(s *check.Suite) {
+	s.May(xmlFormat, "openstack-v2.login.xml",
 		"A login in XML, with or without a declaration, is answered in XML.", requestExamples, check.Password).
-		Case("with a declaration", func(c *check.C) {
+		It("with a declaration", func(c *check.C) {
 			body := `<?xml version="1.0" encoding="UTF-8"?> ` + asAccount(c).Body(check.XML)
 			issued(c.Send(postBody(c, v2.XML, body))).ExpectUser(c.Account())
 		}).
-		Case("without one", func(c *check.C) {
+		It("without one", func(c *check.C) {
 			logInWith(c, v2.XML, asAccount(c)).ExpectUser(c.Account())
 		})
 
-	b.Should("openstack-v2.login.xml-prefix",
-		"An XML login may bind its namespace to a prefix.", requestExamples+", and Namespaces in XML 1.0", check.Password).Of(xmlFormat).
-		Spec(func(c *check.C) {
+	s.Should("openstack-v2.login.xml-prefix",
+		"An XML login may bind its namespace to a prefix.", requestExamples+", and Namespaces in XML 1.0", check.Password).OfFeature(xmlFormat).
+		Specify(func(c *check.C) {
 			issued(c.Send(postBody(c, v2.XML, check.WithPrefix(asAccount(c).Body(check.XML))))).ExpectUser(c.Account())
 		})
 
-	check.Each(b.Must("openstack-v2.login.json-by-default",
+	check.Each(s.Must("openstack-v2.login.json-by-default",
 		"A login that accepts any format is answered, or refused, in JSON.", kilo, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			issued(c.Send(choice.Value(post(c, v2.JSON, asAccount(c))))).ExpectUser(c.Account())
 			v2.Refused(c.Send(choice.Value(post(c, v2.JSON, v2.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("openstack-v2.login.charset",
+	check.Each(s.Must("openstack-v2.login.charset",
 		"A charset parameter on the request's Content-Type is accepted.", kilo, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			issued(c.Send(f.WithCharset(post(c, f, asAccount(c))))).ExpectUser(c.Account())
 		})
 
-	check.Cross(b.Must("openstack-v2.login.malformed",
+	check.Cross(s.Must("openstack-v2.login.malformed",
 		"A body that does not hold whole credentials is refused with 400.", authenticateSection, check.Password),
 		slices.Concat(v2.MalformedLogins, v2.IncompleteLogins), v2.BothFormats, func(c *check.C, body v2.Body, f v2.Formats) {
 			refuse(c, f, postBody(c, f, body.Value(f.Request)), http.StatusBadRequest)
 		})
 
-	check.Each(b.Must("openstack-v2.login.mistyped",
+	check.Each(s.Must("openstack-v2.login.mistyped",
 		"A body with a value of the wrong type is refused with 400.", errorCodes, check.Password),
 		v2.MistypedLogins, func(c *check.C, body check.Row[string]) {
 			refuse(c, v2.JSON, postBody(c, v2.JSON, body.Value), http.StatusBadRequest)
 		})
 
-	check.Each(b.Must("openstack-v2.login.unknown-credentials",
+	check.Each(s.Must("openstack-v2.login.unknown-credentials",
 		"A kind of credential that the server does not know is refused with 400.", errorCodes, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			refuse(c, f, postBody(c, f, v2.ForeignCredentials.Value(f.Request)), http.StatusBadRequest)
 		})
 
-	check.Each(b.Must("openstack-v2.login.wrong-method",
+	check.Each(s.Must("openstack-v2.login.wrong-method",
 		"A login by another HTTP method is refused, with 405 or 404.", errorCodes, check.Password),
 		check.Table(check.Named("PUT", http.MethodPut), check.Named("PATCH", http.MethodPatch)),
 		func(c *check.C, method check.Row[string]) {
@@ -64,7 +64,7 @@ func loginRequestRules(b *check.Book) {
 			refuse(c, v2.JSON, wrong, http.StatusMethodNotAllowed, http.StatusNotFound)
 		})
 
-	check.Each(b.Must("openstack-v2.login.too-large",
+	check.Each(s.Must("openstack-v2.login.too-large",
 		"An oversized body is refused with 413.", errorCodes, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			logInWith(c, f, asAccount(c))

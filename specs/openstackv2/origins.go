@@ -13,7 +13,7 @@ var (
 	unscopedOrigins = logins("unscoped", func(*check.C) check.Project { return v2.NoTenant })
 	// scopedOrigins give a token for the account's own tenant.
 	scopedOrigins = append(logins("scoped", (*check.C).Home), check.Named("scoped, by EC2 signature", func(c *check.C) v2.Access {
-		c.Require(ec2Tokens)
+		c.NeedFeature(ec2Tokens)
 		return issued(credentialsRoot.send(c, signed(c, c.Account(), ec2.V2SHA256)))
 	}))
 )
@@ -26,7 +26,7 @@ func logins(scope string, tenant func(*check.C) check.Project) []origin {
 		}))
 	}
 	return append(origins, check.Named(scope+", by token", func(c *check.C) v2.Access {
-		c.Require(tokenLogin)
+		c.NeedFeature(tokenLogin)
 		return logIn(c, v2.WithToken(logIn(c, asAccount(c)).ID).To(tenant(c)))
 	}))
 }

@@ -1,7 +1,10 @@
 // Package openstackv2 holds the specs of the openstack-v2 profile.
 package openstackv2
 
-import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+import (
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+)
 
 const document check.Document = "OpenStack Identity API v2.0"
 
@@ -15,13 +18,15 @@ var (
 // kilo is cited where the document is silent, which is for everything but the login.
 const kilo check.Citation = "Keystone's Kilo release"
 
-// Declare adds the profile's rules to the book.
-func Declare(b *check.Book) {
-	for _, declare := range []func(*check.Book){
-		discoveryRules,
-		loginRules, loginRequestRules, loginRefusalRules, faultRules, tokenBodyRules, catalogRules, tokenLoginRules,
-		tenantRules, validationRules, endpointRules, revocationRules, disablingRules, ec2Rules, crossVersionRules,
-	} {
-		declare(b)
-	}
+// Declare adds the profile's requirements to the suite.
+func Declare(s *check.Suite) {
+	s.Profile(reports.OpenStackV2, func() {
+		for _, declare := range []func(*check.Suite){
+			discoveryRules,
+			loginRules, loginRequestRules, loginRefusalRules, faultRules, tokenBodyRules, catalogRules, tokenLoginRules,
+			tenantRules, validationRules, endpointRules, revocationRules, disablingRules, ec2Rules, crossVersionRules,
+		} {
+			declare(s)
+		}
+	})
 }

@@ -9,40 +9,40 @@ import (
 
 var revocation = &check.Feature{Name: "v2-revoke", Absent: revoke.absent}
 
-func revocationRules(b *check.Book) {
-	endsToken := b.May(revocation, "openstack-v2.revoke.ends-token",
+func revocationRules(s *check.Suite) {
+	endsToken := s.May(revocation, "openstack-v2.revoke.ends-token",
 		"An administrator's DELETE answers 204. That token is then dead, and another user's lives.", kilo, check.World)
 	check.Each(endsToken, usesAtHome, func(c *check.C, u use) { expectEnded(c, u, atHome(c)) })
-	endsToken.Case("unscoped token", func(c *check.C) { expectEnded(c, inValidation, asAccount(c)) })
-	endsToken.Case("a service's token, as the caller", func(c *check.C) {
-		c.Require(validation)
+	endsToken.It("unscoped token", func(c *check.C) { expectEnded(c, inValidation, asAccount(c)) })
+	endsToken.It("a service's token, as the caller", func(c *check.C) {
+		c.NeedFeature(validation)
 		victim, subject := tokenOf(c, check.ServiceUser, check.AdminProject), logIn(c, atHome(c)).ID
 		get.succeed(c, victim, subject)
 		revoke.succeed(c, admin(c), victim)
 		v2.Refused(get.send(c, victim, subject), http.StatusUnauthorized)
 	})
 
-	b.May(revocation, "openstack-v2.revoke.dead-token",
+	s.May(revocation, "openstack-v2.revoke.dead-token",
 		"Revoking a token that is unknown or already revoked is answered with 404.", kilo, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			caller, victim := admin(c), logIn(c, atHome(c)).ID
 			revoke.succeed(c, caller, victim)
 			revoke.send(c, caller, victim).ExpectStatus(http.StatusNotFound)
 			revoke.send(c, caller, v2.UnknownToken()).ExpectStatus(http.StatusNotFound)
 		})
 
-	refused := b.May(revocation, "openstack-v2.revoke.refused",
+	refused := s.May(revocation, "openstack-v2.revoke.refused",
 		"An ordinary caller is refused with 403 and one without a valid token with 401, and the token survives.", kilo, check.World).
-		Case("ordinary caller", func(c *check.C) { refuseRevocation(c, stranger(c), http.StatusForbidden) }).
-		Case("caller of the same tenant", func(c *check.C) { refuseRevocation(c, neighbour(c), http.StatusForbidden) }).
-		Case("no caller", func(c *check.C) { refuseRevocation(c, "", http.StatusUnauthorized) })
+		It("ordinary caller", func(c *check.C) { refuseRevocation(c, stranger(c), http.StatusForbidden) }).
+		It("caller of the same tenant", func(c *check.C) { refuseRevocation(c, neighbour(c), http.StatusForbidden) }).
+		It("no caller", func(c *check.C) { refuseRevocation(c, "", http.StatusUnauthorized) })
 	for _, dead := range deadTokens {
-		refused.Case(dead.Name+" caller", func(c *check.C) { refuseRevocation(c, dead.Value(c), http.StatusUnauthorized) })
+		refused.It(dead.Name+" caller", func(c *check.C) { refuseRevocation(c, dead.Value(c), http.StatusUnauthorized) })
 	}
 }
 
 func expectEnded(c *check.C, u use, login v2.Login) {
-	c.Require(u.feature)
+	c.NeedFeature(u.feature)
 	caller, victim, bystander := admin(c), logIn(c, login).ID, neighbour(c)
 	u.expectAlive(c, caller, victim)
 	revoke.succeed(c, caller, victim)

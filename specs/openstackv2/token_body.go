@@ -26,15 +26,15 @@ func issuedAt(t v2.Access) time.Time {
 	return t.At(issuedAtPath).Time()
 }
 
-func tokenBodyRules(b *check.Book) {
-	check.Each(b.Must("openstack-v2.token.expires",
+func tokenBodyRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v2.token.expires",
 		"A token's expiry lies in the future.", replyExamples, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInWith(c, f, asAccount(c))
 			t.ExpectExpires().To(BeTemporally(">", t.Date))
 		})
 
-	check.Each(b.Should("openstack-v2.token.time-precision",
+	check.Each(s.Should("openstack-v2.token.time-precision",
 		"A token's times have at most six fractional digits.", replyExamples, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInWith(c, f, asAccount(c))
@@ -44,23 +44,23 @@ func tokenBodyRules(b *check.Book) {
 			}
 		})
 
-	b.May(issueTime, "openstack-v2.token.issued-at",
+	s.May(issueTime, "openstack-v2.token.issued-at",
 		"A token's issued_at is the time of the login.", kilo, check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := logIn(c, asAccount(c))
 			// The minute is for a Date header that comes from a proxy with a clock of its own.
 			t.Expect(issuedAtPath, issuedAt(t)).To(check.BeAfterReply(t.Reply, 0, time.Minute))
 			t.ExpectExpires().To(BeTemporally(">", issuedAt(t)))
 		})
 
-	check.Each(b.Should("openstack-v2.token.tenant",
-		"A scoped token gives its tenant's id and name.", kilo, check.Password, check.Home),
+	check.Each(s.Should("openstack-v2.token.tenant",
+		"A scoped token gives its tenant's id and name.", kilo, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			logInWith(c, f, atHome(c)).ExpectTenant(c.Home())
+			logInWith(c, f, atHome(c)).ExpectTenant(c.AccountProject())
 		})
 
-	check.Each(b.Should("openstack-v2.token.role-ids",
-		"Each role has its id as well as its name.", replyExamples, check.Password, check.Home),
+	check.Each(s.Should("openstack-v2.token.role-ids",
+		"Each role has its id as well as its name.", replyExamples, check.Password, check.AccountProject),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInWith(c, f, atHome(c))
 			t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty())
@@ -69,7 +69,7 @@ func tokenBodyRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.Must("openstack-v2.token.no-roles",
+	check.Each(s.Must("openstack-v2.token.no-roles",
 		"A user without roles gets an empty list of them, which JSON may leave out.", replyExamples, check.World),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))

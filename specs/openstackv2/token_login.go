@@ -22,15 +22,15 @@ var tenantChoices = check.Table(
 
 func homeNamed(naming v2.Naming) tenantChoice {
 	return check.Named(naming.Name, func(c *check.C, login v2.Login) v2.Login {
-		c.Need(check.Home)
-		return login.ToNamed(c.Home(), naming)
+		c.Need(check.AccountProject)
+		return login.ToNamed(c.AccountProject(), naming)
 	})
 }
 
-func tokenLoginRules(b *check.Book) {
-	check.Each(b.May(tokenLogin, "openstack-v2.token-login.tenant",
+func tokenLoginRules(s *check.Suite) {
+	check.Each(s.May(tokenLogin, "openstack-v2.token-login.tenant",
 		"A token, scoped or not, is exchanged for one of the same user, scoped to the tenant asked for.",
-		kilo, check.Password, check.Home),
+		kilo, check.Password, check.AccountProject),
 		v2.Namings, func(c *check.C, naming v2.Naming) {
 			source := logIn(c, asAccount(c))
 			for _, tenant := range ownTenants(c) {
@@ -39,15 +39,15 @@ func tokenLoginRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.May(tokenLogin, "openstack-v2.token-login.same-expiry",
-		"The new token expires when the one that it was exchanged for does.", kilo, check.Password, check.Home),
+	check.Each(s.May(tokenLogin, "openstack-v2.token-login.same-expiry",
+		"The new token expires when the one that it was exchanged for does.", kilo, check.Password, check.AccountProject),
 		tenantChoices, func(c *check.C, choice tenantChoice) {
 			source := logIn(c, asAccount(c))
 			c.Pause(source.Date.Add(2 * time.Second))
 			logIn(c, choice.Value(c, v2.WithToken(source.ID))).ExpectExpires().To(check.BeSameInstant(source.Expires()))
 		})
 
-	closed := b.May(tokenLogin, "openstack-v2.token-login.closed-tenant",
+	closed := s.May(tokenLogin, "openstack-v2.token-login.closed-tenant",
 		"An exchange for an unknown tenant, or one on which the user has no role, is refused with 401, and for a disabled one with 401 or 403.",
 		kilo, check.Password)
 	check.Cross(closed, check.Table(unknownTenant, foreignTenant), v2.Namings, func(c *check.C, tenant closedTenant, naming v2.Naming) {
@@ -55,28 +55,28 @@ func tokenLoginRules(b *check.Book) {
 		refuseExchange(c, exchange.ToNamed(tenant.Value(c), naming), http.StatusUnauthorized)
 	})
 	for _, naming := range v2.Namings {
-		closed.Case("disabled tenant, "+naming.Name, func(c *check.C) {
+		closed.It("disabled tenant, "+naming.Name, func(c *check.C) {
 			c.Need(check.World)
 			exchange := v2.WithToken(logIn(c, asAccount(c)).ID)
 			refuseExchange(c, exchange.ToNamed(c.Project(check.DisabledProject), naming), http.StatusUnauthorized, http.StatusForbidden)
 		})
 	}
 
-	check.Cross(b.May(tokenLogin, "openstack-v2.token-login.dead-token",
+	check.Cross(s.May(tokenLogin, "openstack-v2.token-login.dead-token",
 		"A token that was never issued is refused, with 401 or 404.", kilo, check.Password),
 		deadTokens, tenantChoices, func(c *check.C, dead deadToken, choice tenantChoice) {
 			refuseExchange(c, choice.Value(c, v2.WithToken(dead.Value(c))), http.StatusUnauthorized, http.StatusNotFound)
 		})
 
-	check.Each(b.May(tokenLogin, "openstack-v2.token-login.expired",
+	check.Each(s.May(tokenLogin, "openstack-v2.token-login.expired",
 		"An expired token is refused, with 401 or 404.", kilo, check.Password, check.Clock),
 		tenantChoices, func(c *check.C, choice tenantChoice) {
 			refuseExchange(c, choice.Value(c, v2.WithToken(expired(c))), http.StatusUnauthorized, http.StatusNotFound)
 		})
 
-	b.May(tokenLogin, "openstack-v2.token-login.no-id",
+	s.May(tokenLogin, "openstack-v2.token-login.no-id",
 		"A token without an id is refused with 400.", kilo, check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			refuseExchange(c, v2.WithToken("").Without("id"), http.StatusBadRequest)
 		})
 }

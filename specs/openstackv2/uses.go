@@ -40,17 +40,17 @@ var (
 			return c.Send(post(c, v2.JSON, v2.WithToken(t)))
 		}, v2Successes, []int{http.StatusUnauthorized, http.StatusNotFound}},
 		{"token login to a tenant", tokenLogin, func(c *check.C, _, t check.Token) *check.Reply {
-			return c.Send(post(c, v2.JSON, v2.WithToken(t).To(c.Home())))
+			return c.Send(post(c, v2.JSON, v2.WithToken(t).To(c.AccountProject())))
 		}, v2Successes, []int{http.StatusUnauthorized, http.StatusNotFound}},
 	}
 
 	// usesAtHome add those for a token of the account's tenant.
 	usesAtHome = append([]use{
 		{"validation with belongsTo", validation, func(c *check.C, admin, t check.Token) *check.Reply {
-			return c.Send(get.request(admin, t).Query("belongsTo", c.Home().ID))
+			return c.Send(get.request(admin, t).Query("belongsTo", c.AccountProject().ID))
 		}, v2Successes, []int{http.StatusNotFound}},
 		{"token login in v3", bothVersions, func(c *check.C, _, t check.Token) *check.Reply {
-			return postV3(c, v3.WithToken(t).ToProject(c.Home()))
+			return postV3(c, v3.WithToken(t).ToProject(c.AccountProject()))
 		}, []int{http.StatusCreated}, []int{http.StatusUnauthorized, http.StatusNotFound}},
 	}, uses...)
 )

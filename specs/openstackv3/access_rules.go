@@ -43,10 +43,10 @@ func expectAccessRules(c *check.C, reply *check.Reply) {
 	reply.Expect(accessRulesPath, got).To(ConsistOf(ruledCredential.in(c).AccessRules))
 }
 
-func accessRuleRules(b *check.Book) {
-	b.May(accessRules, "openstack-v3.access-rules.shown",
+func accessRuleRules(s *check.Suite) {
+	s.May(accessRules, "openstack-v3.access-rules.shown",
 		"A validator that says it enforces access rules is shown the token's rules.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := shared(c, ruledCredential.login(c))
 			expectAccessRules(c, validateWithRules(c, get, t).ExpectStatus(http.StatusOK))
 			if t.At(accessRulesPath).Exists() {
@@ -54,7 +54,7 @@ func accessRuleRules(b *check.Book) {
 			}
 		})
 
-	check.Each(b.May(accessRules, "openstack-v3.access-rules.header-required",
+	check.Each(s.May(accessRules, "openstack-v3.access-rules.header-required",
 		"A token with access rules is answered with 404 unless the validator sends OpenStack-Identity-Access-Rules.", keystone22, check.World),
 		validations, func(c *check.C, v verb) {
 			t := shared(c, ruledCredential.login(c))

@@ -13,8 +13,8 @@ func asAccount(c *check.C) v3.Login {
 	case !c.Has(check.Password):
 		id, secret := c.OwnApplicationCredential()
 		return v3.WithApplicationCredential(v3.ApplicationCredential{Ref: v3.Ref{ID: id}, Secret: secret})
-	case c.Has(check.Home):
-		return v3.AsUser(c.Account()).ToProject(c.Home())
+	case c.Has(check.AccountProject):
+		return v3.AsUser(c.Account()).ToProject(c.AccountProject())
 	}
 	return v3.AsUser(c.Account())
 }
@@ -31,7 +31,7 @@ func asStranger(c *check.C) v3.Login {
 // the account itself, on a server that allows it.
 func examiner(c *check.C) check.Token {
 	caller := shared(c, asExaminer(c)).id
-	if !c.Has(check.World) && c.SendOnce(get.request(caller, caller), check.Always).Status == http.StatusForbidden {
+	if !c.Has(check.World) && c.SendCached(get.request(caller, caller), check.KeepAny).Status == http.StatusForbidden {
 		c.Skip("the server lets only an administrator validate tokens: use --provision or --fixtures")
 	}
 	return caller
@@ -74,7 +74,7 @@ func tokenFor(c *check.C, v verb, login v3.Login) token {
 
 // revoked returns a token that has been used, so that a cache in the server may have it, and then revoked.
 func revoked(c *check.C) check.Token {
-	return check.Once(c, "revoked token", func() (check.Token, bool) {
+	return check.Cached(c, "revoked token", func() (check.Token, bool) {
 		victim := disposable(c, asAccount(c))
 		expectUsed(c, victim.id)
 		revoke.succeed(c, examiner(c), victim.id)
@@ -88,7 +88,7 @@ func control(c *check.C, v verb) {
 		revoked(c)
 		return
 	}
-	c.SendOnce(v.request(examiner(c), shared(c, asAccount(c)).id), check.Always).ExpectStatus(v.success...)
+	c.SendCached(v.request(examiner(c), shared(c, asAccount(c)).id), check.KeepAny).ExpectStatus(v.success...)
 }
 
 // expectUnharmed asserts that a refusal of the verb took no effect.
@@ -128,7 +128,7 @@ var (
 		return v3.AsUser(c.Account())
 	})
 	projectScope = check.Named("project scope", func(c *check.C) v3.Login {
-		c.Need(check.Home)
+		c.Need(check.AccountProject)
 		return asAccount(c)
 	})
 	domainScope = check.Named("domain scope", func(c *check.C) v3.Login {

@@ -14,8 +14,8 @@ import (
 const subjectHeader = "X-Subject-Token"
 
 func request(method, path string, success schemas.Schema) check.Request {
-	contract := check.Contract{Success: success, Fault: schemas.V3Fault}
-	return check.Request{Method: method, Path: path, Contract: contract}.Accepting(check.JSON)
+	contract := check.ReplyShape{Success: success, Fault: schemas.V3Fault}
+	return check.Request{Method: method, Path: path, ReplyShape: contract}.Accepting(check.JSON)
 }
 
 func postBody(body string) check.Request {
@@ -47,10 +47,12 @@ func logIn(c *check.C, login v3.Login) token { return issued(c.Send(post(login))
 func shared(c *check.C, login v3.Login) token { return issued(attempt(c, login)) }
 
 // attempt is a login whose reply other specs may read too.
-func attempt(c *check.C, login v3.Login) *check.Reply { return c.SendOnce(post(login), outlastsReuse) }
+func attempt(c *check.C, login v3.Login) *check.Reply {
+	return c.SendCached(post(login), outlastsReuse)
+}
 
 func outlastsReuse(reply *check.Reply) bool {
-	return token{Reply: reply}.expires().After(reply.Date.Add(10 * check.MaxReuse))
+	return token{Reply: reply}.expires().After(reply.Date.Add(10 * check.MaxCacheAge))
 }
 
 // verb is one of the operations that take a caller's token and a subject token.
@@ -76,7 +78,7 @@ func (v verb) request(caller, subject check.Token) check.Request {
 
 func (v verb) send(c *check.C, caller, subject check.Token) *check.Reply {
 	if v.method == http.MethodDelete {
-		c.Forget(func(reply *check.Reply) bool { return reply.Header.Get(subjectHeader) == string(subject) })
+		c.Uncache(func(reply *check.Reply) bool { return reply.Header.Get(subjectHeader) == string(subject) })
 	}
 	return c.Send(v.request(caller, subject))
 }

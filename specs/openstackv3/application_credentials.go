@@ -20,7 +20,7 @@ const (
 )
 
 func (name credentialName) in(c *check.C) fixtures.ApplicationCredential {
-	return check.Find(c, c.Account().Entry.ApplicationCredentials, "application credential "+string(name),
+	return check.WorldEntry(c, c.Account().Entry.ApplicationCredentials, "application credential "+string(name),
 		func(credential fixtures.ApplicationCredential) bool { return c.IsNamed(credential.Name, string(name)) })
 }
 
@@ -42,7 +42,7 @@ type askedScope = check.Row[func(*check.C, v3.Login) v3.Login]
 
 // askedScopes are all ones that the credential's user has a role on.
 var askedScopes = check.Table(
-	check.Named("its own project", func(c *check.C, login v3.Login) v3.Login { return login.ToProject(c.Home()) }),
+	check.Named("its own project", func(c *check.C, login v3.Login) v3.Login { return login.ToProject(c.AccountProject()) }),
 	check.Named("another project", func(c *check.C, login v3.Login) v3.Login { return login.ToProject(c.Project(check.Beta)) }),
 	check.Named("a domain", func(c *check.C, login v3.Login) v3.Login { return inScope(c, login, domainScope) }),
 )
@@ -55,52 +55,52 @@ var applicationCredentials = &check.Feature{Name: "application-credentials", Abs
 	return check.AbsentIf(reply, http.StatusBadRequest, http.StatusUnauthorized, http.StatusNotImplemented)
 }}
 
-func applicationCredentialRules(b *check.Book) {
-	b.May(applicationCredentials, "openstack-v3.application-credential.login",
+func applicationCredentialRules(s *check.Suite) {
+	s.May(applicationCredentials, "openstack-v3.application-credential.login",
 		"An application credential logs in to its own project, and the token names the credential.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := shared(c, plainCredential.login(c))
 			expectCredentialsToken(c, t)
 			expectValidates(c, t)
 		})
 
-	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.by-name",
+	check.Each(s.May(applicationCredentials, "openstack-v3.application-credential.by-name",
 		"An application credential can be given by its name and its user.", keystone22, check.World),
 		v3.Namings, func(c *check.C, naming v3.Naming) {
 			expectCredentialsToken(c, logIn(c, plainCredential.loginByName(c, c.Account(), naming)))
 		})
 
-	b.May(applicationCredentials, "openstack-v3.application-credential.roles",
+	s.May(applicationCredentials, "openstack-v3.application-credential.roles",
 		"The token has only the roles that the credential was given.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := logIn(c, narrowCredential.login(c)).expectRoles(c.Role(check.StorageRole))
 			expectValidates(c, t)
 		})
 
-	wrongSecret := b.May(applicationCredentials, "openstack-v3.application-credential.wrong-secret",
+	wrongSecret := s.May(applicationCredentials, "openstack-v3.application-credential.wrong-secret",
 		"A wrong secret is refused with 401, an empty one with 400 or 401, and an unknown credential with 401 or 404.", keystone22, check.World).
-		Case("another credential's secret", func(c *check.C) {
+		It("another credential's secret", func(c *check.C) {
 			refuseSecret(c, plainCredential.login(c), string(narrowCredential.in(c).Secret), http.StatusUnauthorized)
 		}).
-		Case("empty secret", func(c *check.C) {
+		It("empty secret", func(c *check.C) {
 			refuseSecret(c, plainCredential.login(c), "", http.StatusBadRequest, http.StatusUnauthorized)
 		}).
-		Case("the name under another user", func(c *check.C) {
-			own, misplaced := plainCredential.loginByName(c, c.Account(), v3.ByID), plainCredential.loginByName(c, c.User(check.Settled), v3.ByID)
+		It("the name under another user", func(c *check.C) {
+			own, misplaced := plainCredential.loginByName(c, c.Account(), v3.ByID), plainCredential.loginByName(c, c.User(check.DefaultProjectUser), v3.ByID)
 			refuse(c, own, misplaced, http.StatusUnauthorized, http.StatusNotFound)
 		}).
-		Case("unknown credential", func(c *check.C) {
+		It("unknown credential", func(c *check.C) {
 			login := plainCredential.login(c)
 			login.Identity.ApplicationCredential.ID = check.UnknownID()
 			refuse(c, plainCredential.login(c), login, http.StatusUnauthorized, http.StatusNotFound)
 		})
 	for _, naming := range v3.Namings {
-		wrongSecret.Case("by name, user "+naming.Name, func(c *check.C) {
+		wrongSecret.It("by name, user "+naming.Name, func(c *check.C) {
 			refuseSecret(c, plainCredential.loginByName(c, c.Account(), naming), string(narrowCredential.in(c).Secret), http.StatusUnauthorized)
 		})
 	}
 
-	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.no-scope",
+	check.Each(s.May(applicationCredentials, "openstack-v3.application-credential.no-scope",
 		"An application credential sent with a scope is refused with 401.", keystone22, check.World),
 		askedScopes, func(c *check.C, asked askedScope) {
 			login := plainCredential.login(c)
@@ -108,7 +108,7 @@ func applicationCredentialRules(b *check.Book) {
 		})
 
 	nothing := check.Named("no scope", func(_ *check.C, login v3.Login) v3.Login { return login })
-	check.Each(b.May(applicationCredentials, "openstack-v3.application-credential.no-rescope",
+	check.Each(s.May(applicationCredentials, "openstack-v3.application-credential.no-rescope",
 		"An application credential's token cannot be exchanged for another, which would shed its limits: 403.", keystone22, check.World),
 		append(check.Table(nothing), askedScopes...), func(c *check.C, asked askedScope) {
 			ordinary, limited := parentToken(c).id, shared(c, plainCredential.login(c)).id
@@ -125,8 +125,8 @@ func refuseSecret(c *check.C, login v3.Login, secret string, statuses ...int) {
 
 func expectCredentialsToken(c *check.C, t token) {
 	credential := plainCredential.in(c)
-	t.expectUser(c.Account()).expectProject(c.Home()).expectMethods("application_credential")
-	t.expectRoles(c.GrantedRoles(c.Account(), check.On(c.Home()))...)
+	t.expectUser(c.Account()).expectProject(c.AccountProject()).expectMethods("application_credential")
+	t.expectRoles(c.GrantedRoles(c.Account(), check.OnProject(c.AccountProject()))...)
 	expectNamed(t.Reply, "token.application_credential", string(credential.ID), credential.Name)
 	t.ExpectText("token.application_credential.restricted").To(Equal("true"))
 	expectCatalog(c, t.Reply, "token.catalog")

@@ -24,18 +24,18 @@ var availableRoutes = check.Table(check.Named("projects", listProjects), check.N
 // authRoutes counts as offered when any of its routes is.
 var authRoutes = &check.Feature{Name: "auth-routes", Absent: func(c *check.C) (how string) {
 	for _, route := range availableRoutes {
-		reply := c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always)
-		if how = check.NoRoute(reply); how == "" {
+		reply := c.SendCached(route.Value.As(shared(c, asAccount(c)).id), check.KeepAny)
+		if how = check.AbsentIfNoRoute(reply); how == "" {
 			break
 		}
 	}
 	return how
 }}
 
-func availableScopeRules(b *check.Book) {
-	b.May(authRoutes, "openstack-v3.available.projects",
+func availableScopeRules(s *check.Suite) {
+	s.May(authRoutes, "openstack-v3.available.projects",
 		"/v3/auth/projects lists the projects on which the caller has a role, and no others.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			reply := c.Send(listProjects.As(twinsToken(c))).ExpectStatus(http.StatusOK)
 			var want, got []string
 			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
@@ -48,9 +48,9 @@ func availableScopeRules(b *check.Book) {
 			reply.Expect("the projects", got).To(ConsistOf(want))
 		})
 
-	b.May(authRoutes, "openstack-v3.available.domains",
+	s.May(authRoutes, "openstack-v3.available.domains",
 		"/v3/auth/domains lists the domains on which the caller has a role, and no others.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			reply, other := c.Send(listDomains.As(twinsToken(c))).ExpectStatus(http.StatusOK), c.Domain(check.OtherDomain)
 			var got []string
 			for _, domain := range reply.All("domains") {
@@ -59,33 +59,33 @@ func availableScopeRules(b *check.Book) {
 			reply.Expect("the domains", got).To(ConsistOf(label(other.ID, other.Name) + ", enabled: true"))
 		})
 
-	check.Each(b.May(authRoutes, "openstack-v3.available.nothing",
+	check.Each(s.May(authRoutes, "openstack-v3.available.nothing",
 		"A caller with no roles gets empty lists.", keystone22, check.World),
 		availableRoutes[:2], func(c *check.C, route authRoute) {
-			reply := c.Send(route.Value.As(shared(c, v3.AsUser(c.User(check.Homeless))).id)).ExpectStatus(http.StatusOK)
+			reply := c.Send(route.Value.As(shared(c, v3.AsUser(c.User(check.NoRoleOnDefaultUser))).id)).ExpectStatus(http.StatusOK)
 			reply.Expect(route.Name, raw.Texts(reply.All(route.Name), "name")).To(BeEmpty())
 		})
 
-	b.May(authRoutes, "openstack-v3.available.catalog",
-		"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.Home).
-		Spec(func(c *check.C) {
+	s.May(authRoutes, "openstack-v3.available.catalog",
+		"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.AccountProject).
+		Specify(func(c *check.C) {
 			t := shared(c, asAccount(c))
-			reply := c.SendOnce(showCatalog.As(t.id), check.Always).ExpectStatus(http.StatusOK)
+			reply := c.SendCached(showCatalog.As(t.id), check.KeepAny).ExpectStatus(http.StatusOK)
 			expectCatalog(c, reply, "catalog")
 			reply.Expect("the catalog", documented(reply.At("catalog")).String()).To(Equal(documented(t.At("token.catalog")).String()))
 		})
 
-	b.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
+	s.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
 		"/v3/auth/catalog refuses an unscoped token with 403.", keystone22, check.World).
-		Spec(func(c *check.C) {
-			c.SendOnce(showCatalog.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
+		Specify(func(c *check.C) {
+			c.SendCached(showCatalog.As(shared(c, asAccount(c)).id), check.KeepAny).ExpectStatus(http.StatusOK)
 			c.Send(showCatalog.As(parentToken(c).id)).ExpectStatus(http.StatusForbidden)
 		})
 
-	check.Each(b.May(authRoutes, "openstack-v3.available.caller-required",
-		"The /v3/auth routes refuse a token that is missing or not valid with 401.", keystone22, check.Home),
+	check.Each(s.May(authRoutes, "openstack-v3.available.caller-required",
+		"The /v3/auth routes refuse a token that is missing or not valid with 401.", keystone22, check.AccountProject),
 		availableRoutes, func(c *check.C, route authRoute) {
-			c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
+			c.SendCached(route.Value.As(shared(c, asAccount(c)).id), check.KeepAny).ExpectStatus(http.StatusOK)
 			refuseBadCallers(c, route.Value)
 		})
 }

@@ -15,24 +15,24 @@ type outsider = check.Row[func(*check.C) (caller, owner v3.Login)]
 var outsiders = check.Table(
 	check.Named("of another project", func(c *check.C) (caller, owner v3.Login) { return asStranger(c), asAccount(c) }),
 	check.Named("of the same project", func(c *check.C) (caller, owner v3.Login) {
-		return v3.AsUser(c.User(check.Settled)).ToProject(c.Home()), asAccount(c)
+		return v3.AsUser(c.User(check.DefaultProjectUser)).ToProject(c.AccountProject()), asAccount(c)
 	}),
 	check.Named("with a role on the domain", func(c *check.C) (caller, owner v3.Login) {
-		return domainScope.Value(c), v3.AsUser(c.User(check.Settled))
+		return domainScope.Value(c), v3.AsUser(c.User(check.DefaultProjectUser))
 	}),
 	check.Named("of the same name", func(c *check.C) (caller, owner v3.Login) {
 		return v3.AsUser(c.User(check.TwinUser, check.OtherDomain)), v3.AsUser(c.User(check.TwinUser, check.DefaultDomain))
 	}),
 )
 
-func callerRules(b *check.Book) {
-	check.Each(b.Must("openstack-v3.caller.admin",
+func callerRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v3.caller.admin",
 		"An administrator may validate and revoke another user's token.", tokenSections, check.World),
 		verbs, func(c *check.C, v verb) {
 			v.succeed(c, shared(c, asAdmin(c)).id, subjectFor(c, v).id)
 		})
 
-	check.Each(b.Should("openstack-v3.caller.owner",
+	check.Each(s.Should("openstack-v3.caller.owner",
 		"Users may validate and revoke their own tokens.", keystone22),
 		verbs, func(c *check.C, v verb) {
 			subject := subjectFor(c, v).id
@@ -42,7 +42,7 @@ func callerRules(b *check.Book) {
 			}
 		})
 
-	stranger := b.Must("openstack-v3.caller.stranger",
+	stranger := s.Must("openstack-v3.caller.stranger",
 		"An ordinary user is refused with 403 for another user's token, which stays valid.", tokenSections, check.World)
 	check.Cross(stranger, verbs, outsiders, func(c *check.C, v verb, o outsider) {
 		control(c, v)
@@ -51,12 +51,12 @@ func callerRules(b *check.Book) {
 		v.send(c, shared(c, caller).id, subject).ExpectStatus(http.StatusForbidden)
 		expectUnharmed(c, v, subject)
 	})
-	stranger.Case("GET with ?nocatalog", func(c *check.C) {
+	stranger.It("GET with ?nocatalog", func(c *check.C) {
 		control(c, get)
 		c.Send(get.request(shared(c, asStranger(c)).id, shared(c, asAccount(c)).id).RawQuery("nocatalog")).ExpectStatus(http.StatusForbidden)
 	})
 
-	check.Each(b.Must("openstack-v3.caller.required",
+	check.Each(s.Must("openstack-v3.caller.required",
 		"A validation without X-Auth-Token is refused with 401.", tokenSections),
 		validations, func(c *check.C, v verb) {
 			control(c, v)
@@ -64,14 +64,14 @@ func callerRules(b *check.Book) {
 			c.Send(v.request("", subject)).ExpectStatus(http.StatusUnauthorized)
 		})
 
-	check.Each(b.Should("openstack-v3.caller.challenge",
+	check.Each(s.Should("openstack-v3.caller.challenge",
 		"A 401 for the caller's token carries a WWW-Authenticate header.", keystone22),
 		verbs, func(c *check.C, v verb) {
 			nobody := check.Token(check.UnknownID())
 			v.send(c, nobody, nobody).ExpectStatus(http.StatusUnauthorized).ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
 		})
 
-	check.Cross(b.Must("openstack-v3.caller.dead",
+	check.Cross(s.Must("openstack-v3.caller.dead",
 		"A caller whose token is not valid is refused with 401, so that it knows to log in again.", tokenSections),
 		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
 			control(c, v)

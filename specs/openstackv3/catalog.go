@@ -12,40 +12,40 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 )
 
-func catalogRules(b *check.Book) {
-	b.Must("openstack-v3.catalog.project",
-		"A project token has a catalog.", authenticateSection, check.Home).
-		Spec(func(c *check.C) {
+func catalogRules(s *check.Suite) {
+	s.Must("openstack-v3.catalog.project",
+		"A project token has a catalog.", authenticateSection, check.AccountProject).
+		Specify(func(c *check.C) {
 			expectCatalog(c, shared(c, asAccount(c)).Reply, "token.catalog")
 		})
 
-	b.Must("openstack-v3.catalog.domain",
+	s.Must("openstack-v3.catalog.domain",
 		"A domain token has a catalog.", authenticateSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			expectCatalog(c, shared(c, domainScope.Value(c)).Reply, "token.catalog")
 		})
 
-	b.Must("openstack-v3.catalog.interfaces",
+	s.Must("openstack-v3.catalog.interfaces",
 		"The catalog has an endpoint for each interface of a service, with the project's id filled in.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t, compute := shared(c, asAccount(c)), c.Service(check.ComputeService)
-			template := check.Find(c, compute.Endpoints, "enabled compute endpoint", func(e fixtures.Endpoint) bool {
+			template := check.WorldEntry(c, compute.Endpoints, "enabled compute endpoint", func(e fixtures.Endpoint) bool {
 				return !e.Disabled && e.InternalURL != ""
 			})
 			t.Expect("the endpoints of "+compute.Type, listed(t.Reply, "token.catalog", compute)).
-				To(ContainElements(described(c, compute, template, c.Home().ID)))
+				To(ContainElements(described(c, compute, template, c.AccountProject().ID)))
 		})
 
-	check.Each(b.Must("openstack-v3.catalog.disabled-endpoint",
+	check.Each(s.Must("openstack-v3.catalog.disabled-endpoint",
 		"A disabled endpoint is left out of the catalog.", keystone22, check.World),
 		scopedLogins, func(c *check.C, s scope) {
 			t, dns := shared(c, s.Value(c)), c.Service(check.DNSService)
 			t.Expect("the endpoints of "+dns.Type, listed(t.Reply, "token.catalog", dns)).To(ConsistOf(enabledDNS(c)))
 		})
 
-	b.Should("openstack-v3.catalog.region-and-region-id",
-		"An endpoint gives its region as both region and region_id.", document.Section("1.1 Authenticate, example 11"), check.Home).
-		Spec(func(c *check.C) {
+	s.Should("openstack-v3.catalog.region-and-region-id",
+		"An endpoint gives its region as both region and region_id.", document.Section("1.1 Authenticate, example 11"), check.AccountProject).
+		Specify(func(c *check.C) {
 			t := shared(c, asAccount(c))
 			expectCatalog(c, t.Reply, "token.catalog")
 			for _, service := range t.All("token.catalog") {
@@ -56,16 +56,16 @@ func catalogRules(b *check.Book) {
 			}
 		})
 
-	b.May(noCatalog, "openstack-v3.catalog.nocatalog",
-		"With ?nocatalog, a login or a validation leaves out the catalog and nothing else.", keystone22, check.Home).
-		Case("login", func(c *check.C) {
+	s.May(noCatalog, "openstack-v3.catalog.nocatalog",
+		"With ?nocatalog, a login or a validation leaves out the catalog and nothing else.", keystone22, check.AccountProject).
+		It("login", func(c *check.C) {
 			t := withoutCatalog(c)
-			t.expectUser(c.Account()).expectProject(c.Home()).ExpectAbsent("token.catalog")
+			t.expectUser(c.Account()).expectProject(c.AccountProject()).ExpectAbsent("token.catalog")
 			usual := documented(shared(c, asAccount(c)).At("token.roles"))
 			t.Expect("token.roles", documented(t.At("token.roles")).String()).To(Equal(usual.String()))
 			expectCatalog(c, get.succeed(c, examiner(c), t.id), "token.catalog")
 		}).
-		Case("validation", func(c *check.C) {
+		It("validation", func(c *check.C) {
 			t := shared(c, asAccount(c))
 			reply := c.Send(get.request(examiner(c), t.id).RawQuery("nocatalog")).ExpectStatus(http.StatusOK)
 			reply.ExpectAbsent("token.catalog")
@@ -74,7 +74,7 @@ func catalogRules(b *check.Book) {
 }
 
 func withoutCatalog(c *check.C) token {
-	return issued(c.SendOnce(post(asAccount(c)).RawQuery("nocatalog"), outlastsReuse))
+	return issued(c.SendCached(post(asAccount(c)).RawQuery("nocatalog"), outlastsReuse))
 }
 
 // noCatalog counts as offered when either operation honours it.

@@ -12,7 +12,7 @@ type outage = check.Row[func(*check.C) (v3.Login, check.Switchable)]
 
 var outages = check.Table(
 	check.Named("user", func(c *check.C) (v3.Login, check.Switchable) {
-		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Home()), c.User(check.SwitchedUser)
+		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.AccountProject()), c.User(check.SwitchedUser)
 	}),
 	check.Named("user, with no scope", func(c *check.C) (v3.Login, check.Switchable) {
 		return v3.AsUser(c.User(check.SwitchedUser)), c.User(check.SwitchedUser)
@@ -21,14 +21,14 @@ var outages = check.Table(
 		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Project(check.SwitchedProject)), c.Project(check.SwitchedProject)
 	}),
 	check.Named("user's domain", func(c *check.C) (v3.Login, check.Switchable) {
-		return v3.AsUser(c.User(check.Lodger)).ToProject(c.Home()), c.Domain(check.SwitchedDomain)
+		return v3.AsUser(c.User(check.SwitchedDomainUser)).ToProject(c.AccountProject()), c.Domain(check.SwitchedDomain)
 	}),
 )
 
-func disablingRules(b *check.Book) {
-	check.Each(b.Must("openstack-v3.disable.ends-tokens",
+func disablingRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v3.disable.ends-tokens",
 		"Once a user, its domain or a project is disabled, its tokens stop working, and so do its logins until it is enabled again.",
-		keystone22, check.World, check.Switchboard),
+		keystone22, check.World, check.Disabling),
 		outages, func(c *check.C, o outage) {
 			login, subject := o.Value(c)
 			t := logIn(c, login)
@@ -39,7 +39,7 @@ func disablingRules(b *check.Book) {
 				v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
 			}
 			refuseDisabledCaller(c, t.id, subject)
-			for _, exchange := range []v3.Login{v3.WithToken(t.id), v3.WithToken(t.id).ToProject(c.Home())} {
+			for _, exchange := range []v3.Login{v3.WithToken(t.id), v3.WithToken(t.id).ToProject(c.AccountProject())} {
 				expectRefused(c.Send(post(exchange)), http.StatusUnauthorized, http.StatusNotFound)
 			}
 			expectRefused(c.Send(post(login)), http.StatusUnauthorized)

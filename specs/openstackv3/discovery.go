@@ -24,15 +24,15 @@ var versionDocuments = check.Table(
 	check.Named("GET /v3/", ownVersion("/v3/")),
 )
 
-func discoveryRules(b *check.Book) {
-	check.Each(b.Should("openstack-v3.discovery.status",
+func discoveryRules(s *check.Suite) {
+	check.Each(s.Should("openstack-v3.discovery.status",
 		"The root answers 300, and /v3 answers 200.", keystone22),
 		check.Table(check.Named("/", http.StatusMultipleChoices), check.Named("/v3", http.StatusOK)),
 		func(c *check.C, path check.Row[int]) {
 			c.Send(request(http.MethodGet, path.Name, 0)).ExpectStatus(path.Value)
 		})
 
-	check.Each(b.Must("openstack-v3.discovery.version",
+	check.Each(s.Must("openstack-v3.discovery.version",
 		"The root and /v3 describe a usable version v3.N, with a self link and JSON among its media types.", keystone22),
 		versionDocuments, func(c *check.C, fetch versionDocument) {
 			reply, version := fetch.Value(c)
@@ -43,13 +43,13 @@ func discoveryRules(b *check.Book) {
 			reply.Expect("the version's media types", mediaTypes(version)).To(ContainElement(string(check.JSON)))
 		})
 
-	check.Each(b.Must("openstack-v3.discovery.json-by-default",
+	check.Each(s.Must("openstack-v3.discovery.json-by-default",
 		"A request for /v3 that accepts any format is answered in JSON.", keystone22),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			c.Send(choice.Value(request(http.MethodGet, "/v3", schemas.V3Version))).ExpectStatus(http.StatusOK)
 		})
 
-	check.Each(b.Should("openstack-v3.discovery.self-link",
+	check.Each(s.Should("openstack-v3.discovery.self-link",
 		"The version's self link has the scheme, host and prefix that the client used.", keystone22),
 		versionDocuments, func(c *check.C, fetch versionDocument) {
 			reply, version := fetch.Value(c)

@@ -14,7 +14,7 @@ func isProjectKey(key fixtures.AccessKey) bool { return key.Project != "" }
 
 // signed is a request whose parameters sort differently with and without regard to case, and need escaping.
 func signed(c *check.C, user check.User, scheme ec2.Scheme) ec2.Credentials {
-	key := check.Find(c, user.Entry.AccessKeys, "access key of "+user.Name, isProjectKey)
+	key := check.WorldEntry(c, user.Entry.AccessKeys, "access key of "+user.Name, isProjectKey)
 	return ec2.NewRequest(key.Access, scheme, shared(c, asAdmin(c)).Date).With("filter", "a b/c").Signed(string(key.Secret))
 }
 
@@ -24,7 +24,7 @@ func postEC2(c *check.C, body string) check.Request {
 }
 
 func sendEC2(c *check.C, credentials ec2.Credentials) *check.Reply {
-	return c.SendOnce(postEC2(c, `{"credentials":`+check.MarshalJSON(credentials)+`}`), check.Always)
+	return c.SendCached(postEC2(c, `{"credentials":`+check.MarshalJSON(credentials)+`}`), check.KeepAny)
 }
 
 var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) string {
@@ -32,19 +32,19 @@ var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) strin
 		return "the target's world has no access key"
 	}
 	// An empty request, because 404 is also the answer for a key that the server has lost.
-	return check.NoRoute(c.SendOnce(postEC2(c, `{}`), check.Always))
+	return check.AbsentIfNoRoute(c.SendCached(postEC2(c, `{}`), check.KeepAny))
 }}
 
-func ec2Rules(b *check.Book) {
-	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.login",
+func ec2Rules(s *check.Suite) {
+	check.Each(s.May(ec2Tokens, "openstack-v3.ec2.login",
 		"A correctly signed request is answered with 200 and a working token for the key's user and project.", keystone22, check.World),
 		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			t := issuedWith(sendEC2(c, signed(c, c.Account(), scheme)), http.StatusOK)
-			t.expectUser(c.Account()).expectProject(c.Home()).expectRoles(c.GrantedRoles(c.Account(), check.On(c.Home()))...)
+			t.expectUser(c.Account()).expectProject(c.AccountProject()).expectRoles(c.GrantedRoles(c.Account(), check.OnProject(c.AccountProject()))...)
 			expectValidates(c, t.expectMethods("ec2credential"), "methods")
 		})
 
-	check.Each(b.May(ec2Tokens, "openstack-v3.ec2.tampered",
+	check.Each(s.May(ec2Tokens, "openstack-v3.ec2.tampered",
 		"A request that was changed after signing is refused with 401.", keystone22, check.World),
 		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			genuine := signed(c, c.Account(), scheme)
@@ -52,20 +52,20 @@ func ec2Rules(b *check.Book) {
 			expectRefused(sendEC2(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)
 		})
 
-	b.May(ec2Tokens, "openstack-v3.ec2.refused",
+	s.May(ec2Tokens, "openstack-v3.ec2.refused",
 		"A wrong secret or a disabled user is refused with 401, no signature with 400 or 401, and an unknown key with 401 or 404.", keystone22, check.World).
-		Case("wrong secret", func(c *check.C) {
+		It("wrong secret", func(c *check.C) {
 			refuseEC2(c, signed(c, c.Account(), ec2.V2SHA256).Signed(check.UnknownID()), http.StatusUnauthorized)
 		}).
-		Case("no signature", func(c *check.C) {
+		It("no signature", func(c *check.C) {
 			unsigned := signed(c, c.Account(), ec2.V2SHA256)
 			unsigned.Signature = ""
 			refuseEC2(c, unsigned, http.StatusBadRequest, http.StatusUnauthorized)
 		}).
-		Case("disabled user", func(c *check.C) {
+		It("disabled user", func(c *check.C) {
 			refuseEC2(c, signed(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized)
 		}).
-		Case("unknown key", func(c *check.C) {
+		It("unknown key", func(c *check.C) {
 			unknown := ec2.NewRequest(check.UnknownID(), ec2.V2SHA256, shared(c, asAdmin(c)).Date)
 			refuseEC2(c, unknown.Signed(check.UnknownID()), http.StatusUnauthorized, http.StatusNotFound)
 		})

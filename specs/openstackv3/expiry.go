@@ -8,16 +8,16 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func expiryRules(b *check.Book) {
-	b.Must("openstack-v3.expiry.valid-until-then",
+func expiryRules(s *check.Suite) {
+	s.Must("openstack-v3.expiry.valid-until-then",
 		"A token is valid until its expires_at, which use does not move.", authenticateSection, check.Clock).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := logIn(c, asAccount(c))
 			c.WaitUntilNear(t.expires())
 			expectSameToken(get.succeed(c, examiner(c), t.id), t)
 		})
 
-	check.Each(b.Must("openstack-v3.expiry.subject",
+	check.Each(s.Must("openstack-v3.expiry.subject",
 		"An expired subject token is answered with 404.", authenticateSection, check.Clock),
 		verbs, func(c *check.C, v verb) {
 			old := lapsed(c)
@@ -25,7 +25,7 @@ func expiryRules(b *check.Book) {
 			control(c, v)
 		})
 
-	check.Each(b.Must("openstack-v3.expiry.caller",
+	check.Each(s.Must("openstack-v3.expiry.caller",
 		"A caller whose token has expired is refused with 401.", authenticateSection, check.Clock),
 		verbs, func(c *check.C, v verb) {
 			old := lapsed(c)
@@ -36,20 +36,20 @@ func expiryRules(b *check.Book) {
 			control(c, v)
 		})
 
-	check.Each(b.May(authRoutes, "openstack-v3.expiry.auth-routes",
-		"The /v3/auth routes refuse an expired token with 401.", keystone22, check.Clock, check.Home),
+	check.Each(s.May(authRoutes, "openstack-v3.expiry.auth-routes",
+		"The /v3/auth routes refuse an expired token with 401.", keystone22, check.Clock, check.AccountProject),
 		availableRoutes, func(c *check.C, route authRoute) {
 			c.Send(route.Value.As(lapsed(c).id)).ExpectStatus(http.StatusUnauthorized)
-			c.SendOnce(route.Value.As(shared(c, asAccount(c)).id), check.Always).ExpectStatus(http.StatusOK)
+			c.SendCached(route.Value.As(shared(c, asAccount(c)).id), check.KeepAny).ExpectStatus(http.StatusOK)
 		})
 
-	check.Each(b.Must("openstack-v3.expiry.token-login",
+	check.Each(s.Must("openstack-v3.expiry.token-login",
 		"A login with an expired token is refused, with 401 or 404.", authenticateSection, check.Clock, check.Password),
 		scopes, func(c *check.C, s scope) {
 			refuseExchange(c, expired(c, v3.AsUser(c.Account())).id, s)
 		})
 
-	check.Each(b.May(allowExpired, "openstack-v3.expiry.allow-expired",
+	check.Each(s.May(allowExpired, "openstack-v3.expiry.allow-expired",
 		"With ?allow_expired=1 a token that has just expired still validates, and without it does not.", keystone22, check.Clock, check.World),
 		validations, func(c *check.C, v verb) {
 			old := lapsed(c)
@@ -61,13 +61,13 @@ func expiryRules(b *check.Book) {
 			c.Send(v.request(examiner(c), old.id).Query("allow_expired", "0")).ExpectStatus(http.StatusNotFound)
 		})
 
-	b.May(allowExpired, "openstack-v3.expiry.allow-expired-limits",
+	s.May(allowExpired, "openstack-v3.expiry.allow-expired-limits",
 		"?allow_expired=1 brings back neither a revoked token nor an expired caller.", keystone22, check.Clock, check.World).
-		Case("revoked subject", func(c *check.C) {
+		It("revoked subject", func(c *check.C) {
 			dead := revoked(c)
 			c.Send(get.request(examiner(c), dead).Query("allow_expired", "1")).ExpectStatus(http.StatusNotFound)
 		}).
-		Case("expired caller", func(c *check.C) {
+		It("expired caller", func(c *check.C) {
 			old := lapsed(c)
 			c.Send(get.request(old.id, shared(c, asAccount(c)).id).Query("allow_expired", "1")).ExpectStatus(http.StatusUnauthorized)
 		})
@@ -75,7 +75,7 @@ func expiryRules(b *check.Book) {
 
 // expired returns a token that was valid, and has just expired.
 func expired(c *check.C, login v3.Login) token {
-	return issued(c.Aged(post(login), func(reply *check.Reply) time.Time {
+	return issued(c.SendAndAwaitExpiry(post(login), func(reply *check.Reply) time.Time {
 		t := issued(reply)
 		expectUsed(c, t.id)
 		return t.expires()
@@ -86,5 +86,5 @@ func lapsed(c *check.C) token { return expired(c, asAccount(c)) }
 
 var allowExpired = &check.Feature{Name: "allow-expired", Absent: func(c *check.C) string {
 	old := lapsed(c)
-	return check.AbsentIf(c.SendOnce(get.request(examiner(c), old.id).Query("allow_expired", "1"), check.Always), http.StatusNotFound)
+	return check.AbsentIf(c.SendCached(get.request(examiner(c), old.id).Query("allow_expired", "1"), check.KeepAny), http.StatusNotFound)
 }}

@@ -9,8 +9,8 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func loginRefusalRules(b *check.Book) {
-	check.Each(b.Must("openstack-v3.login.wrong-password",
+func loginRefusalRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v3.login.wrong-password",
 		"A wrong password is refused with 401.", authenticateSection, check.Password, check.WrongPassword),
 		v3.Namings, func(c *check.C, naming v3.Naming) {
 			intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
@@ -19,7 +19,7 @@ func loginRefusalRules(b *check.Book) {
 			logIn(c, v3.AsUserNamed(c.Account(), naming))
 		})
 
-	check.Each(b.Must("openstack-v3.login.exact-password",
+	check.Each(s.Must("openstack-v3.login.exact-password",
 		"Only the whole password, in its own case, is accepted.", authenticateSection, check.World),
 		check.NearMisses, func(c *check.C, miss check.NearMiss) {
 			intruder := c.WithWrongPassword(c.Account(), miss.Value(c.Account().Password))
@@ -27,20 +27,20 @@ func loginRefusalRules(b *check.Book) {
 			logIn(c, v3.AsUser(c.Account()))
 		})
 
-	b.Must("openstack-v3.login.empty-password",
+	s.Must("openstack-v3.login.empty-password",
 		"An empty password is refused, with 400 or 401.", authenticateSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			expectRefused(c.Send(post(v3.AsUser(c.WithWrongPassword(c.Account(), "")))), http.StatusBadRequest, http.StatusUnauthorized)
 			logIn(c, v3.AsUser(c.Account()))
 		})
 
-	check.Each(b.Must("openstack-v3.login.unknown-user",
+	check.Each(s.Must("openstack-v3.login.unknown-user",
 		"An unknown user is refused with 401.", authenticateSection),
 		v3.Namings, func(c *check.C, naming v3.Naming) {
 			refuse(c, asAccount(c), v3.AsUserNamed(c.UnknownUser(), naming), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("openstack-v3.login.wrong-domain",
+	check.Cross(s.Must("openstack-v3.login.wrong-domain",
 		"A user's name and password do not work in another domain.", authenticateSection, check.World),
 		v3.QualifiedNames, wrongDomains, func(c *check.C, naming v3.Naming, domain wrongDomain) {
 			misplaced := c.Account()
@@ -48,74 +48,74 @@ func loginRefusalRules(b *check.Book) {
 			refuse(c, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(misplaced, naming), http.StatusUnauthorized)
 		})
 
-	check.Cross(b.Must("openstack-v3.login.disabled-user",
+	check.Cross(s.Must("openstack-v3.login.disabled-user",
 		"A disabled user, or a user of a disabled domain, is refused with 401.", keystone22, check.World),
 		barredUsers, v3.Namings, func(c *check.C, persona check.Row[check.UserName], naming v3.Naming) {
 			refuse(c, v3.AsUserNamed(c.Account(), naming), v3.AsUserNamed(c.User(persona.Value), naming), http.StatusUnauthorized)
 		})
 
-	withScope := b.Must("openstack-v3.login.refused-with-scope",
+	withScope := s.Must("openstack-v3.login.refused-with-scope",
 		"A wrong password, a disabled user or domain, or a revoked token is refused in a login that has a scope too.", keystone22, check.World)
 	for _, s := range scopedLogins {
-		withScope.Case("wrong password, "+s.Name, func(c *check.C) {
+		withScope.It("wrong password, "+s.Name, func(c *check.C) {
 			refuseWrongPassword(c, c.Account(), func(user check.User) v3.Login { return inScope(c, v3.AsUser(user), s) })
 		})
 	}
-	withScope.Case("wrong password, all by name", func(c *check.C) {
+	withScope.It("wrong password, all by name", func(c *check.C) {
 		refuseWrongPassword(c, c.Account(), func(user check.User) v3.Login {
-			return v3.AsUserNamed(user, v3.ByNameAndDomainName).ToProjectNamed(c.Home(), v3.ByNameAndDomainName)
+			return v3.AsUserNamed(user, v3.ByNameAndDomainName).ToProjectNamed(c.AccountProject(), v3.ByNameAndDomainName)
 		})
 	})
-	withScope.Case("wrong password, default project", func(c *check.C) { refuseWrongPassword(c, c.User(check.Settled), v3.AsUser) })
-	withScope.Case("wrong password, system scope", func(c *check.C) {
-		c.Require(systemScope)
+	withScope.It("wrong password, default project", func(c *check.C) { refuseWrongPassword(c, c.User(check.DefaultProjectUser), v3.AsUser) })
+	withScope.It("wrong password, system scope", func(c *check.C) {
+		c.NeedFeature(systemScope)
 		refuseWrongPassword(c, c.User(check.Admin), toSystem)
 	})
 	for _, persona := range barredUsers {
-		withScope.Case("disabled "+persona.Name, func(c *check.C) {
-			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)).ToProject(c.Home()), http.StatusUnauthorized)
+		withScope.It("disabled "+persona.Name, func(c *check.C) {
+			refuse(c, asAccount(c), v3.AsUser(c.User(persona.Value)).ToProject(c.AccountProject()), http.StatusUnauthorized)
 		})
 	}
-	withScope.Case("revoked token", func(c *check.C) { refuseExchange(c, revoked(c), projectScope) })
+	withScope.It("revoked token", func(c *check.C) { refuseExchange(c, revoked(c), projectScope) })
 
-	b.Should("openstack-v3.login.challenge",
+	s.Should("openstack-v3.login.challenge",
 		"A 401 carries a WWW-Authenticate header.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			refusal := refuse(c, asAccount(c), v3.AsUser(c.UnknownUser()), http.StatusUnauthorized)
 			refusal.ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
 		})
 
-	b.Must("openstack-v3.login.unknown-method",
+	s.Must("openstack-v3.login.unknown-method",
 		"A method that the server does not offer is refused with 401.", authenticateSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, asAccount(c))
 			body := `{"auth":{"identity":{"methods":["conformance"],"conformance":{"id":"1"}}}}`
 			expectRefused(c.Send(postBody(body)), http.StatusUnauthorized)
 		})
 
-	b.May(methodHints, "openstack-v3.login.supported-methods",
+	s.May(methodHints, "openstack-v3.login.supported-methods",
 		"When a refusal lists the supported methods, the list has the one that works.", authenticateSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			method := asAccount(c).Identity.Methods[0]
 			refusal := askForMethods(c)
 			refusal.Expect(methodHintsPath, texts(refusal.All(methodHintsPath))).To(ContainElement(method))
 		})
 
-	b.Must("openstack-v3.login.no-method",
+	s.Must("openstack-v3.login.no-method",
 		"A login that lists no method is refused, with 400 or 401, although it holds good credentials.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			login := asAccount(c)
 			login.Identity.Methods = []string{}
 			refuse(c, asAccount(c), login, http.StatusBadRequest, http.StatusUnauthorized)
 		})
 
-	b.Must("openstack-v3.login.every-method-counts",
+	s.Must("openstack-v3.login.every-method-counts",
 		"A login with two methods is refused unless both succeed for the same user.", keystone22, check.World).
-		Case("one is wrong", func(c *check.C) {
+		It("one is wrong", func(c *check.C) {
 			login := withAlsoToken(v3.AsUser(c.Account()), check.Token(check.UnknownID()))
 			refuse(c, asAccount(c), login, http.StatusUnauthorized, http.StatusNotFound)
 		}).
-		Case("two users", func(c *check.C) {
+		It("two users", func(c *check.C) {
 			login := withAlsoToken(v3.AsUser(c.Account()), shared(c, asStranger(c)).id)
 			refuse(c, asAccount(c), login, http.StatusUnauthorized)
 		})

@@ -29,71 +29,71 @@ var malformedLogins = check.Table(
 	check.Named("user is text", `{"auth":{"identity":{"methods":["password"],"password":{"user":"x"}}}}`),
 )
 
-func loginRequestRules(b *check.Book) {
-	check.Each(b.Must("openstack-v3.login.malformed",
+func loginRequestRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v3.login.malformed",
 		"A body that is not a login request is refused with 400.", authenticateSection),
 		malformedLogins, func(c *check.C, body check.Row[string]) {
 			shared(c, asAccount(c))
 			expectRefused(c.Send(postBody(body.Value)), http.StatusBadRequest)
 		})
 
-	b.Should("openstack-v3.login.key-case",
+	s.Should("openstack-v3.login.key-case",
 		"Keys are case-sensitive: a login under \"Auth\" is refused with 400.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, asAccount(c))
 			body := strings.Replace(asAccount(c).JSON(), `"auth"`, `"Auth"`, 1)
 			expectRefused(c.Send(postBody(body)), http.StatusBadRequest)
 		})
 
-	b.Must("openstack-v3.login.user-name-needs-domain",
+	s.Must("openstack-v3.login.user-name-needs-domain",
 		"A user's name without a domain is refused with 400.", authenticateSection, check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			refuse(c, v3.AsUser(c.Account()), v3.AsUserNamed(c.Account(), v3.ByNameAlone), http.StatusBadRequest)
 		})
 
-	check.Each(b.Must("openstack-v3.login.json-by-default",
+	check.Each(s.Must("openstack-v3.login.json-by-default",
 		"A login that accepts any format is answered, or refused, in JSON.", keystone22),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			logInWith(c, choice)
 			expectRefused(c.Send(choice.Value(post(v3.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
 		})
 
-	check.Each(b.Must("openstack-v3.login.charset",
+	check.Each(s.Must("openstack-v3.login.charset",
 		"A charset parameter on the request's Content-Type is accepted.", keystone22),
 		check.Table(check.Header("Content-Type", "application/json; charset=UTF-8"), check.Header("Content-Type", "application/json;charset=utf-8")),
 		logInWith)
 
-	b.Should("openstack-v3.login.stale-caller-ignored",
+	s.Should("openstack-v3.login.stale-caller-ignored",
 		"A stale X-Auth-Token does not stand in the way of a login.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			issued(c.Send(post(asAccount(c)).As(check.Token(check.UnknownID())))).expectUser(c.Account())
 		})
 
-	b.Should("openstack-v3.login.trailing-slash",
+	s.Should("openstack-v3.login.trailing-slash",
 		"The path works with a trailing slash.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			slashed := post(asAccount(c))
 			slashed.Path += "/"
 			issued(c.Send(slashed)).expectUser(c.Account())
 		})
 
-	check.Each(b.Must("openstack-v3.login.method-not-allowed",
+	check.Each(s.Must("openstack-v3.login.method-not-allowed",
 		"An HTTP method that the tokens path does not have is refused with 405.", authenticateSection),
 		[]verb{{method: http.MethodPut}, {method: http.MethodPatch}}, func(c *check.C, v verb) {
 			refuseMethod(c, v)
 		})
 
-	b.Should("openstack-v3.login.allow-header",
+	s.Should("openstack-v3.login.allow-header",
 		"A 405 lists the path's methods in Allow.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			refusal := refuseMethod(c, verb{method: http.MethodPut})
 			allowed := strings.Fields(strings.ReplaceAll(strings.Join(refusal.Header.Values("Allow"), ","), ",", " "))
 			refusal.Expect("the header Allow", allowed).To(ContainElements(http.MethodPost, http.MethodGet, http.MethodDelete))
 		})
 
-	b.Must("openstack-v3.login.too-large",
+	s.Must("openstack-v3.login.too-large",
 		"An oversized body is refused with 413.", authenticateSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, asAccount(c))
 			expectRefused(c.SendOversized(post(v3.AsUser(c.UnknownUser())).AnyFault()), http.StatusRequestEntityTooLarge)
 		})

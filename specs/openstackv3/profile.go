@@ -1,7 +1,10 @@
 // Package openstackv3 holds the specs of the openstack-v3 profile.
 package openstackv3
 
-import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+import (
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+)
 
 const document check.Document = "OpenStack Identity API v3 (Kilo)"
 
@@ -16,15 +19,17 @@ var (
 // keystone22 is cited where the document is silent.
 const keystone22 check.Citation = "Observed on Keystone 22"
 
-// Declare adds the profile's rules to the book.
-func Declare(b *check.Book) {
-	for _, declare := range []func(*check.Book){
-		discoveryRules,
-		passwordRules, loginRefusalRules, loginRequestRules, tokenBodyRules,
-		scopeRules, scopeRefusalRules, catalogRules, tokenLoginRules,
-		validationRules, callerRules, revocationRules, expiryRules, disablingRules,
-		availableScopeRules, systemScopeRules, applicationCredentialRules, accessRuleRules, ec2Rules,
-	} {
-		declare(b)
-	}
+// Declare adds the profile's requirements to the suite.
+func Declare(s *check.Suite) {
+	s.Profile(reports.OpenStackV3, func() {
+		for _, declare := range []func(*check.Suite){
+			discoveryRules,
+			passwordRules, loginRefusalRules, loginRequestRules, tokenBodyRules,
+			scopeRules, scopeRefusalRules, catalogRules, tokenLoginRules,
+			validationRules, callerRules, revocationRules, expiryRules, disablingRules,
+			availableScopeRules, systemScopeRules, applicationCredentialRules, accessRuleRules, ec2Rules,
+		} {
+			declare(s)
+		}
+	})
 }

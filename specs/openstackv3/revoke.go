@@ -10,27 +10,27 @@ import (
 // otherTokens are the kinds besides a project token from a password.
 var otherTokens = check.Table(noScope, domainScope,
 	check.Named("system scope", func(c *check.C) v3.Login {
-		c.Require(systemScope)
+		c.NeedFeature(systemScope)
 		return toSystem(c.User(check.Admin))
 	}),
 	check.Named("by token", func(c *check.C) v3.Login {
 		return v3.WithToken(disposable(c, v3.AsUser(c.Account())).id).ToProject(c.Project(check.Beta))
 	}),
 	check.Named("by application credential", func(c *check.C) v3.Login {
-		c.Require(applicationCredentials)
+		c.NeedFeature(applicationCredentials)
 		return plainCredential.login(c)
 	}),
 )
 
-func revocationRules(b *check.Book) {
-	check.Each(b.Must("openstack-v3.revoke.immediate",
+func revocationRules(s *check.Suite) {
+	check.Each(s.Must("openstack-v3.revoke.immediate",
 		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection),
 		validations, func(c *check.C, v verb) {
 			dead := revoked(c)
 			v.send(c, examiner(c), dead).ExpectStatus(http.StatusNotFound)
 		})
 
-	check.Each(b.Must("openstack-v3.revoke.any-scope",
+	check.Each(s.Must("openstack-v3.revoke.any-scope",
 		"A token can be revoked whatever its scope and method.", revokeSection, check.World),
 		otherTokens, func(c *check.C, s scope) {
 			t := disposable(c, s.Value(c))
@@ -38,18 +38,18 @@ func revocationRules(b *check.Book) {
 			expectDead(c, t.id)
 		})
 
-	b.Should("openstack-v3.revoke.itself",
+	s.Should("openstack-v3.revoke.itself",
 		"A token may revoke itself, which is how clients log out.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := disposable(c, asAccount(c))
 			revoke.succeed(c, t.id, t.id)
 			get.send(c, t.id, t.id).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
 			expectDead(c, t.id)
 		})
 
-	b.Must("openstack-v3.revoke.without-caller",
+	s.Must("openstack-v3.revoke.without-caller",
 		"Without X-Auth-Token, a revocation is either carried out with 204, or refused with 401 and has no effect.", revokeSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := disposable(c, asAccount(c))
 			reply := c.Send(revoke.request("", t.id))
 			if reply.ExpectStatus(http.StatusNoContent, http.StatusUnauthorized).Status == http.StatusNoContent {
@@ -60,9 +60,9 @@ func revocationRules(b *check.Book) {
 			}
 		})
 
-	b.Must("openstack-v3.revoke.spares-others",
+	s.Must("openstack-v3.revoke.spares-others",
 		"Revoking a token leaves the user's other tokens valid, and the user can log in again.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			sibling, victim := shared(c, asAccount(c)), disposable(c, asAccount(c))
 			revoke.succeed(c, examiner(c), victim.id)
 			if sibling.id != victim.id {
@@ -71,14 +71,14 @@ func revocationRules(b *check.Book) {
 			expectAlive(c, logIn(c, asAccount(c)).id)
 		})
 
-	b.Should("openstack-v3.revoke.spares-relatives",
+	s.Should("openstack-v3.revoke.spares-relatives",
 		"A token and one obtained with it are revoked separately.", keystone22, check.Password).
-		Case("the first is revoked", func(c *check.C) {
+		It("the first is revoked", func(c *check.C) {
 			parent, child := family(c)
 			revoke.succeed(c, examiner(c), parent)
 			expectAlive(c, child)
 		}).
-		Case("the second is revoked", func(c *check.C) {
+		It("the second is revoked", func(c *check.C) {
 			parent, child := family(c)
 			revoke.succeed(c, examiner(c), child)
 			expectDead(c, child)

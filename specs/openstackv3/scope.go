@@ -13,42 +13,42 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func scopeRules(b *check.Book) {
-	b.Must("openstack-v3.scope.unscoped",
+func scopeRules(s *check.Suite) {
+	s.Must("openstack-v3.scope.unscoped",
 		"With no scope and no default project, a token has no project, domain, roles or catalog.", authenticateSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, v3.AsUser(c.Account())).expectUser(c.Account()).expectUnscoped()
 		})
 
-	check.Each(b.Must("openstack-v3.scope.project",
+	check.Each(s.Must("openstack-v3.scope.project",
 		"A project is asked for by id, or by name with a domain id or name, and the token is scoped to it.",
-		document.Section("1.1.1 Request, examples 5, 7 and 8"), check.Password, check.Home),
+		document.Section("1.1.1 Request, examples 5, 7 and 8"), check.Password, check.AccountProject),
 		v3.Namings, func(c *check.C, naming v3.Naming) {
-			t := shared(c, v3.AsUser(c.Account()).ToProjectNamed(c.Home(), naming))
-			t.expectUser(c.Account()).expectProject(c.Home())
+			t := shared(c, v3.AsUser(c.Account()).ToProjectNamed(c.AccountProject(), naming))
+			t.expectUser(c.Account()).expectProject(c.AccountProject())
 			t.Expect("token.roles", raw.Texts(t.All("token.roles"), "name")).NotTo(BeEmpty())
 		})
 
-	check.Each(b.Must("openstack-v3.scope.project-name-per-domain",
+	check.Each(s.Must("openstack-v3.scope.project-name-per-domain",
 		"Two projects of the same name are told apart by their domains.", authenticateSection, check.World),
 		v3.QualifiedNames, func(c *check.C, naming v3.Naming) {
 			user := c.User(check.TwinUser, check.DefaultDomain)
 			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
 				twin := c.Project(check.TwinProject, domain)
 				logIn(c, v3.AsUser(user).ToProjectNamed(twin, naming)).
-					expectUser(user).expectProject(twin).expectRoles(c.GrantedRoles(user, check.On(twin))...)
+					expectUser(user).expectProject(twin).expectRoles(c.GrantedRoles(user, check.OnProject(twin))...)
 			}
 		})
 
-	check.Each(b.Must("openstack-v3.scope.project-roles",
+	check.Each(s.Must("openstack-v3.scope.project-roles",
 		"A project token has the user's roles on that project, and no others.", authenticateSection, check.World),
 		check.Table(check.Named("several roles", check.Alpha), check.Named("one role", check.Beta)),
 		func(c *check.C, name check.Row[check.ProjectName]) {
 			project := c.Project(name.Value)
-			shared(c, v3.AsUser(c.Account()).ToProject(project)).expectRoles(c.GrantedRoles(c.Account(), check.On(project))...)
+			shared(c, v3.AsUser(c.Account()).ToProject(project)).expectRoles(c.GrantedRoles(c.Account(), check.OnProject(project))...)
 		})
 
-	check.Each(b.Must("openstack-v3.scope.domain",
+	check.Each(s.Must("openstack-v3.scope.domain",
 		"A domain is asked for by id or name, and the token is scoped to it, with the user's roles on it and no others.",
 		document.Section("1.1.1 Request, example 6"), check.World),
 		v3.DomainNamings, func(c *check.C, naming v3.DomainNaming) {
@@ -58,45 +58,45 @@ func scopeRules(b *check.Book) {
 				expectUser(user).expectDomain(domain).expectRoles(c.GrantedRoles(user, check.OnDomain(domain))...)
 		})
 
-	b.Must("openstack-v3.scope.default-project",
+	s.Must("openstack-v3.scope.default-project",
 		"With no scope, a user who has a default project gets a token scoped to it.", authenticateSection, check.World).
-		Case("password", func(c *check.C) { expectDefaultProject(c, v3.AsUser(c.User(check.Settled))) }).
-		Case("token", func(c *check.C) { expectDefaultProject(c, v3.WithToken(shared(c, asLead(c)).id)) })
+		It("password", func(c *check.C) { expectDefaultProject(c, v3.AsUser(c.User(check.DefaultProjectUser))) }).
+		It("token", func(c *check.C) { expectDefaultProject(c, v3.WithToken(shared(c, asLead(c)).id)) })
 
-	b.Must("openstack-v3.scope.explicit-beats-default",
+	s.Must("openstack-v3.scope.explicit-beats-default",
 		"A scope in the request wins over the default project.", authenticateSection, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, asLead(c)).expectProject(c.Project(check.Alpha))
 		})
 
-	b.Must("openstack-v3.scope.default-project-needs-role",
+	s.Must("openstack-v3.scope.default-project-needs-role",
 		"A user with no role on the default project gets an unscoped token.", keystone22, check.World).
-		Spec(func(c *check.C) {
-			logIn(c, v3.AsUser(c.User(check.Homeless))).expectUnscoped()
+		Specify(func(c *check.C) {
+			logIn(c, v3.AsUser(c.User(check.NoRoleOnDefaultUser))).expectUnscoped()
 		})
 
-	b.May(explicitUnscoped, "openstack-v3.scope.explicit-unscoped",
+	s.May(explicitUnscoped, "openstack-v3.scope.explicit-unscoped",
 		"The scope \"unscoped\" gives an unscoped token despite a default project.", keystone22, check.World).
-		Spec(func(c *check.C) {
-			issued(askForUnscoped(c)).expectUser(c.User(check.Settled)).expectUnscoped()
+		Specify(func(c *check.C) {
+			issued(askForUnscoped(c)).expectUser(c.User(check.DefaultProjectUser)).expectUnscoped()
 		})
 
-	b.May(impliedRoles, "openstack-v3.scope.implied-roles",
+	s.May(impliedRoles, "openstack-v3.scope.implied-roles",
 		"A token has the roles that the user's roles imply, at any depth.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, asLead(c)).expectRoles(withImplied(c, c.Role(check.LeadRole))...)
 		})
 }
 
 func expectDefaultProject(c *check.C, login v3.Login) {
-	user, project := c.User(check.Settled), c.Project(check.Beta)
-	t := logIn(c, login).expectProject(project).expectRoles(c.GrantedRoles(user, check.On(project))...)
+	user, project := c.User(check.DefaultProjectUser), c.Project(check.Beta)
+	t := logIn(c, login).expectProject(project).expectRoles(c.GrantedRoles(user, check.OnProject(project))...)
 	expectCatalog(c, t.Reply, "token.catalog")
 	expectValidates(c, t)
 }
 
 func asLead(c *check.C) v3.Login {
-	return v3.AsUser(c.User(check.Settled)).ToProject(c.Project(check.Alpha))
+	return v3.AsUser(c.User(check.DefaultProjectUser)).ToProject(c.Project(check.Alpha))
 }
 
 var explicitUnscoped = &check.Feature{Name: "explicit-unscoped", Absent: func(c *check.C) string {
@@ -104,7 +104,7 @@ var explicitUnscoped = &check.Feature{Name: "explicit-unscoped", Absent: func(c 
 }}
 
 func askForUnscoped(c *check.C) *check.Reply {
-	return c.Send(postBody(v3.AsUser(c.User(check.Settled)).JSONWithScope(json.RawMessage(`"unscoped"`))))
+	return c.Send(postBody(v3.AsUser(c.User(check.DefaultProjectUser)).JSONWithScope(json.RawMessage(`"unscoped"`))))
 }
 
 var impliedRoles = &check.Feature{Name: "implied-roles", Absent: func(c *check.C) string {

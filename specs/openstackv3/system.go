@@ -26,10 +26,10 @@ var systemScope = &check.Feature{Name: "system-scope", Absent: func(c *check.C) 
 	return check.AbsentIf(attempt(c, toSystem(c.User(check.Admin))), http.StatusBadRequest, http.StatusNotImplemented)
 }}
 
-func systemScopeRules(b *check.Book) {
-	b.May(systemScope, "openstack-v3.system.login",
+func systemScopeRules(s *check.Suite) {
+	s.May(systemScope, "openstack-v3.system.login",
 		"A user with a role on the system gets a token scoped to it, with that role and a catalog.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			admin := c.User(check.Admin)
 			t := shared(c, toSystem(admin)).expectUser(admin)
 			t.ExpectText("token.system.all").To(Equal("true"))
@@ -42,27 +42,27 @@ func systemScopeRules(b *check.Book) {
 			expectValidates(c, t)
 		})
 
-	b.May(systemScope, "openstack-v3.system.no-role",
+	s.May(systemScope, "openstack-v3.system.no-role",
 		"A user with no role on the system is refused with 401.", keystone22, check.World).
-		Case("password", func(c *check.C) {
+		It("password", func(c *check.C) {
 			refuse(c, toSystem(c.User(check.Admin)), toSystem(c.Account()), http.StatusUnauthorized)
 		}).
-		Case("token", func(c *check.C) {
+		It("token", func(c *check.C) {
 			admins, members := shared(c, v3.AsUser(c.User(check.Admin))).id, parentToken(c).id
 			refuse(c, v3.WithToken(admins).To(wholeSystem), v3.WithToken(members).To(wholeSystem), http.StatusUnauthorized)
 		})
 
-	b.May(systemScope, "openstack-v3.system.one-scope",
+	s.May(systemScope, "openstack-v3.system.one-scope",
 		"A scope with both the system and a project is refused with 400.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			both := asAdmin(c)
 			both.Scope.System = &v3.System{All: true}
 			refuse(c, toSystem(c.User(check.Admin)), both, http.StatusBadRequest)
 		})
 
-	b.May(systemScope, "openstack-v3.system.available",
+	s.May(systemScope, "openstack-v3.system.available",
 		"/v3/auth/system says whether the caller has a role on the system, and refuses with 401 one whose token is not valid.", keystone22, check.World).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			show := request(http.MethodGet, "/v3/auth/system", schemas.V3System)
 			admins := c.Send(show.As(shared(c, asAdmin(c)).id)).ExpectStatus(http.StatusOK)
 			admins.Expect("system[].all", raw.Texts(admins.All("system"), "all")).To(ConsistOf("true"))

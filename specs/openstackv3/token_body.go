@@ -8,32 +8,32 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
 
-func tokenBodyRules(b *check.Book) {
-	b.Must("openstack-v3.token.times",
+func tokenBodyRules(s *check.Suite) {
+	s.Must("openstack-v3.token.times",
 		"A token's issued_at is the time of the login, and its expires_at is later.", document.Section("1.1 Authenticate, examples 9 to 11")).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := shared(c, asAccount(c))
 			t.ExpectTime("token.issued_at").To(check.BeAfterReply(t.Reply, 0, clockTolerance))
 			t.ExpectTime("token.expires_at").To(BeTemporally(">", t.At("token.issued_at").Time()))
 			t.ExpectTime("token.expires_at").To(BeTemporally(">", t.Date))
 		})
 
-	check.Each(b.Should("openstack-v3.token.time-precision",
+	check.Each(s.Should("openstack-v3.token.time-precision",
 		"Times have at most six fractional digits.", document.Section("1.1 Authenticate, examples 9 to 11")),
 		check.Table(check.Named("issued_at", "token.issued_at"), check.Named("expires_at", "token.expires_at")),
 		func(c *check.C, field check.Row[string]) {
 			shared(c, asAccount(c)).ExpectText(field.Value).To(check.HaveAtMostMicroseconds())
 		})
 
-	b.Must("openstack-v3.token.methods",
+	s.Must("openstack-v3.token.methods",
 		"A token lists the method that it was obtained by.", document.Section("1.1 Authenticate, examples 9 to 11")).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			shared(c, asAccount(c)).expectMethods(asAccount(c).Identity.Methods...)
 		})
 
-	b.Should("openstack-v3.token.audit-id",
+	s.Should("openstack-v3.token.audit-id",
 		"A token from a login has one audit id of its own.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			first, second := shared(c, asAccount(c)), logIn(c, asAccount(c))
 			second.Expect("the number of audit ids", len(auditIDs(second))).To(Equal(1))
 			if first.id != second.id {

@@ -10,34 +10,34 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func tokenLoginRules(b *check.Book) {
-	b.Must("openstack-v3.rescope.token-method",
+func tokenLoginRules(s *check.Suite) {
+	s.Must("openstack-v3.rescope.token-method",
 		"A token can be presented in place of a password, for a working token of the same user.",
 		document.Section("1.1.1 Request, example 4"), check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := logIn(c, v3.WithToken(parentToken(c).id)).expectUser(c.Account())
 			t.Expect("token.methods", texts(t.All("token.methods"))).To(ContainElement("token"))
 			expectValidates(c, t)
 		})
 
-	b.Must("openstack-v3.rescope.new-scope",
+	s.Must("openstack-v3.rescope.new-scope",
 		"A token login gets the scope that it asks for, with that scope's roles, and the first token keeps its own.",
 		authenticateSection, check.World).
-		Case("no scope to project", rescope(noScope, toBeta)).
-		Case("project to project", rescope(projectScope, toBeta)).
-		Case("domain to project", rescope(domainScope, toBeta)).
-		Case("project to domain", rescope(projectScope, func(c *check.C, login v3.Login) {
+		It("no scope to project", rescope(noScope, toBeta)).
+		It("project to project", rescope(projectScope, toBeta)).
+		It("domain to project", rescope(domainScope, toBeta)).
+		It("project to domain", rescope(projectScope, func(c *check.C, login v3.Login) {
 			domain := c.Domain(check.DefaultDomain)
 			t := logIn(c, login.ToDomain(domain)).expectUser(c.Account()).expectDomain(domain)
 			t.expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
 			expectCatalog(c, t.Reply, "token.catalog")
 			expectValidates(c, t)
 		})).
-		Case("project to no scope", rescope(projectScope, func(c *check.C, login v3.Login) {
+		It("project to no scope", rescope(projectScope, func(c *check.C, login v3.Login) {
 			logIn(c, login).expectUnscoped()
 		}))
 
-	check.Each(b.Must("openstack-v3.rescope.keeps-expiry",
+	check.Each(s.Must("openstack-v3.rescope.keeps-expiry",
 		"A token obtained with another token expires when that one does.", keystone22, check.Password),
 		scopes, func(c *check.C, s scope) {
 			parent := parentToken(c)
@@ -46,9 +46,9 @@ func tokenLoginRules(b *check.Book) {
 			logIn(c, inScope(c, v3.WithToken(parent.id), s)).ExpectTime("token.expires_at").To(check.BeSameInstant(parent.expires()))
 		})
 
-	b.Should("openstack-v3.rescope.history",
+	s.Should("openstack-v3.rescope.history",
 		"A token obtained with another token lists both methods, and ends its audit ids with the first token's.", keystone22, check.Password).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			parent := parentToken(c)
 			child := logIn(c, v3.WithToken(parent.id)).expectMethods("password", "token")
 			child.Expect("the number of audit ids", len(auditIDs(child))).To(Equal(2))
@@ -56,7 +56,7 @@ func tokenLoginRules(b *check.Book) {
 			child.Expect("the token's own audit id", auditIDs(child)[:1]).NotTo(Equal(auditIDs(parent)))
 		})
 
-	check.Cross(b.Must("openstack-v3.rescope.dead-token",
+	check.Cross(s.Must("openstack-v3.rescope.dead-token",
 		"A login with a token that is not valid is refused, with 401 or 404.", authenticateSection, check.Password),
 		deadTokens, scopes, func(c *check.C, dead deadToken, s scope) {
 			refuseExchange(c, dead.Value(c), s)
@@ -82,7 +82,7 @@ func rescope(from scope, exchange func(*check.C, v3.Login)) func(*check.C) {
 func toBeta(c *check.C, login v3.Login) {
 	beta := c.Project(check.Beta)
 	t := logIn(c, login.ToProject(beta)).expectUser(c.Account()).expectProject(beta)
-	t.expectRoles(c.GrantedRoles(c.Account(), check.On(beta))...)
+	t.expectRoles(c.GrantedRoles(c.Account(), check.OnProject(beta))...)
 	expectCatalog(c, t.Reply, "token.catalog")
 	expectValidates(c, t)
 }

@@ -11,59 +11,59 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 )
 
-func validationRules(b *check.Book) {
-	b.Must("openstack-v3.validate.same-body",
+func validationRules(s *check.Suite) {
+	s.Must("openstack-v3.validate.same-body",
 		"GET answers 200 with the body that the login returned.", validateSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := shared(c, asAccount(c))
 			// A server that stamps the body anew is found out only once the clock has moved.
 			c.Pause(t.Date.Add(2 * time.Second))
 			expectSameToken(get.succeed(c, examiner(c), t.id), t)
 		})
 
-	check.Each(b.Must("openstack-v3.validate.keeps-scope",
+	check.Each(s.Must("openstack-v3.validate.keeps-scope",
 		"Validation shows the subject's own scope, roles and catalog, whatever the caller's are.", validateSection, check.World),
 		scopes, func(c *check.C, s scope) {
 			expectValidates(c, shared(c, s.Value(c)))
 		})
 
-	b.Must("openstack-v3.validate.subject-header",
+	s.Must("openstack-v3.validate.subject-header",
 		"GET returns the subject token in X-Subject-Token.", validateSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := notExaminer(c)
 			get.succeed(c, examiner(c), t.id).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
 		})
 
-	b.Must("openstack-v3.validate.head",
+	s.Must("openstack-v3.validate.head",
 		"HEAD answers 200 or 204 for a valid token, which stays valid.", checkSection).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := shared(c, asAccount(c))
 			head.succeed(c, examiner(c), t.id)
 			expectAlive(c, t.id)
 		})
 
-	b.Should("openstack-v3.validate.head-like-get",
+	s.Should("openstack-v3.validate.head-like-get",
 		"HEAD answers as GET does: 200, with the subject token in X-Subject-Token.", keystone22).
-		Spec(func(c *check.C) {
+		Specify(func(c *check.C) {
 			t := notExaminer(c)
 			head.send(c, examiner(c), t.id).ExpectStatus(http.StatusOK).ExpectHeader(subjectHeader).To(Equal(string(t.id)))
 		})
 
-	check.Each(b.Must("openstack-v3.validate.json-by-default",
+	check.Each(s.Must("openstack-v3.validate.json-by-default",
 		"A validation that accepts any format is answered in JSON.", keystone22),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			t := shared(c, asAccount(c))
 			expectSameToken(c.Send(choice.Value(get.request(examiner(c), t.id))).ExpectStatus(http.StatusOK), t)
 		})
 
-	check.Cross(b.Must("openstack-v3.validate.dead-subject",
+	check.Cross(s.Must("openstack-v3.validate.dead-subject",
 		"A subject token that is not valid is answered with 404.", tokenSections),
 		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
 			control(c, v)
 			expectNotFound(c, v, dead.Value(c))
 		})
 
-	check.Each(b.Must("openstack-v3.validate.subject-required",
+	check.Each(s.Must("openstack-v3.validate.subject-required",
 		"Without X-Subject-Token the answer is 400 or 404, or 403 to an ordinary caller. The caller's token is not taken for the subject.",
 		tokenSections),
 		verbs, func(c *check.C, v verb) {

@@ -21,12 +21,12 @@ func (c *C) Account() User {
 	return User{ID: string(account.User.ID), Name: account.User.Name, Password: string(account.Password), Domain: domainOf(account.UserDomain)}
 }
 
-// Home returns a project on which Account has a role.
-func (c *C) Home() Project {
+// AccountProject returns a project on which Account has a role.
+func (c *C) AccountProject() Project {
 	if c.Has(World) {
 		return c.Project(Alpha)
 	}
-	c.use(Home)
+	c.mustHave(AccountProject)
 	account := c.session.target.Account
 	return Project{ID: string(account.Project.ID), Name: account.Project.Name, Domain: domainOf(account.ProjectDomain)}
 }
@@ -42,7 +42,7 @@ func domainOf(domain target.Named) Domain { return Domain{string(domain.ID), dom
 // WithWrongPassword returns the user with another password. It is hidden in reports, as it may be close to the
 // right one.
 func (c *C) WithWrongPassword(user User, password string) User {
-	c.use(WrongPassword)
+	c.mustHave(WrongPassword)
 	c.Hide(redact.Password, password)
 	user.Password = password
 	return user

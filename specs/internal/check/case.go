@@ -17,8 +17,8 @@ type C struct {
 	cleanups []func(context.Context) error
 	// note goes with the next request into the evidence.
 	note string
-	// promised is the time that the target's clock has reached, if the clock control works.
-	promised time.Time
+	// waitedUntil is the time that the target's clock has reached, if the clock control works.
+	waitedUntil time.Time
 }
 
 // step is an exchange in a case's evidence.
@@ -28,63 +28,65 @@ type step struct {
 	note string
 }
 
-// ending is how a case ended.
-type ending struct {
+// outcome is how a case ended.
+type outcome struct {
 	status           reports.Status
 	reason           string
 	expected, actual string
 	culprit          *Reply
 }
 
-// Run carries out one cell of a rule.
-func (s *Session) Run(ctx context.Context, rule *Rule, cell Cell) reports.Case {
+// Run carries out a case.
+func (s *Session) Run(ctx context.Context, declared *Case) reports.Case {
+	rule := declared.Requirement
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	started := time.Now()
 	c := &C{ctx: ctx, session: s}
-	end := c.judge(c.attempt(rule, cell))
+	end := c.judge(c.attempt(declared))
 	if err := c.cleanUp(); err != nil && end.status != reports.Failed {
-		end = ending{status: reports.Error, reason: err.Error()}
+		end = outcome{status: reports.Error, reason: err.Error()}
 	}
 	if end.status == reports.Failed && rule.Level == reports.Should {
 		end.status = reports.Warned
 	}
 	result := c.evidence(end)
-	result.Name, result.Seconds = cell.Name, time.Since(started).Seconds()
+	result.Name, result.Seconds = declared.Name, time.Since(started).Seconds()
 	return result
 }
 
-func (c *C) attempt(rule *Rule, cell Cell) (end ending) {
+func (c *C) attempt(declared *Case) (end outcome) {
+	rule := declared.Requirement
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
-		case ending:
+		case outcome:
 			end = cause
 		default:
-			end = ending{status: reports.Error, reason: fmt.Sprintf("the spec could not go on: %v", cause)}
+			end = outcome{status: reports.Error, reason: fmt.Sprintf("the spec could not go on: %v", cause)}
 		}
 	}()
 	c.Need("")
 	c.Need(rule.Needs...)
 	if rule.feature != nil {
-		c.Require(rule.feature)
+		c.NeedFeature(rule.feature)
 	}
-	cell.spec(c)
-	return ending{status: reports.Passed}
+	declared.body(c)
+	return outcome{status: reports.Passed}
 }
 
 // judge weighs what the spec did not ask about. A broken schema waits until here so that a wrong status, which is
 // the likelier cause of it, is named first.
-func (c *C) judge(end ending) ending {
+func (c *C) judge(end outcome) outcome {
 	if end.status == reports.Failed && c.clockStoodStill() {
-		return ending{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
+		return outcome{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
 	}
 	malformed := slices.IndexFunc(c.steps, func(s step) bool { return len(s.violations) > 0 })
 	if malformed < 0 || end.status == reports.Failed || end.status == reports.Unsupported {
 		return end
 	}
 	culprit := c.steps[malformed].Reply
-	return ending{
+	return outcome{
 		status:   reports.Failed,
 		reason:   "the reply is malformed: " + culprit.violations[0],
 		expected: "a body that matches the schema " + culprit.schema().String(),
@@ -108,12 +110,12 @@ func (c *C) cleanUp() error {
 }
 
 // Skip ends the case. The reason says what would let it run.
-func (c *C) Skip(reason string) { panic(ending{status: reports.Skipped, reason: reason}) }
+func (c *C) Skip(reason string) { panic(outcome{status: reports.Skipped, reason: reason}) }
 
-func (c *C) unsupported(reason string) { panic(ending{status: reports.Unsupported, reason: reason}) }
+func (c *C) unsupported(reason string) { panic(outcome{status: reports.Unsupported, reason: reason}) }
 
 func (c *C) abort(reason string) {
-	panic(ending{status: reports.Error, reason: reason, culprit: c.lastReply()})
+	panic(outcome{status: reports.Error, reason: reason, culprit: c.lastReply()})
 }
 
 func (c *C) lastReply() *Reply {

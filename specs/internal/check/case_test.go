@@ -20,7 +20,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
-var ping = Request{Method: http.MethodGet, Path: "/", Contract: Contract{Success: schemas.V3Version, Fault: schemas.V3Fault}}
+var ping = Request{Method: http.MethodGet, Path: "/", ReplyShape: ReplyShape{Success: schemas.V3Version, Fault: schemas.V3Fault}}
 
 func serving(t *testing.T, handler http.HandlerFunc) target.Target {
 	server := httptest.NewServer(handler)
@@ -41,7 +41,7 @@ func fault(code int) string {
 }
 
 func runIn(session *Session, level reports.Level, spec func(*C)) reports.Case {
-	return session.Run(context.Background(), &Rule{Requirement: reports.Requirement{Level: level}}, Cell{spec: spec})
+	return session.Run(context.Background(), &Case{Requirement: &Requirement{Requirement: reports.Requirement{Level: level}}, body: spec})
 }
 
 func run(t target.Target, spec func(*C)) reports.Case {
@@ -87,7 +87,7 @@ func TestAReusedReplyCountsAgainstEveryCase(t *testing.T) {
 	requests := 0
 	session := NewSession(serving(t, func(http.ResponseWriter, *http.Request) { requests++ }))
 	for range 2 {
-		result := runIn(session, reports.Must, func(c *C) { c.SendOnce(ping, Always) })
+		result := runIn(session, reports.Must, func(c *C) { c.SendCached(ping, KeepAny) })
 		if result.Status != reports.Failed || len(result.Exchanges) != 1 {
 			t.Errorf("%s with %d exchanges", result.Status, len(result.Exchanges))
 		}
@@ -164,7 +164,7 @@ func TestADeclaredFeatureIsNotProbed(t *testing.T) {
 	missing := &Feature{Name: "extra", Absent: func(*C) string { return "no such route" }}
 	for declared, want := range map[reports.Feature]reports.Status{"extra": reports.Passed, "other": reports.Unsupported} {
 		server := target.Target{World: fixtures.Conformance(), Features: map[reports.Feature]bool{declared: true}}
-		if result := run(server, func(c *C) { c.Require(missing) }); result.Status != want {
+		if result := run(server, func(c *C) { c.NeedFeature(missing) }); result.Status != want {
 			t.Errorf("with %s declared: %s, want %s", declared, result.Status, want)
 		}
 	}

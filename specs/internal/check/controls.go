@@ -26,27 +26,27 @@ func (c *C) Now() time.Time {
 			now = reply.Date
 		}
 	}
-	if c.promised.After(now) {
-		return c.promised
+	if c.waitedUntil.After(now) {
+		return c.waitedUntil
 	}
 	return now
 }
 
 // Wait lets time pass on the target.
 func (c *C) Wait(duration time.Duration) {
-	c.use(Clock)
+	c.mustHave(Clock)
 	if duration <= 0 {
 		return
 	}
-	clear(c.session.reusable)
+	clear(c.session.cache)
 	before, started := c.Now(), time.Now()
-	c.obey(c.session.target.Clock.Advance(c.ctx, duration), "let time pass")
+	c.endIfControlFailed(c.session.target.Clock.Advance(c.ctx, duration), "let time pass")
 	c.session.waits++
 	c.session.skew += max(0, duration-time.Since(started))
 	if !before.IsZero() {
-		c.promised = before.Add(duration)
+		c.waitedUntil = before.Add(duration)
 	}
-	c.remark(duration.String() + " passed")
+	c.addNote(duration.String() + " passed")
 }
 
 // WaitPast lets time pass until the target's clock is beyond a moment, such as a token's expiry.
@@ -70,18 +70,18 @@ func (c *C) Pause(until time.Time) {
 	}
 	// A shared reply may be old enough already.
 	short -= time.Since(c.lastReply().sent) - c.lastReply().elapsed
-	c.obey(target.RealWait{Budget: short}.Advance(c.ctx, short), "pause")
+	c.endIfControlFailed(target.RealWait{Budget: short}.Advance(c.ctx, short), "pause")
 }
 
 // clockStoodStill tells a control that does nothing from a server that ignores expiry.
 func (c *C) clockStoodStill() bool {
 	const slack = 2 * time.Second
-	if c.promised.IsZero() {
+	if c.waitedUntil.IsZero() {
 		return false
 	}
 	// Only a reply that came after the wait can tell.
 	last := c.lastReply()
-	return last.waits == c.session.waits && last.Date.Add(slack).Before(c.promised)
+	return last.waits == c.session.waits && last.Date.Add(slack).Before(c.waitedUntil)
 }
 
 // Switchable is a user, project or domain of the world.
@@ -97,7 +97,7 @@ func (d Domain) entity() (target.Kind, target.Named)  { return target.Domain, na
 
 // Disable disables an entity until the case ends, or until the spec calls the function that it returns.
 func (c *C) Disable(subject Switchable) (enable func()) {
-	c.use(Switchboard)
+	c.mustHave(Disabling)
 	kind, entity := subject.entity()
 	switchboard := c.session.target.Switchboard
 	undo := len(c.cleanups)
@@ -108,16 +108,16 @@ func (c *C) Disable(subject Switchable) (enable func()) {
 		}
 		return nil
 	})
-	c.obey(switchboard.SetEnabled(c.ctx, kind, entity, false), "disable the "+string(kind))
-	c.remark(fmt.Sprintf("the %s %s was disabled", kind, entity.Name))
+	c.endIfControlFailed(switchboard.SetEnabled(c.ctx, kind, entity, false), "disable the "+string(kind))
+	c.addNote(fmt.Sprintf("the %s %s was disabled", kind, entity.Name))
 	return func() {
-		c.obey(c.cleanups[undo](c.ctx), "enable the "+string(kind))
+		c.endIfControlFailed(c.cleanups[undo](c.ctx), "enable the "+string(kind))
 		c.cleanups = slices.Replace(c.cleanups, undo, undo+1, func(context.Context) error { return nil })
-		c.remark(fmt.Sprintf("the %s %s was enabled again", kind, entity.Name))
+		c.addNote(fmt.Sprintf("the %s %s was enabled again", kind, entity.Name))
 	}
 }
 
-func (c *C) obey(err error, task string) {
+func (c *C) endIfControlFailed(err error, task string) {
 	switch {
 	case errors.Is(err, target.ErrUnavailable):
 		c.Skip(strings.TrimPrefix(err.Error(), target.ErrUnavailable.Error()+": "))

@@ -22,30 +22,30 @@ const (
 )
 
 // evidence turns a finished case into its result. It runs last, when every secret of the case is known.
-func (c *C) evidence(end ending) reports.Case {
-	scribe := scribe{c.session.target.Redactor}
+func (c *C) evidence(end outcome) reports.Case {
+	writer := evidenceWriter{c.session.target.Redactor}
 	for _, step := range c.steps {
-		learner(scribe).exchange(step.Reply)
+		learner(writer).exchange(step.Reply)
 	}
 	result := reports.Case{
 		Status:   end.status,
-		Reason:   strings.Join(strings.Fields(scribe.phrase(end.reason, maxReason)), " "),
-		Expected: scribe.phrase(end.expected, maxPhrase),
-		Actual:   scribe.phrase(end.actual, maxPhrase),
+		Reason:   strings.Join(strings.Fields(writer.phrase(end.reason, maxReason)), " "),
+		Expected: writer.phrase(end.expected, maxPhrase),
+		Actual:   writer.phrase(end.actual, maxPhrase),
 	}
 	for _, step := range c.steps {
-		result.Exchanges = append(result.Exchanges, scribe.exchange(step, step.Reply == end.culprit))
+		result.Exchanges = append(result.Exchanges, writer.exchange(step, step.Reply == end.culprit))
 		if end.status != reports.Unsupported {
-			result.Violations = scribe.violations(result.Violations, step.Reply)
+			result.Violations = writer.violations(result.Violations, step.Reply)
 		}
 	}
 	return result
 }
 
-// scribe writes down text that came from outside: redacted, valid UTF-8 and bounded.
-type scribe struct{ redactor *redact.Redactor }
+// evidenceWriter writes down text that came from outside: redacted, valid UTF-8 and bounded.
+type evidenceWriter struct{ redactor *redact.Redactor }
 
-func (s scribe) violations(listed []string, reply *Reply) []string {
+func (s evidenceWriter) violations(listed []string, reply *Reply) []string {
 	for _, violation := range reply.violations {
 		if violation = s.phrase(violation, maxReason); len(listed) < maxViolations && !slices.Contains(listed, violation) {
 			listed = append(listed, violation)
@@ -54,7 +54,7 @@ func (s scribe) violations(listed []string, reply *Reply) []string {
 	return listed
 }
 
-func (s scribe) exchange(reply step, culprit bool) reports.Exchange {
+func (s evidenceWriter) exchange(reply step, culprit bool) reports.Exchange {
 	limit := maxOtherBody
 	if culprit {
 		limit = maxCulpritBody
@@ -77,7 +77,7 @@ func (s scribe) exchange(reply step, culprit bool) reports.Exchange {
 	return exchange
 }
 
-func (s scribe) message(header http.Header, body string, limit int) reports.Message {
+func (s evidenceWriter) message(header http.Header, body string, limit int) reports.Message {
 	var message reports.Message
 	for _, name := range slices.Sorted(maps.Keys(header)) {
 		for _, value := range header[name] {
@@ -95,7 +95,7 @@ func (s scribe) message(header http.Header, body string, limit int) reports.Mess
 	return message
 }
 
-func (s scribe) phrase(text string, limit int) string {
+func (s evidenceWriter) phrase(text string, limit int) string {
 	kept, omitted := s.cut(text, limit)
 	if omitted > 0 {
 		kept += "…"
@@ -104,7 +104,7 @@ func (s scribe) phrase(text string, limit int) string {
 }
 
 // cut redacts before it shortens, so that no secret is left in half. The copy lets go of a large body.
-func (s scribe) cut(text string, limit int) (kept string, omitted int) {
+func (s evidenceWriter) cut(text string, limit int) (kept string, omitted int) {
 	text = s.redactor.Text(text)
 	kept = strings.Clone(text[:min(len(text), limit)])
 	return strings.ToValidUTF8(kept, "\uFFFD"), len(text) - len(kept)

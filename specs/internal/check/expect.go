@@ -44,12 +44,12 @@ func (r *Reply) ExpectAbsent(paths ...string) {
 // ExpectStatus asserts that the status is one of those given.
 func (r *Reply) ExpectStatus(statuses ...int) *Reply {
 	if !slices.Contains(statuses, r.Status) {
-		spelled := make([]string, len(statuses))
+		phrases := make([]string, len(statuses))
 		for i, status := range statuses {
-			spelled[i] = httpStatus(status).String()
+			phrases[i] = httpStatus(status).String()
 		}
 		path, _, _ := strings.Cut(r.request.Path, "?")
-		r.Expect("the status of "+r.request.Method+" "+path, httpStatus(r.Status)).fail(strings.Join(spelled, " or "))
+		r.Expect("the status of "+r.request.Method+" "+path, httpStatus(r.Status)).fail(strings.Join(phrases, " or "))
 	}
 	return r
 }
@@ -77,14 +77,14 @@ func (a Assertion) NotTo(matcher types.GomegaMatcher) {
 func (a Assertion) matches(matcher types.GomegaMatcher) bool {
 	matched, err := matcher.Match(a.actual)
 	if err != nil {
-		panic(ending{status: reports.Error, reason: fmt.Sprintf("%s could not be compared: %v", a.what, err), culprit: a.culprit})
+		panic(outcome{status: reports.Error, reason: fmt.Sprintf("%s could not be compared: %v", a.what, err), culprit: a.culprit})
 	}
 	return matched
 }
 
 func (a Assertion) fail(expected string) {
-	actual := spell(a.actual)
-	panic(ending{
+	actual := phrase(a.actual)
+	panic(outcome{
 		status:   reports.Failed,
 		reason:   fmt.Sprintf("%s: expected %s, got %s", a.what, expected, actual),
 		expected: a.what + ": " + expected,

@@ -22,12 +22,12 @@ func Be(expected string, matcher types.GomegaMatcher) types.GomegaMatcher {
 
 // BeNamed matches a name in any case, since some back ends fold it.
 func BeNamed(name string) types.GomegaMatcher {
-	return Be(spell(name), gomega.Satisfy(func(actual string) bool { return strings.EqualFold(actual, name) }))
+	return Be(phrase(name), gomega.Satisfy(func(actual string) bool { return strings.EqualFold(actual, name) }))
 }
 
 // BeSameInstant matches the same time in any notation. Servers may keep whole seconds only, so it allows for that.
 func BeSameInstant(instant time.Time) types.GomegaMatcher {
-	return Be(spell(instant), gomega.BeTemporally("~", instant, time.Second-time.Nanosecond))
+	return Be(phrase(instant), gomega.BeTemporally("~", instant, time.Second-time.Nanosecond))
 }
 
 // BeAfterReply matches the time that lies offset after the reply, by the target's clock. On top of tolerance it
@@ -35,7 +35,7 @@ func BeSameInstant(instant time.Time) types.GomegaMatcher {
 func BeAfterReply(reply *Reply, offset, tolerance time.Duration) types.GomegaMatcher {
 	instant := reply.Date.Add(offset)
 	tolerance += time.Second + reply.elapsed
-	return Be(fmt.Sprintf("%s, give or take %s", spell(instant), tolerance.Round(time.Second)),
+	return Be(fmt.Sprintf("%s, give or take %s", phrase(instant), tolerance.Round(time.Second)),
 		gomega.BeTemporally("~", instant, tolerance))
 }
 

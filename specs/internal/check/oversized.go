@@ -26,7 +26,7 @@ func (c *C) SendOversized(request Request) *Reply {
 			}
 		}
 		c.record(reply)
-		c.insistOnAnswer(reply)
+		c.abortIfUnanswered(reply)
 		if reply.Status == http.StatusRequestEntityTooLarge {
 			break
 		}

@@ -38,18 +38,18 @@ const (
 
 // The users of the conformance world.
 const (
-	Member       UserName = "conformance-member"
-	Admin        UserName = "conformance-admin"
-	ServiceUser  UserName = "conformance-service"
-	Stranger     UserName = "conformance-stranger"
-	Settled      UserName = "conformance-settled"
-	Homeless     UserName = "conformance-homeless"
-	DisabledUser UserName = "conformance-disabled"
-	ClosedUser   UserName = "conformance-closed"
-	SwitchedUser UserName = "conformance-switched"
-	Lodger       UserName = "conformance-lodger"
-	TwinUser     UserName = "conformance-twin"
-	UnicodeUser  UserName = "conformance-zoë-ユーザー"
+	Member              UserName = "conformance-member"
+	Admin               UserName = "conformance-admin"
+	ServiceUser         UserName = "conformance-service"
+	Stranger            UserName = "conformance-stranger"
+	DefaultProjectUser  UserName = "conformance-settled"
+	NoRoleOnDefaultUser UserName = "conformance-homeless"
+	DisabledUser        UserName = "conformance-disabled"
+	ClosedUser          UserName = "conformance-closed"
+	SwitchedUser        UserName = "conformance-switched"
+	SwitchedDomainUser  UserName = "conformance-lodger"
+	TwinUser            UserName = "conformance-twin"
+	UnicodeUser         UserName = "conformance-zoë-ユーザー"
 )
 
 // The roles of the conformance world that specs name.

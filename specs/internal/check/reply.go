@@ -51,9 +51,9 @@ func (r *Reply) schema() schemas.Schema {
 	case r.request.Method == http.MethodHead || r.Status == http.StatusNoContent:
 		return 0
 	case r.IsFault():
-		return r.request.Contract.Fault
+		return r.request.ReplyShape.Fault
 	}
-	return r.request.Contract.Success
+	return r.request.ReplyShape.Success
 }
 
 func (r *Reply) inspect() []string {
@@ -76,7 +76,7 @@ func (r *Reply) inspect() []string {
 	if code := r.Fault().At("code"); r.IsFault() && code.Exists() && code.Text() != strconv.Itoa(r.Status) {
 		violations = append(violations, fmt.Sprintf("the fault's code is %s, but the status is %d", code, r.Status))
 	}
-	if inspect := r.request.Contract.Inspect; inspect != nil {
+	if inspect := r.request.ReplyShape.Inspect; inspect != nil {
 		violations = append(violations, inspect(r)...)
 	}
 	return violations

@@ -22,8 +22,8 @@ func (f Format) String() string { return strings.ToUpper(f.subtype()) }
 
 func (f Format) subtype() string { return strings.TrimPrefix(string(f), "application/") }
 
-// Contract is what every reply to a request is held to, whatever the spec goes on to ask.
-type Contract struct {
+// ReplyShape is what every reply to a request is held to, whatever the spec goes on to ask.
+type ReplyShape struct {
 	// Success and Fault are the schemas for a status below 400, and from 400 up. A zero schema allows any body.
 	Success, Fault schemas.Schema
 	// Inspect lists further violations, such as a fault whose name does not go with its status.
@@ -36,10 +36,10 @@ type Request struct {
 	// Path is relative to the target's root, escaped, and may hold a query.
 	Path string
 	// Admin sends the request to the target's administrative URL.
-	Admin    bool
-	Body     string
-	Contract Contract
-	header   http.Header
+	Admin      bool
+	Body       string
+	ReplyShape ReplyShape
+	header     http.Header
 }
 
 // With sets a header.
@@ -92,7 +92,7 @@ func (r Request) RawQuery(query string) Request {
 
 // AnyFault lifts the schema from error replies, for a status that often comes from a web server in front.
 func (r Request) AnyFault() Request {
-	r.Contract.Fault = 0
+	r.ReplyShape.Fault = 0
 	return r
 }
 

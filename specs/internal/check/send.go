@@ -38,7 +38,7 @@ func (c *C) SendTogether(requests ...Request) []*Reply {
 		c.record(reply)
 	}
 	for _, reply := range replies {
-		c.insistOnAnswer(reply)
+		c.abortIfUnanswered(reply)
 	}
 	return replies
 }
@@ -47,14 +47,14 @@ func (c *C) record(reply *Reply) {
 	c.steps, c.note = append(c.steps, step{reply, c.note}), ""
 }
 
-func (c *C) remark(note string) {
+func (c *C) addNote(note string) {
 	if c.note != "" {
 		c.note += "; "
 	}
 	c.note += note
 }
 
-func (c *C) insistOnAnswer(reply *Reply) {
+func (c *C) abortIfUnanswered(reply *Reply) {
 	timedOut := errors.Is(reply.err, context.DeadlineExceeded)
 	c.session.countStall(timedOut || errors.Is(reply.err, errEndless))
 	switch {

@@ -20,9 +20,9 @@ const (
 // Session is what the cases that run against one target have in common. They run one at a time, since they move
 // the target's clock and disable its users.
 type Session struct {
-	mu       sync.Mutex
-	target   target.Target
-	reusable map[string]kept
+	mu     sync.Mutex
+	target target.Target
+	cache  map[string]cacheEntry
 	// skew is how far the controls have moved the target's clock ahead of ours.
 	skew         time.Duration
 	waits        int
@@ -42,7 +42,7 @@ func NewSession(t target.Target) *Session {
 		t.Redactor = new(redact.Redactor)
 	}
 	learnTarget(t)
-	return &Session{target: t, reusable: map[string]kept{}}
+	return &Session{target: t, cache: map[string]cacheEntry{}}
 }
 
 func (s *Session) gaveUp() bool {
@@ -57,5 +57,5 @@ func (s *Session) countStall(stalled bool) {
 	s.stalls++
 	s.stallsInARow++
 	// The next case then starts with a real login, which tells one route that hangs from a server that does.
-	clear(s.reusable)
+	clear(s.cache)
 }

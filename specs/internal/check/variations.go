@@ -73,8 +73,8 @@ func AbsentIf(reply *Reply, statuses ...int) string {
 	return ""
 }
 
-// NoRoute is the finding of a probe that asks whether the server has a route.
-func NoRoute(reply *Reply) string {
+// AbsentIfNoRoute is the finding of a probe that asks whether the server has a route.
+func AbsentIfNoRoute(reply *Reply) string {
 	return AbsentIf(reply, http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented)
 }
 

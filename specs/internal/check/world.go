@@ -29,26 +29,26 @@ type User struct {
 
 // World returns the conformance world as the target holds it.
 func (c *C) World() *fixtures.World {
-	c.use(World)
+	c.mustHave(World)
 	return c.session.target.World
 }
 
 // Domain returns a domain of the world.
 func (c *C) Domain(name DomainName) Domain {
-	entry := Find(c, c.World().Domains, "domain "+string(name), func(d fixtures.Domain) bool {
+	entry := WorldEntry(c, c.World().Domains, "domain "+string(name), func(d fixtures.Domain) bool {
 		return c.IsNamed(d.Name, string(name)) || name == DefaultDomain && d.ID == fixtures.DefaultDomain
 	})
 	return c.domainByID(entry.ID)
 }
 
 func (c *C) domainByID(id fixtures.ID) Domain {
-	entry := Find(c, c.World().Domains, "domain "+string(id), func(d fixtures.Domain) bool { return d.ID == id })
+	entry := WorldEntry(c, c.World().Domains, "domain "+string(id), func(d fixtures.Domain) bool { return d.ID == id })
 	return Domain{string(entry.ID), entry.Name}
 }
 
 // Project returns a project of the world. Give the domain where two have the name.
 func (c *C) Project(name ProjectName, domain ...DomainName) Project {
-	entry := Find(c, c.World().Projects, "project "+string(name), func(p fixtures.Project) bool {
+	entry := WorldEntry(c, c.World().Projects, "project "+string(name), func(p fixtures.Project) bool {
 		return c.IsNamed(p.Name, string(name)) && c.isIn(p.Domain, domain)
 	})
 	return Project{string(entry.ID), entry.Name, c.domainByID(entry.Domain), entry}
@@ -56,7 +56,7 @@ func (c *C) Project(name ProjectName, domain ...DomainName) Project {
 
 // User returns a user of the world. Give the domain where two have the name.
 func (c *C) User(name UserName, domain ...DomainName) User {
-	entry := Find(c, c.World().Users, "user "+string(name), func(u fixtures.User) bool {
+	entry := WorldEntry(c, c.World().Users, "user "+string(name), func(u fixtures.User) bool {
 		return c.IsNamed(u.Name, string(name)) && c.isIn(u.Domain, domain)
 	})
 	return User{string(entry.ID), entry.Name, string(entry.Password), c.domainByID(entry.Domain), entry}
@@ -64,12 +64,12 @@ func (c *C) User(name UserName, domain ...DomainName) User {
 
 // Role returns a role of the world.
 func (c *C) Role(name RoleName) fixtures.Role {
-	return Find(c, c.World().Roles, "role "+string(name), func(r fixtures.Role) bool { return c.IsNamed(r.Name, string(name)) })
+	return WorldEntry(c, c.World().Roles, "role "+string(name), func(r fixtures.Role) bool { return c.IsNamed(r.Name, string(name)) })
 }
 
 // Service returns a service of the world.
 func (c *C) Service(name ServiceName) fixtures.Service {
-	return Find(c, c.World().Services, "service "+string(name), func(s fixtures.Service) bool { return c.IsNamed(s.Name, string(name)) })
+	return WorldEntry(c, c.World().Services, "service "+string(name), func(s fixtures.Service) bool { return c.IsNamed(s.Name, string(name)) })
 }
 
 // IsNamed reports whether a name on the target is the one that the conformance world calls persona.
@@ -81,8 +81,8 @@ func (c *C) isIn(id fixtures.ID, domain []DomainName) bool {
 	return len(domain) == 0 || string(id) == c.Domain(domain[0]).ID
 }
 
-// Find returns the first entry of the world that matches, and skips the case if the target's world has none.
-func Find[Entry any](c *C, entries []Entry, what string, matches func(Entry) bool) Entry {
+// WorldEntry returns the first entry of the world that matches, and skips the case if the target's world has none.
+func WorldEntry[Entry any](c *C, entries []Entry, what string, matches func(Entry) bool) Entry {
 	at := slices.IndexFunc(entries, matches)
 	if at < 0 {
 		c.Skip(fmt.Sprintf("needs the %s, which the target's world lacks: `keystone-conformance fixtures` prints it", what))
@@ -97,8 +97,8 @@ func (c *C) GrantedRoles(user User, matches func(fixtures.Grant) bool) []fixture
 	})
 }
 
-// On selects the grants on a project.
-func On(project Project) func(fixtures.Grant) bool {
+// OnProject selects the grants on a project.
+func OnProject(project Project) func(fixtures.Grant) bool {
 	return func(g fixtures.Grant) bool { return string(g.Project) == project.ID }
 }
 

@@ -30,7 +30,7 @@ func TenantRoles(c *check.C, user check.User, project check.Project) []fixtures.
 	if project.ID == "" {
 		return nil
 	}
-	return c.GrantedRoles(user, check.On(project))
+	return c.GrantedRoles(user, check.OnProject(project))
 }
 
 // KeyKind is a kind of access key.
@@ -56,7 +56,7 @@ type Key struct{ Access, Secret string }
 
 // KeyOf returns a user's key of a kind, and skips the case if the target's world has none.
 func KeyOf(c *check.C, user check.User, kind KeyKind) Key {
-	key := check.Find(c, user.Entry.AccessKeys, kind.Name+" of "+user.Name, kind.Value)
+	key := check.WorldEntry(c, user.Entry.AccessKeys, kind.Name+" of "+user.Name, kind.Value)
 	return Key{key.Access, string(key.Secret)}
 }
 

@@ -32,7 +32,7 @@ func admit(status int) mutation.Bug {
 // logIn gets or renews a user's token, in the format that the call asks for.
 func logIn(call *mutation.Call, user fixtures.User, tenant string) *mutation.Response {
 	body := fmt.Sprintf(`{"auth":{"passwordCredentials":{"username":%q,"password":%q},"tenantId":%q}}`, user.Name, string(user.Password), tenant)
-	return call.Aside(http.MethodPost, tokensPath, body, "Accept", call.Header.Get("Accept"))
+	return call.AskFake(http.MethodPost, tokensPath, body, "Accept", call.Header.Get("Accept"))
 }
 
 func renew(call *mutation.Call, token string) {
@@ -41,7 +41,7 @@ func renew(call *mutation.Call, token string) {
 }
 
 func isValid(call *mutation.Call, token string) bool {
-	return token != "" && call.Aside(http.MethodHead, tokensPath+"/"+token, "").OK()
+	return token != "" && call.AskFake(http.MethodHead, tokensPath+"/"+token, "").OK()
 }
 
 func drop(call *mutation.Call, tokens ...string) {
@@ -68,7 +68,7 @@ func setToken(r *mutation.Response, token string) {
 
 // reissue puts a new, working token in place of the one in a response.
 func reissue(call *mutation.Call, r *mutation.Response, token string) {
-	fresh := call.Aside(http.MethodPost, extensionPath+"/tokens/"+token, "", "X-Auth-Token", token)
+	fresh := call.AskFake(http.MethodPost, extensionPath+"/tokens/"+token, "", "X-Auth-Token", token)
 	setToken(r, fresh.Get(idPath))
 	r.Set(expiresPath, fresh.Get(expiresPath))
 }
@@ -131,7 +131,7 @@ func (m *mutants) addOutage(breaks reports.RequirementID, operation corners, lis
 	m.add(breaks, "overlooks a disabled domain", overlook(func(call *mutation.Call, enabled bool) error {
 		return call.Fake.SetDomainEnabled(string(owner(call).Domain), enabled)
 	}), lists...)
-	m.add(breaks, "answers a disabled user with 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized), operation)
+	m.add(breaks, "answers a disabled user with 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized), operation)
 	m.add(breaks, "refuses everything", mutation.Refuses(http.StatusForbidden), operation)
 }
 

@@ -62,17 +62,17 @@ func catalogMutants(m *mutants) {
 	issuers := oneOf(credentials, rescoping).and(formats)
 	inactive := alsoListing(func(e fixtures.Endpoint) bool { return e.Disabled })
 
-	m.add("hp-v2.catalog.present", "sends no catalog", mutation.Drop("access.serviceCatalog"), formats)
+	m.add("hp-v2.catalog.present", "sends no catalog", mutation.Drops("access.serviceCatalog"), formats)
 	m.add("hp-v2.catalog.unscoped", "lists an inactive template", inactive, issuers)
 	m.add("hp-v2.catalog.unscoped", "lists a tenant's endpoints", catalogOf(world.Projects[0].ID))
-	m.add("hp-v2.catalog.unscoped", "sends no catalog", mutation.Drop("access.serviceCatalog"))
+	m.add("hp-v2.catalog.unscoped", "sends no catalog", mutation.Drops("access.serviceCatalog"))
 	m.add("hp-v2.catalog.scoped", "lists an inactive template", inactive, issuers)
 	m.add("hp-v2.catalog.scoped", "lists another tenant's template", alsoListing(func(e fixtures.Endpoint) bool {
 		return len(e.Projects) > 0 && !slices.Contains(e.Projects, world.Projects[0].ID)
 	}))
 	m.add("hp-v2.catalog.scoped", "lists only the global endpoints", catalogOf(""))
 	m.add("hp-v2.catalog.scoped", "keeps the first tenant's catalog", catalogOf(world.Projects[0].ID))
-	m.add("hp-v2.catalog.scoped", "lists one endpoint per service", mutation.Drop("access.serviceCatalog.*.endpoints.1"))
+	m.add("hp-v2.catalog.scoped", "lists one endpoint per service", mutation.Drops("access.serviceCatalog.*.endpoints.1"))
 
 	for _, field := range urlFields {
 		m.add("hp-v2.catalog.tenant-id", "leaves the placeholder in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {

@@ -25,7 +25,7 @@ const (
 )
 
 // corners are alternatives: a bug is declared once in each.
-type corners []mutation.Corner
+type corners []mutation.Condition
 
 func where(name string, holds func(*mutation.Call) bool) corners {
 	return corners{mutation.Where(name, holds)}
@@ -33,7 +33,7 @@ func where(name string, holds func(*mutation.Call) bool) corners {
 
 func oneOf(lists ...corners) corners { return slices.Concat(lists...) }
 
-func either(corner corners) corners { return mutation.Either(corner[0]) }
+func either(corner corners) corners { return mutation.WithAndWithout(corner[0]) }
 
 func not(corner corners) corners { return corners{mutation.Not(corner[0])} }
 
@@ -49,14 +49,14 @@ func (list corners) and(others corners) corners {
 }
 
 func (list corners) holds(call *mutation.Call) bool {
-	return slices.ContainsFunc(list, func(corner mutation.Corner) bool { return corner.Holds(call) })
+	return slices.ContainsFunc(list, func(corner mutation.Condition) bool { return corner.Holds(call) })
 }
 
-func with(path string) corners { return corners{mutation.With(path)} }
+func with(path string) corners { return corners{mutation.BodyHas(path)} }
 
 func headerHas(name, text string) corners { return corners{mutation.HeaderHas(name, text)} }
 
-func without(header string) corners { return corners{mutation.Lacks(header)} }
+func without(header string) corners { return corners{mutation.WithoutHeader(header)} }
 
 func below(name, prefix string, methods ...string) corners {
 	return where(name, func(call *mutation.Call) bool {

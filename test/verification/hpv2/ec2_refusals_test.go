@@ -65,7 +65,7 @@ func ec2RefusalMutants(m *mutants) {
 		is(parameters, "null"), ofKind(parameters, tree.Array), ofKind(parameters, tree.Object).and(not(version0)),
 	)
 	m.addRefusal("hp-v2.ec2.incomplete", "an incomplete request", signing, http.StatusBadRequest, incomplete)
-	m.add("hp-v2.ec2.incomplete", "answers 401", mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized), incomplete)
+	m.add("hp-v2.ec2.incomplete", "answers 401", mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized), incomplete)
 	m.addRefusal("hp-v2.ec2.malformed", "a malformed body", signing, http.StatusBadRequest, oneOf(emptyBody, cutShort, ofKind("", tree.Object)))
 	m.addOutage("hp-v2.ec2.disabled", signing)
 }

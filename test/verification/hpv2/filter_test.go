@@ -108,7 +108,7 @@ func filterMutants(m *mutants) {
 			"templates=roleless", "templates=foreign", "templates=unknown", "services=roleless templates=foreign"))
 		m.add(prefix+"no-role-left", "filters the user's roles on every tenant", admit(http.StatusUnauthorized), operation,
 			shapes("services=plain", "templates=plain"))
-		m.add(prefix+"no-role-left", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
+		m.add(prefix+"no-role-left", "answers 403", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
 		m.add(prefix+"no-role-left", "refuses everything", mutation.Refuses(http.StatusUnauthorized), operation)
 
 		m.add(prefix+"empty-filter", "takes an empty value for an unknown id", mutation.Refuses(http.StatusUnauthorized), operation,
@@ -123,7 +123,7 @@ func filterMutants(m *mutants) {
 }
 
 // stickyFilter applies a filter that was sent in one corner to the validations that follow.
-func stickyFilter(corner mutation.Corner) mutation.Bug {
+func stickyFilter(corner mutation.Condition) mutation.Bug {
 	return mutation.Before(func(call *mutation.Call) {
 		switch {
 		case !call.Query.Has(serviceFilter):

@@ -15,7 +15,7 @@ import (
 func loginMutants(m *mutants) {
 	m.add("hp-v2.login.password", "leaves out a global role", dropLastRole, allFormats)
 	m.add("hp-v2.login.password", "grants a role too many", addAdminRole)
-	m.add("hp-v2.login.password", "answers 203", mutation.Restatus(http.StatusOK, http.StatusNonAuthoritativeInfo))
+	m.add("hp-v2.login.password", "answers 203", mutation.ReplacesStatus(http.StatusOK, http.StatusNonAuthoritativeInfo))
 	m.add("hp-v2.login.password", "picks a tenant by itself", mutation.Before(func(call *mutation.Call) {
 		call.Set("auth.tenantId", string(world.Projects[0].ID))
 	}))
@@ -43,7 +43,7 @@ func loginMutants(m *mutants) {
 		m.add("hp-v2.login.blank-tenant-alone", "looks the blank up", mutation.Refuses(http.StatusUnauthorized), oneOf(is(field, "null"), is(field, "")))
 	}
 
-	m.add("hp-v2.login.json-by-default", "prefers XML", mutation.PrefersXML, mutation.VagueAccepts)
+	m.add("hp-v2.login.json-by-default", "prefers XML", mutation.PrefersXML, mutation.AnyFormatAccepted)
 	m.add("hp-v2.login.xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest), corners{mutation.Prefixed},
 		either(sent("an access key", func(body string) bool { return strings.Contains(body, "accessKey") })))
 	m.add("hp-v2.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest), headerHas("Content-Type", ";"), formats)
@@ -92,7 +92,7 @@ func loginRefusalMutants(m *mutants) {
 	m.addRefusal("hp-v2.login.empty-secret", "an empty secret", posting, http.StatusUnauthorized, credentials, formats)
 	m.addRefusal("hp-v2.login.invalid-key", "an invalid key", byKey, http.StatusUnauthorized, invalidKeys, formats)
 	m.addRefusal("hp-v2.login.dead-key", "a dead key", byKey, http.StatusUnauthorized, deadKeys, formats)
-	m.add("hp-v2.login.dead-key", "answers as Swift's login does", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
+	m.add("hp-v2.login.dead-key", "answers as Swift's login does", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
 	m.addRefusal("hp-v2.login.unknown-tenant", "an unknown tenant", posting, http.StatusUnauthorized, namings, formats)
 	m.addRefusal("hp-v2.login.no-role", "a foreign tenant", toTenant, http.StatusUnauthorized, credentials, namings, formats)
 	m.addRefusal("hp-v2.login.disabled-tenant", "a disabled tenant", toTenant, http.StatusUnauthorized, oneOf(credentials, rescoping), namings, formats)

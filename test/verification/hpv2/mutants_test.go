@@ -17,7 +17,7 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	} {
 		add(&m)
 	}
-	m.Prove(t, reports.HPV2)
+	m.ExpectCaught(t, reports.HPV2)
 }
 
 // mutants are broken servers that keep a record of the tokens they have issued, as a real one does.
@@ -38,6 +38,6 @@ func (m *mutants) add(breaks reports.RequirementID, name string, bug mutation.Bu
 // through in one corner, to refuse it with a 500, and to refuse everything.
 func (m *mutants) addRefusal(breaks reports.RequirementID, what string, operation corners, status int, lists ...corners) {
 	m.add(breaks, "accepts "+what, admit(status).Only(operation...), lists...)
-	m.add(breaks, "answers "+what+" with 500", mutation.Restatus(status, http.StatusInternalServerError), operation)
+	m.add(breaks, "answers "+what+" with 500", mutation.ReplacesStatus(status, http.StatusInternalServerError), operation)
 	m.add(breaks, "refuses everything", mutation.Refuses(status), operation)
 }

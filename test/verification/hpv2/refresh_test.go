@@ -24,7 +24,7 @@ func refreshMutants(m *mutants) {
 		r.Set(expiresPath, recall(call, subject(call)).firstExpiry)
 	}), refreshing)
 
-	m.addRefusal("hp-v2.refresh.other-caller", "another caller", refreshing, http.StatusUnauthorized, formats, mutation.FirstOf(
+	m.addRefusal("hp-v2.refresh.other-caller", "another caller", refreshing, http.StatusUnauthorized, formats, mutation.FirstMatching(
 		mutation.Not(byStranger[0]), byAdmin[0], byStranger[0],
 	))
 	m.addRefusal("hp-v2.refresh.no-caller", "a missing caller", refreshing, http.StatusUnauthorized, formats)

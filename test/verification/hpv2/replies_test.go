@@ -17,8 +17,8 @@ func replyMutants(m *mutants) {
 		}
 	}))
 	m.add("hp-v2.reply.no-cache", "sends no Pragma", dropHeaders("Pragma"))
-	m.add("hp-v2.reply.json-by-default", "prefers XML", mutation.PrefersXML, oneOf(swift, validating, refreshing, revoking), mutation.VagueAccepts)
-	m.add("hp-v2.reply.json-by-default", "answers in plain text", mutation.PlainTextFor(http.StatusOK), signing, mutation.VagueAccepts)
+	m.add("hp-v2.reply.json-by-default", "prefers XML", mutation.PrefersXML, oneOf(swift, validating, refreshing, revoking), mutation.AnyFormatAccepted)
+	m.add("hp-v2.reply.json-by-default", "answers in plain text", mutation.PlainTextFor(http.StatusOK), signing, mutation.AnyFormatAccepted)
 	m.add("hp-v2.reply.no-gzip", "compresses", mutation.Compresses, headerHas("Accept-Encoding", "gzip"), withBody)
 	m.add("hp-v2.reply.optional-catalog", "sends the unscoped catalog", catalogOf(""), withoutCatalog)
 	m.add("hp-v2.reply.unauthorized", "has one name for every fault", mutation.After(func(_ *mutation.Call, r *mutation.Response) {

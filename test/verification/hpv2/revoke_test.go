@@ -34,8 +34,8 @@ var evictCaller = mutation.Chain(
 )
 
 func revocationMutants(m *mutants) {
-	m.add("hp-v2.revoke.own", "answers 204 and does nothing", mutation.Pretends(http.StatusNoContent), revoking, either(ofTenant), formats)
-	m.add("hp-v2.revoke.own", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK), revoking)
+	m.add("hp-v2.revoke.own", "answers 204 and does nothing", mutation.PretendsSuccess(http.StatusNoContent), revoking, either(ofTenant), formats)
+	m.add("hp-v2.revoke.own", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK), revoking)
 	m.add("hp-v2.revoke.sibling", "revokes all of the user's tokens", revokeCaller, revoking, formats)
 	m.add("hp-v2.revoke.sibling", "lets only a token revoke itself", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 
@@ -54,18 +54,18 @@ func revocationMutants(m *mutants) {
 		m.add(id, "clears the caller's token from its cache", evictCaller)
 	}
 
-	m.add("hp-v2.revoke.authorized", "answers 204 and does nothing", mutation.Pretends(http.StatusNoContent), revoking, formats)
+	m.add("hp-v2.revoke.authorized", "answers 204 and does nothing", mutation.PretendsSuccess(http.StatusNoContent), revoking, formats)
 	m.add("hp-v2.revoke.authorized", "authorizes nobody", mutation.Refuses(http.StatusForbidden), revoking, byOtherToken)
 	m.add("hp-v2.revoke.authorized", "revokes the caller too", revokeCaller, revoking)
-	m.add("hp-v2.revoke.disabled-owner", "takes a suspended token for a dead one", mutation.Pretends(http.StatusNoContent), revoking, formats,
+	m.add("hp-v2.revoke.disabled-owner", "takes a suspended token for a dead one", mutation.PretendsSuccess(http.StatusNoContent), revoking, formats,
 		either(where("default domain", func(call *mutation.Call) bool { return owner(call).Domain == fixtures.DefaultDomain })))
 	m.add("hp-v2.revoke.disabled-owner", "validates the token first", mutation.Refuses(http.StatusForbidden), revoking)
 
 	m.addRefusal("hp-v2.revoke.twice", "a revoked token", revoking, http.StatusNotFound, formats)
 	m.addRefusal("hp-v2.revoke.expired", "an expired token", revoking, http.StatusNotFound, formats)
 	m.addRefusal("hp-v2.revoke.not-found", "a forged token", revoking, http.StatusNotFound, forgeries, formats)
-	m.add("hp-v2.revoke.no-caller", "needs no valid caller", asSubject, revoking, formats, mutation.FirstOf(
-		mutation.Lacks("X-Auth-Token"),
+	m.add("hp-v2.revoke.no-caller", "needs no valid caller", asSubject, revoking, formats, mutation.FirstMatching(
+		mutation.WithoutHeader("X-Auth-Token"),
 		mutation.Where("unknown caller", func(call *mutation.Call) bool { return recall(call, caller(call)).user == "" }),
 		mutation.Where("expired caller", func(call *mutation.Call) bool { return recall(call, caller(call)).age(call) >= lifetime }),
 		mutation.Where("revoked caller", func(call *mutation.Call) bool { return !isValid(call, caller(call)) }),

@@ -24,7 +24,7 @@ func swiftMutants(m *mutants) {
 	m.add("hp-v2.swift.login", "ignores the tenant", mutation.Before(func(call *mutation.Call) {
 		call.Header.Set("X-Auth-User", string(world.Projects[0].ID)+":"+claimedName(call))
 	}), swift)
-	m.add("hp-v2.swift.status", "answers 204", mutation.Restatus(http.StatusOK, http.StatusNoContent), swiftPaths)
+	m.add("hp-v2.swift.status", "answers 204", mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent), swiftPaths)
 
 	m.add("hp-v2.swift.storage-url", "lists only the first URL", editStorageURLs(func(urls string) string {
 		return strings.Split(urls, ",")[0]
@@ -41,7 +41,7 @@ func swiftMutants(m *mutants) {
 		return urls + "," + strings.ReplaceAll(other.Endpoints[0].PublicURL, fixtures.TenantIDPlaceholder, string(world.Projects[0].ID))
 	}), swift)
 
-	m.add("hp-v2.swift.storage-headers", "reads X-Storage-User too", mutation.Retry(func(call *mutation.Call) {
+	m.add("hp-v2.swift.storage-headers", "reads X-Storage-User too", mutation.AcceptsAsIf(func(call *mutation.Call) {
 		call.Header.Set("X-Auth-User", call.Header.Get("X-Storage-User"))
 		call.Header.Set("X-Auth-Key", call.Header.Get("X-Storage-Pass"))
 	}), everywhere)
@@ -75,5 +75,5 @@ func swiftMutants(m *mutants) {
 	m.addOutage("hp-v2.swift.access-key", swift, knownKey, swiftPaths)
 	m.add("hp-v2.swift.invalid-key", "accepts an invalid key", admit(http.StatusUnauthorized), invalidKeys, everywhere)
 	m.addRefusal("hp-v2.swift.dead-key", "a dead key", swift, http.StatusForbidden, deadKeys, everywhere)
-	m.add("hp-v2.swift.dead-key", "answers as the v2.0 login does", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized))
+	m.add("hp-v2.swift.dead-key", "answers as the v2.0 login does", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized))
 }

@@ -27,7 +27,7 @@ func validationMutants(m *mutants) {
 	m.add("hp-v2.validate.same-token", "gives another expiry", shiftExpiry(time.Minute), getting, either(ofTenant), formats)
 	m.add("hp-v2.validate.same-token", "grants a role too many", addAdminRole, getting)
 	m.add("hp-v2.validate.same-token", "insists on a caller", mutation.Refuses(http.StatusUnauthorized), getting, without("X-Auth-Token"))
-	m.add("hp-v2.validate.head", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK), heading, either(ofTenant))
+	m.add("hp-v2.validate.head", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK), heading, either(ofTenant))
 
 	m.add("hp-v2.validate.until-expiry", "expires tokens an hour early", mutation.Refuses(http.StatusUnauthorized), validations,
 		where("old token", func(call *mutation.Call) bool { return recall(call, subject(call)).age(call) > lifetime-time.Hour }))
@@ -43,7 +43,7 @@ func validationMutants(m *mutants) {
 			return slices.ContainsFunc(owner(call).Roles, func(g fixtures.Grant) bool { return string(g.Project) == call.Query.Get("belongsTo") })
 		}))
 	m.add("hp-v2.validate.belongs-to", "compares only the start of the id", ignoreBelongsTo, corners{mutation.BelongsToStartOf("8001")}, validations)
-	m.add("hp-v2.validate.belongs-to", "answers as Kilo does", mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized))
+	m.add("hp-v2.validate.belongs-to", "answers as Kilo does", mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized))
 	m.add("hp-v2.validate.belongs-to", "refuses every belongsTo", mutation.Refuses(http.StatusBadRequest), withBelongsTo)
 	m.addRefusal("hp-v2.validate.belongs-to-unscoped", "an unscoped token", validating, http.StatusBadRequest, validations)
 
@@ -72,7 +72,7 @@ func validationMutants(m *mutants) {
 	m.addRefusal("hp-v2.validate.malformed", "a malformed id", validating, http.StatusNotFound, validations)
 	m.addRefusal("hp-v2.validate.expired", "an expired token", validating, http.StatusUnauthorized, either(ofTenant), validations)
 	m.add("hp-v2.validate.expired", "overlooks the expiry", admit(http.StatusUnauthorized), extras)
-	m.add("hp-v2.validate.expired", "answers as Keystone does", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound), validations)
+	m.add("hp-v2.validate.expired", "answers as Keystone does", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound), validations)
 	m.addOutage("hp-v2.validate.disabled", validating, validations)
 	m.add("hp-v2.validate.disabled", "does not look at the user", admit(http.StatusForbidden), extras)
 	m.add("hp-v2.validate.disabled", "caches validations", cacheValidations(http.StatusForbidden), validations)
@@ -83,7 +83,7 @@ func validationMutants(m *mutants) {
 	}), validating)
 	for _, id := range []reports.RequirementID{"hp-v2.validate.invalid-caller", "hp-v2.validate.expired-caller"} {
 		m.add(id, "ignores the caller", ignoreCaller, validations)
-		m.add(id, "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized))
+		m.add(id, "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized))
 		m.add(id, "refuses any caller", mutation.Refuses(http.StatusForbidden), withCaller)
 	}
 }

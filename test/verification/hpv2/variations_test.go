@@ -29,7 +29,7 @@ func quirks(list ...fakeserver.Quirk) []fakeserver.Option {
 
 func TestPermittedVariations(t *testing.T) {
 	t.Parallel()
-	mutation.Tolerate(t, reports.HPV2, slices.Concat(spellings, readings, omissions)...)
+	mutation.ExpectConformant(t, reports.HPV2, slices.Concat(spellings, readings, omissions)...)
 }
 
 // spellings say what the fake says in another way.
@@ -72,12 +72,12 @@ var spellings = []mutation.Variation{
 var readings = []mutation.Variation{
 	{Name: "no role filter on HEAD", Differs: mutation.Refuses(http.StatusBadRequest).Only(heading.and(withFilter)...)},
 	{Name: "the other status wherever two are allowed", Differs: mutation.Chain(
-		mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(refreshing...),
-		mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(refreshing.and(without("X-Auth-Token"))...),
-		mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revoking.and(not(byStranger))...),
-		mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revoking.and(byStranger)...),
-		mutation.Restatus(http.StatusNotFound, http.StatusBadRequest).Only(revoking.and(neverIssued)...),
-		mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(rescoping.and(not(toTenant))...),
+		mutation.ReplacesStatus(http.StatusNotFound, http.StatusForbidden).Only(refreshing...),
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(refreshing.and(without("X-Auth-Token"))...),
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(revoking.and(not(byStranger))...),
+		mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(revoking.and(byStranger)...),
+		mutation.ReplacesStatus(http.StatusNotFound, http.StatusBadRequest).Only(revoking.and(neverIssued)...),
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).Only(rescoping.and(not(toTenant))...),
 		recordTokens,
 	)},
 	{Name: "a refresh that ends the old token, and a catalog in every reply", Differs: mutation.Chain(

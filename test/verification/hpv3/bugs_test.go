@@ -12,7 +12,7 @@ import (
 type (
 	Bug      = mutation.Bug
 	Call     = mutation.Call
-	Corner   = mutation.Corner
+	Corner   = mutation.Condition
 	Response = mutation.Response
 )
 
@@ -49,7 +49,7 @@ func secretOf(call *Call) (path, right string) {
 
 // accepts is a server that compares secrets carelessly.
 func accepts(closeEnough func(sent, right string) bool) Bug {
-	return mutation.Retry(func(call *Call) {
+	return mutation.AcceptsAsIf(func(call *Call) {
 		if path, right := secretOf(call); closeEnough(call.Get(path), right) {
 			call.Set(path, right)
 		}
@@ -63,7 +63,7 @@ func liveToken(call *Call, user string) string {
 }
 
 // letsAnyoneIn serves a caller whom the fake refuses.
-var letsAnyoneIn = mutation.Retry(func(call *Call) { call.Header.Set(callerHeader, liveToken(call, "conformance-member")) })
+var letsAnyoneIn = mutation.AcceptsAsIf(func(call *Call) { call.Header.Set(callerHeader, liveToken(call, "conformance-member")) })
 
 // overlooksDisabling serves disabled users, and those of disabled domains.
 var overlooksDisabling = mutation.Before(func(call *Call) {
@@ -96,7 +96,7 @@ func renews(p place) Bug {
 			scope = fmt.Sprintf(`,"scope":{"project":{"id":%q}}`, project)
 		}
 		user := userByID(token.Get("token.user.id"))
-		call.Aside(http.MethodPost, tokensPath, fmt.Sprintf(
+		call.AskFake(http.MethodPost, tokensPath, fmt.Sprintf(
 			`{"auth":{"identity":{"methods":["password"],"password":{"user":{"id":%q,"password":%q}}}%s}}`,
 			user.ID, string(user.Password), scope))
 	})
@@ -113,10 +113,10 @@ func revokesOnRefusal(p place) Bug {
 
 // Bugs that only draw a warning, so that a server with all of them must still conform.
 var (
-	needsTokenForVersions = mutation.Refuses(http.StatusUnauthorized).Only(root, mutation.Lacks(callerHeader))
+	needsTokenForVersions = mutation.Refuses(http.StatusUnauthorized).Only(root, mutation.WithoutHeader(callerHeader))
 	singularOnly          = mutation.Refuses(http.StatusUnauthorized).Only(
 		mutation.Where("tokens", func(call *Call) bool { return call.Get(methodPath(call)) == "tokens" }))
-	revokesWith204 = mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(revocation)
+	revokesWith204 = mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(revocation)
 	readsNoPrefix  = mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed)
 	readsLatin1    = mutation.Before(func(call *Call) { call.SetBody(mutation.Latin1(call.Body())) })
 	allowsDoctype  = mutation.Before(func(call *Call) {

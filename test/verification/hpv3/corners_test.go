@@ -63,16 +63,16 @@ var (
 
 // Credentials and scopes, as a login states them.
 var (
-	byPassword = mutation.With(userPath)
+	byPassword = mutation.BodyHas(userPath)
 	byKey      = mutation.Where("access key", func(call *Call) bool { return call.Has(keyPath(call)) })
-	byToken    = mutation.With(sourcePath)
+	byToken    = mutation.BodyHas(sourcePath)
 	secrets    = []Corner{byPassword, byKey}
-	byUserID   = mutation.With(userPath + ".id")
-	personas   = []Corner{byUserID, mutation.With(userPath + ".name"), byKey}
+	byUserID   = mutation.BodyHas(userPath + ".id")
+	personas   = []Corner{byUserID, mutation.BodyHas(userPath + ".name"), byKey}
 
-	unscoped  = mutation.All(login, mutation.Not(mutation.With("auth.scope")))
-	toProject = mutation.With(projectPath)
-	toDomain  = mutation.With(domainPath)
+	unscoped  = mutation.All(login, mutation.Not(mutation.BodyHas("auth.scope")))
+	toProject = mutation.BodyHas(projectPath)
+	toDomain  = mutation.BodyHas(domainPath)
 	scopes    = []Corner{unscoped, toProject, toDomain}
 )
 
@@ -92,10 +92,10 @@ func keyPath(call *Call) string {
 
 // qualified is a name with a domain's id, and a name with a domain's name.
 func qualified(path string) []Corner {
-	return []Corner{mutation.All(mutation.With(path+".name"), mutation.With(path+".domain.id")), mutation.All(mutation.With(path+".name"), mutation.With(path+".domain.name"))}
+	return []Corner{mutation.All(mutation.BodyHas(path+".name"), mutation.BodyHas(path+".domain.id")), mutation.All(mutation.BodyHas(path+".name"), mutation.BodyHas(path+".domain.name"))}
 }
 
-func namings(path string) []Corner { return append(qualified(path), mutation.With(path+".id")) }
+func namings(path string) []Corner { return append(qualified(path), mutation.BodyHas(path+".id")) }
 
 // place is where a call carries a token.
 type place func(*Call) string
@@ -107,7 +107,7 @@ func source(call *Call) string  { return call.Get(sourcePath) }
 // describe asks the fake about a live token, in the format that the call asks for.
 func (p place) describe(call *Call) *Response {
 	accept := cmp.Or(call.Header.Get("Accept"), "application/json")
-	return call.Aside(http.MethodGet, tokensPath, "", callerHeader, p(call), subjectHeader, p(call), "Accept", accept)
+	return call.AskFake(http.MethodGet, tokensPath, "", callerHeader, p(call), subjectHeader, p(call), "Accept", accept)
 }
 
 // scopesOf is a live token with no scope, one with a project and one with a domain.
@@ -127,7 +127,7 @@ func deathsOf(p place) []Corner {
 	dead := func(name string, issued bool, status int) Corner {
 		return mutation.Where(name, func(call *Call) bool {
 			return p(call) != "" && strings.HasPrefix(p(call), "HPAuth_") == issued &&
-				call.Aside(http.MethodGet, "/v2.0/tokens/"+p(call), "").Status == status
+				call.AskFake(http.MethodGet, "/v2.0/tokens/"+p(call), "").Status == status
 		})
 	}
 	return []Corner{

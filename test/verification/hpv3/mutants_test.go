@@ -18,11 +18,11 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	} {
 		add(&m)
 	}
-	m.Prove(t, reports.HPV3)
+	m.ExpectCaught(t, reports.HPV3)
 }
 
 func versionMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.versions.list", "answers 300, as Keystone does", mutation.Restatus(http.StatusOK, http.StatusMultipleChoices).Only(root)).Across(formats...)
-	m.Add("hp-v3.versions.list", "answers with a web page", mutation.OnSuccess(func(r *Response) { r.SetRawBody("<html><br></html>") }).Only(root)).Across(formats...)
-	m.Add("hp-v3.versions.anonymous", "wants a token", needsTokenForVersions).Across(formats...)
+	m.Add("hp-v3.versions.list", "answers 300, as Keystone does", mutation.ReplacesStatus(http.StatusOK, http.StatusMultipleChoices).Only(root)).OncePer(formats...)
+	m.Add("hp-v3.versions.list", "answers with a web page", mutation.OnSuccess(func(r *Response) { r.SetRawBody("<html><br></html>") }).Only(root)).OncePer(formats...)
+	m.Add("hp-v3.versions.anonymous", "wants a token", needsTokenForVersions).OncePer(formats...)
 }

@@ -30,39 +30,39 @@ func setsQuery(name, value string) Bug {
 }
 
 func projectMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.projects.list", "wants another scope", mutation.Refuses(http.StatusUnauthorized).Only(listing)).Across(scopesOf(caller)...).Across(formats...)
+	m.Add("hp-v3.projects.list", "wants another scope", mutation.Refuses(http.StatusUnauthorized).Only(listing)).OncePer(scopesOf(caller)...).OncePer(formats...)
 
-	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).Across(scopesOf(caller)...).Across(formats...)
+	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).OncePer(scopesOf(caller)...).OncePer(formats...)
 	m.Add("hp-v3.projects.own-only", "lists every project of a token's domain", mutation.After(func(call *Call, r *Response) {
 		asStranger(call)
 		r.Select("ArrayList")[0].Append(listed(call.Forward())[0])
 	}).Only(listing, asksJSON, scopesOf(caller)[2]))
-	m.Add("hp-v3.projects.own-only", "loses a list of one", whenListing(1, mutation.Drop("ArrayList.*", "projects.project"))).Across(formats...)
-	m.Add("hp-v3.projects.own-only", "takes no roles for no filter", whenListing(0, mutation.Before(asStranger))).Across(formats...)
+	m.Add("hp-v3.projects.own-only", "loses a list of one", whenListing(1, mutation.Drops("ArrayList.*", "projects.project"))).OncePer(formats...)
+	m.Add("hp-v3.projects.own-only", "takes no roles for no filter", whenListing(0, mutation.Before(asStranger))).OncePer(formats...)
 	m.Add("hp-v3.projects.own-only", "has a default limit of three", setsQuery("limit", "3"))
 
 	m.Add("hp-v3.projects.fields", "shows every project as enabled", mutation.OnSuccess(func(r *Response) { r.SetJSON("ArrayList.*.enabled", "true") }))
 	m.Add("hp-v3.projects.fields", "shows the caller's domain", mutation.Sets("ArrayList.*.domain_id", "default"))
-	m.Add("hp-v3.projects.fields", "leaves out descriptions", mutation.Drop("ArrayList.*.description"))
+	m.Add("hp-v3.projects.fields", "leaves out descriptions", mutation.Drops("ArrayList.*.description"))
 
 	m.Add("hp-v3.projects.by-id", "returns the caller's first project",
-		mutation.Before(func(call *Call) { call.Path = path.Join(projectsPath, string(world.Projects[0].ID)) }).Only(lookup)).Across(formats...)
-	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.Retry(asStranger)).Across(scopesOf(caller)...).Across(formats...)
+		mutation.Before(func(call *Call) { call.Path = path.Join(projectsPath, string(world.Projects[0].ID)) }).Only(lookup)).OncePer(formats...)
+	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.AcceptsAsIf(asStranger)).OncePer(scopesOf(caller)...).OncePer(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "crashes on an unknown id", mutation.Refuses(http.StatusInternalServerError).Only(lookup,
 		mutation.Where("unknown", func(call *Call) bool { return projectByID(path.Base(call.Path)).ID == "" }))).
-		Across(scopesOf(caller)...).Across(formats...)
+		OncePer(scopesOf(caller)...).OncePer(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "has no such route", mutation.Refuses(http.StatusNotFound).Only(lookup))
 
 	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
 	m.Add("hp-v3.projects.as-in-examples", "answers in the request's Content-Type", mutation.PrefersXML.Only(sendsXML))
-	m.Add("hp-v3.projects.json-by-default", "prefers XML", mutation.PrefersXML).Across(listing, lookup).Across(mutation.VagueAccepts...)
-	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.DropsHeader("Cache-Control")).Across(projectRoutes...)
+	m.Add("hp-v3.projects.json-by-default", "prefers XML", mutation.PrefersXML).OncePer(listing, lookup).OncePer(mutation.AnyFormatAccepted...)
+	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.DropsHeader("Cache-Control")).OncePer(projectRoutes...)
 
-	m.Add("hp-v3.projects.token-required", "serves anyone", letsAnyoneIn).Across(projectRoutes...)
-	m.Add("hp-v3.projects.token-required", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
-	m.Add("hp-v3.projects.token-required", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).Across(projectRoutes...)
-	m.Add("hp-v3.projects.dead-token", "takes it", letsAnyoneIn).Across(deathsOf(caller)...).Across(projectRoutes...)
-	m.Add("hp-v3.projects.disabled-user", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized)).Across(projectRoutes...)
+	m.Add("hp-v3.projects.token-required", "serves anyone", letsAnyoneIn).OncePer(projectRoutes...)
+	m.Add("hp-v3.projects.token-required", "answers 403", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
+	m.Add("hp-v3.projects.token-required", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).OncePer(projectRoutes...)
+	m.Add("hp-v3.projects.dead-token", "takes it", letsAnyoneIn).OncePer(deathsOf(caller)...).OncePer(projectRoutes...)
+	m.Add("hp-v3.projects.disabled-user", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized)).OncePer(projectRoutes...)
 	m.Add("hp-v3.projects.disabled-user", "serves the user", overlooksDisabling)
 	m.Add("hp-v3.projects.disabled-user", "revokes the token for good", revokesOnRefusal(caller))
 }
@@ -72,33 +72,33 @@ var readsNameAsLatin1 = mutation.Before(func(call *Call) {
 }).Only(withQuery("name"))
 
 func projectQueryMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.projects.name", "ignores it", mutation.IgnoresQuery("name")).Across(formats...)
-	m.Add("hp-v3.projects.non-ascii-name", "reads it as Latin-1", readsNameAsLatin1).Across(formats...)
+	m.Add("hp-v3.projects.name", "ignores it", mutation.IgnoresQuery("name")).OncePer(formats...)
+	m.Add("hp-v3.projects.non-ascii-name", "reads it as Latin-1", readsNameAsLatin1).OncePer(formats...)
 
 	completed := func(call *Call) string {
 		return mutation.Find(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(p.Name, call.Query.Get("name")) }).Name
 	}
-	m.Add("hp-v3.projects.name-no-match", "searches everyone's projects", whenListing(0, mutation.Before(asStranger))).Across(formats...)
+	m.Add("hp-v3.projects.name-no-match", "searches everyone's projects", whenListing(0, mutation.Before(asStranger))).OncePer(formats...)
 	m.Add("hp-v3.projects.name-no-match", "matches a prefix", mutation.Before(func(call *Call) {
 		call.Query.Set("name", cmp.Or(completed(call), call.Query.Get("name")))
-	})).Across(formats...)
+	})).OncePer(formats...)
 	m.Add("hp-v3.projects.name-no-match", "crashes when the database has nothing like it",
 		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *Call) bool { return completed(call) == "" }))).
-		Across(formats...)
+		OncePer(formats...)
 
-	m.Add("hp-v3.projects.enabled", "ignores it", mutation.IgnoresQuery("enabled")).Across(formats...)
-	m.Add("hp-v3.projects.not-enabled", "takes any value for true", setsQuery("enabled", "true")).Across(formats...)
+	m.Add("hp-v3.projects.enabled", "ignores it", mutation.IgnoresQuery("enabled")).OncePer(formats...)
+	m.Add("hp-v3.projects.not-enabled", "takes any value for true", setsQuery("enabled", "true")).OncePer(formats...)
 
-	m.Add("hp-v3.projects.limit", "ignores it", mutation.IgnoresQuery("limit")).Across(formats...)
-	m.Add("hp-v3.projects.limit", "returns one too few", mutation.Drop("ArrayList.-1"))
-	m.Add("hp-v3.projects.marker", "ignores it", mutation.IgnoresQuery("marker")).Across(formats...)
-	m.Add("hp-v3.projects.marker", "skips one after it", mutation.Drop("ArrayList.0").Only(withQuery("marker")))
+	m.Add("hp-v3.projects.limit", "ignores it", mutation.IgnoresQuery("limit")).OncePer(formats...)
+	m.Add("hp-v3.projects.limit", "returns one too few", mutation.Drops("ArrayList.-1"))
+	m.Add("hp-v3.projects.marker", "ignores it", mutation.IgnoresQuery("marker")).OncePer(formats...)
+	m.Add("hp-v3.projects.marker", "skips one after it", mutation.Drops("ArrayList.0").Only(withQuery("marker")))
 	m.Add("hp-v3.projects.marker", "forgets the limit after the first page", mutation.IgnoresQuery("limit").Only(withQuery("marker")))
 	m.Add("hp-v3.projects.marker", "starts again after the last page", whenListing(0, mutation.IgnoresQuery("marker")))
 
-	m.Add("hp-v3.projects.name-excludes-paging", "drops the name", mutation.IgnoresQuery("name")).Across(withQuery("limit"), withQuery("marker")).Across(formats...)
+	m.Add("hp-v3.projects.name-excludes-paging", "drops the name", mutation.IgnoresQuery("name")).OncePer(withQuery("limit"), withQuery("marker")).OncePer(formats...)
 	m.Add("hp-v3.projects.name-excludes-paging", "refuses every name", mutation.Refuses(http.StatusBadRequest).Only(withQuery("name")))
-	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.Retry(func(call *Call) { call.Query.Del("limit") })).Across(formats...)
-	m.Add("hp-v3.projects.odd-paging", "crashes", mutation.Refuses(http.StatusInternalServerError)).Across(withQuery("marker"),
-		mutation.Where("negative limit", func(call *Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") })).Across(formats...)
+	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.AcceptsAsIf(func(call *Call) { call.Query.Del("limit") })).OncePer(formats...)
+	m.Add("hp-v3.projects.odd-paging", "crashes", mutation.Refuses(http.StatusInternalServerError)).OncePer(withQuery("marker"),
+		mutation.Where("negative limit", func(call *Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") })).OncePer(formats...)
 }

@@ -31,13 +31,13 @@ func isNamed(name string) func(*tree.Node) bool {
 }
 
 func scopeMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.scope.unscoped", "leaves out the empty project", mutation.Drop("token.project")).Across(secrets...).Across(formats...)
-	m.Add("hp-v3.scope.unscoped", "leaves out the empty domain", mutation.Drop("token.domain"))
+	m.Add("hp-v3.scope.unscoped", "leaves out the empty project", mutation.Drops("token.project")).OncePer(secrets...).OncePer(formats...)
+	m.Add("hp-v3.scope.unscoped", "leaves out the empty domain", mutation.Drops("token.domain"))
 	m.Add("hp-v3.scope.unscoped", "picks a project", mutation.Before(func(call *Call) {
 		call.SetJSON("auth.scope", `{"project":{"id":"`+string(world.Projects[0].ID)+`"}}`)
 	}).Only(sendsJSON))
 
-	m.Add("hp-v3.scope.project", "ignores the scope", mutation.Ignores("auth.scope")).Across(namings(projectPath)...).Across(formats...)
+	m.Add("hp-v3.scope.project", "ignores the scope", mutation.Ignores("auth.scope")).OncePer(namings(projectPath)...).OncePer(formats...)
 	m.Add("hp-v3.scope.project", "fills in the domain too", mutation.OnSuccess(func(r *Response) {
 		r.Put("token.domain", r.Select("token.project.domain")[0])
 	}))
@@ -45,19 +45,19 @@ func scopeMutants(m *mutation.Mutants) {
 		mutation.Before(func(call *Call) {
 			call.Delete(projectPath + ".domain.name")
 			call.Set(projectPath+".domain.id", "default")
-		})).Across(qualified(projectPath)...).Across(formats...)
+		})).OncePer(qualified(projectPath)...).OncePer(formats...)
 	m.Add("hp-v3.scope.domain", "shows the user's own domain", mutation.OnSuccess(func(r *Response) {
 		r.Put("token.domain", r.Select("token.user.domain")[0])
-	})).Across(mutation.With(domainPath+".id"), mutation.With(domainPath+".name")).Across(formats...)
+	})).OncePer(mutation.BodyHas(domainPath+".id"), mutation.BodyHas(domainPath+".name")).OncePer(formats...)
 
-	m.Add("hp-v3.scope.roles", "lists no roles", mutation.Drop("token.roles")).Across(unscoped, toDomain).Across(formats...)
-	m.Add("hp-v3.scope.roles", "lists three roles at most", mutation.Drop("token.roles.3").Only(toProject)).Across(formats...)
-	m.Add("hp-v3.scope.roles", "caches roles by user", borrows("roles").Only(toProject)).Across(formats...)
-	m.Add("hp-v3.scope.roles", "calls a role admin", mutation.Sets("token.roles.-1.name", "admin")).Across(scopes...)
+	m.Add("hp-v3.scope.roles", "lists no roles", mutation.Drops("token.roles")).OncePer(unscoped, toDomain).OncePer(formats...)
+	m.Add("hp-v3.scope.roles", "lists three roles at most", mutation.Drops("token.roles.3").Only(toProject)).OncePer(formats...)
+	m.Add("hp-v3.scope.roles", "caches roles by user", borrows("roles").Only(toProject)).OncePer(formats...)
+	m.Add("hp-v3.scope.roles", "calls a role admin", mutation.Sets("token.roles.-1.name", "admin")).OncePer(scopes...)
 
-	m.Add("hp-v3.scope.access-key", "lists no roles", mutation.Drop("token.roles").Only(byKey)).Across(scopes...).Across(formats...)
-	m.Add("hp-v3.scope.access-key", "ignores the scope", mutation.Ignores("auth.scope").Only(byKey)).Across(toProject, toDomain)
-	m.Add("hp-v3.scope.access-key", "sends no catalog", mutation.Drop("token.catalog").Only(byKey))
+	m.Add("hp-v3.scope.access-key", "lists no roles", mutation.Drops("token.roles").Only(byKey)).OncePer(scopes...).OncePer(formats...)
+	m.Add("hp-v3.scope.access-key", "ignores the scope", mutation.Ignores("auth.scope").Only(byKey)).OncePer(toProject, toDomain)
+	m.Add("hp-v3.scope.access-key", "sends no catalog", mutation.Drops("token.catalog").Only(byKey))
 }
 
 func scopeRefusalMutants(m *mutation.Mutants) {
@@ -75,15 +75,15 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 	}
 	for id, causes := range map[reports.RequirementID][]Corner{
 		"hp-v3.scope.no-role":  eitherWay(toProject, toDomain),
-		"hp-v3.scope.unknown":  {mutation.With(projectPath + ".id"), mutation.With(projectPath + ".name"), toDomain},
+		"hp-v3.scope.unknown":  {mutation.BodyHas(projectPath + ".id"), mutation.BodyHas(projectPath + ".name"), toDomain},
 		"hp-v3.scope.disabled": eitherWay(disabled, mutation.All(toProject, mutation.Not(disabled)), toDomain),
 		"hp-v3.scope.ill-formed": {
-			mutation.All(toProject, toDomain), mutation.With(projectPath + ".name"), mutation.All(toProject, mutation.Not(mutation.With(projectPath+".id")), mutation.Not(mutation.With(projectPath+".name"))),
+			mutation.All(toProject, toDomain), mutation.BodyHas(projectPath + ".name"), mutation.All(toProject, mutation.Not(mutation.BodyHas(projectPath+".id")), mutation.Not(mutation.BodyHas(projectPath+".name"))),
 		},
 	} {
-		m.Add(id, "falls back to an unscoped token", mutation.Retry(func(call *Call) { call.Delete("auth.scope") })).
-			Across(causes...).Across(byPassword, byKey, byToken).Across(formats...)
-		m.Add(id, "refuses every scope", mutation.Refuses(http.StatusUnauthorized).Only(mutation.With("auth.scope")))
+		m.Add(id, "falls back to an unscoped token", mutation.AcceptsAsIf(func(call *Call) { call.Delete("auth.scope") })).
+			OncePer(causes...).OncePer(byPassword, byKey, byToken).OncePer(formats...)
+		m.Add(id, "refuses every scope", mutation.Refuses(http.StatusUnauthorized).Only(mutation.BodyHas("auth.scope")))
 		m.Add(id, "crashes", mutation.After(func(_ *Call, r *Response) {
 			if !r.OK() {
 				r.SetStatus(http.StatusInternalServerError)
@@ -93,9 +93,9 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 }
 
 func catalogMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.catalog.identity", "leaves itself out", mutation.Drop("token.catalog.0")).Across(scopes...).Across(formats...)
+	m.Add("hp-v3.catalog.identity", "leaves itself out", mutation.Drops("token.catalog.0")).OncePer(scopes...).OncePer(formats...)
 
-	m.Add("hp-v3.catalog.global", "lists only itself", mutation.Drop("token.catalog.1")).Across(unscoped, toDomain).Across(formats...)
+	m.Add("hp-v3.catalog.global", "lists only itself", mutation.Drops("token.catalog.1")).OncePer(unscoped, toDomain).OncePer(formats...)
 	m.Add("hp-v3.catalog.global", "lists a template twice", mutation.OnSuccess(func(r *Response) {
 		r.Select("token.catalog.1.endpoints")[0].Append(r.Select("token.catalog.1.endpoints.0")[0])
 	}).Only(asksJSON))
@@ -106,8 +106,8 @@ func catalogMutants(m *mutation.Mutants) {
 				endpoint.Remove()
 			}
 		}
-	})).Across(formats...)
-	m.Add("hp-v3.catalog.project", "caches the catalog by user", borrows("catalog")).Across(formats...)
+	})).OncePer(formats...)
+	m.Add("hp-v3.catalog.project", "caches the catalog by user", borrows("catalog")).OncePer(formats...)
 	m.Add("hp-v3.catalog.project", "does not fill in the project's id", mutation.After(func(call *Call, r *Response) {
 		for _, url := range r.Select("token.catalog.*.endpoints.*.url") {
 			url.Text = strings.ReplaceAll(url.Text, call.Get(projectPath+".id"), fixtures.TenantIDPlaceholder)

@@ -20,7 +20,7 @@ type ids = []reports.RequirementID
 
 func TestPermittedVariationsConform(t *testing.T) {
 	t.Parallel()
-	mutation.Tolerate(t, reports.HPV3, mutation.ForeignNamesakes,
+	mutation.ExpectConformant(t, reports.HPV3, mutation.ForeignNamesakes,
 		mutation.Variation{Name: "lower-case headers and long tokens", Options: []fakeserver.Option{fakeserver.WithQuirks(fakeserver.LowercaseHeaders, fakeserver.LongTokens)}},
 		mutation.Variation{Name: "a re-scope keeps the id", Differs: keepsID.Only(byToken)},
 		mutation.Variation{Name: "another id for every login", Differs: numbersTokens},
@@ -86,16 +86,16 @@ func numbersTokens(call *Call) *Response {
 var withDoctype = mutation.Where("a DOCTYPE", func(call *Call) bool { return strings.Contains(call.Sent, "<!DOCTYPE") })
 
 var otherStatuses = mutation.Chain(
-	mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.Lacks(callerHeader)),
-	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(revocation),
-	mutation.Restatus(http.StatusBadRequest, http.StatusNotFound).Only(revocation),
-	mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).Only(byToken, unscoped),
-	mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.Where("disabled project", func(call *Call) bool {
+	mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.WithoutHeader(callerHeader)),
+	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(revocation),
+	mutation.ReplacesStatus(http.StatusBadRequest, http.StatusNotFound).Only(revocation),
+	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).Only(byToken, unscoped),
+	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.Where("disabled project", func(call *Call) bool {
 		return projectByID(call.Get(projectPath + ".id")).Disabled
 	})),
-	mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized).Only(mutation.With("auth.identity"), mutation.Not(withDoctype)),
-	mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(mutation.Method(http.MethodHead)),
-	mutation.Restatus(http.StatusNotFound, http.StatusForbidden).Only(lookup),
+	mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized).Only(mutation.BodyHas("auth.identity"), mutation.Not(withDoctype)),
+	mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(mutation.Method(http.MethodHead)),
+	mutation.ReplacesStatus(http.StatusNotFound, http.StatusForbidden).Only(lookup),
 	whenListing(0, mutation.Refuses(http.StatusNotFound)).Only(withQuery("name"), mutation.Not(withQuery("limit")), mutation.Not(withQuery("marker"))),
 )
 
@@ -160,7 +160,7 @@ func reshapeXML(_ *Call, r *Response) {
 }
 
 var breaksShoulds = mutation.Chain(
-	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsNoPrefix, readsLatin1.Only(mutation.With(userPath+".name")),
+	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsNoPrefix, readsLatin1.Only(mutation.BodyHas(userPath+".name")),
 	setsQuery("enabled", "true").Only(withQuery("enabled")), readsNameAsLatin1,
 	mutation.OnSuccess(func(r *Response) {
 		r.Shift(time.Nanosecond, "token.issued_at")

@@ -56,11 +56,11 @@ func OnSuccess(edit func(*Response)) Bug {
 	})
 }
 
-// Drop removes fields from a successful response.
-func Drop(paths ...string) Bug { return OnSuccess(func(r *Response) { r.Delete(paths...) }) }
+// Drops removes fields from a successful response.
+func Drops(paths ...string) Bug { return OnSuccess(func(r *Response) { r.Delete(paths...) }) }
 
-// Retry answers a call that the fake refuses with the answer to a mended copy of it, as a lax server would.
-func Retry(mend func(*Call)) Bug {
+// AcceptsAsIf answers a call that the fake refuses with the answer to a mended copy of it, as a lax server would.
+func AcceptsAsIf(mend func(*Call)) Bug {
 	return func(call *Call) *Response {
 		response := call.Forward()
 		if response.OK() {
@@ -75,8 +75,8 @@ func Retry(mend func(*Call)) Bug {
 	}
 }
 
-// Restatus swaps one status for another, with a fault body to match, so that the status alone gives it away.
-func Restatus(from, to int) Bug {
+// ReplacesStatus swaps one status for another, with a fault body to match, so that the status alone gives it away.
+func ReplacesStatus(from, to int) Bug {
 	return After(func(_ *Call, response *Response) {
 		if response.Status == from {
 			response.SetStatus(to)
@@ -114,23 +114,23 @@ func (m *Message) Shift(by time.Duration, paths ...string) {
 	}
 }
 
-// Corner is a kind of request that a bug can hide in.
-type Corner struct {
+// Condition is a kind of request that a bug can hide in.
+type Condition struct {
 	Name  string
 	Holds func(*Call) bool
 }
 
 // Where makes a corner.
-func Where(name string, holds func(*Call) bool) Corner { return Corner{name, holds} }
+func Where(name string, holds func(*Call) bool) Condition { return Condition{name, holds} }
 
 // Method is the corner of one HTTP method.
-func Method(method string) Corner {
+func Method(method string) Condition {
 	return Where(method, func(call *Call) bool { return call.Method == method })
 }
 
 // Methods is a corner for each of the methods.
-func Methods(methods ...string) []Corner {
-	corners := make([]Corner, len(methods))
+func Methods(methods ...string) []Condition {
+	corners := make([]Condition, len(methods))
 	for i, method := range methods {
 		corners[i] = Method(method)
 	}
@@ -138,37 +138,37 @@ func Methods(methods ...string) []Corner {
 }
 
 // Paths is a corner for each of the paths.
-func Paths(paths ...string) []Corner {
-	corners := make([]Corner, len(paths))
+func Paths(paths ...string) []Condition {
+	corners := make([]Condition, len(paths))
 	for i, path := range paths {
 		corners[i] = Where(path, func(call *Call) bool { return call.Path == path })
 	}
 	return corners
 }
 
-// With is the corner of the requests whose body has something at a path.
-func With(path string) Corner {
+// BodyHas is the corner of the requests whose body has something at a path.
+func BodyHas(path string) Condition {
 	return Where("with "+path, func(call *Call) bool { return call.Has(path) })
 }
 
 // HeaderHas is the corner of the requests in which a header contains some text.
-func HeaderHas(name, text string) Corner {
+func HeaderHas(name, text string) Condition {
 	return Where(name+" "+text, func(call *Call) bool { return strings.Contains(call.Header.Get(name), text) })
 }
 
 // Not is everything outside a corner.
-func Not(corner Corner) Corner {
+func Not(corner Condition) Condition {
 	return Where("not "+corner.Name, func(call *Call) bool { return !corner.Holds(call) })
 }
 
 // All is where the corners overlap.
-func All(corners ...Corner) Corner {
+func All(corners ...Corner) Condition {
 	names := make([]string, len(corners))
 	for i, corner := range corners {
 		names[i] = corner.Name
 	}
 	return Where(strings.Join(names, ", "), func(call *Call) bool {
-		return !slices.ContainsFunc(corners, func(corner Corner) bool { return !corner.Holds(call) })
+		return !slices.ContainsFunc(corners, func(corner Condition) bool { return !corner.Holds(call) })
 	})
 }
 

@@ -71,8 +71,8 @@ func (c *Call) Clone() *Call {
 	return &clone
 }
 
-// Aside makes a request of the bug's own to the fake. Headers come as name and value in turn.
-func (c *Call) Aside(method, pathAndQuery, body string, headers ...string) *Response {
+// AskFake makes a request of the bug's own to the fake. Headers come as name and value in turn.
+func (c *Call) AskFake(method, pathAndQuery, body string, headers ...string) *Response {
 	header := http.Header{}
 	if body != "" {
 		header.Set("Content-Type", "application/json")

@@ -16,14 +16,14 @@ func Refuses(status int) Bug {
 		if strings.HasPrefix(call.Path, "/v2.0") {
 			guarded = "/v2.0/tokens/none"
 		}
-		fault := call.Aside(http.MethodGet, guarded, "", "Accept", call.Header.Get("Accept"))
+		fault := call.AskFake(http.MethodGet, guarded, "", "Accept", call.Header.Get("Accept"))
 		fault.SetStatus(status)
 		return fault
 	}
 }
 
-// Pretends reports success, and does nothing.
-func Pretends(status int) Bug {
+// PretendsSuccess reports success, and does nothing.
+func PretendsSuccess(status int) Bug {
 	return func(*Call) *Response { return &Response{Status: status, Message: Message{Header: http.Header{}}} }
 }
 
@@ -93,35 +93,35 @@ func Find[Entry any](entries []Entry, matches func(Entry) bool) (found Entry) {
 	return found
 }
 
-// On is the corner of one route.
-func On(method, path string) Corner {
+// OnRoute is the corner of one route.
+func OnRoute(method, path string) Condition {
 	return Where(method+" "+path, func(call *Call) bool { return call.Method == method && call.Path == path })
 }
 
-// Lacks is the corner of the requests without a header.
-func Lacks(header string) Corner {
+// WithoutHeader is the corner of the requests without a header.
+func WithoutHeader(header string) Condition {
 	return Where("no "+header, func(call *Call) bool { return call.Header.Get(header) == "" })
 }
 
-// Either is a corner and everything outside it.
-func Either(corner Corner) []Corner { return []Corner{corner, Not(corner)} }
+// WithAndWithout is a corner and everything outside it.
+func WithAndWithout(corner Condition) []Condition { return []Condition{corner, Not(corner)} }
 
-// FirstOf narrows each step of a parser to the requests that no earlier step has stopped.
-func FirstOf(steps ...Corner) []Corner {
-	corners := make([]Corner, len(steps))
+// FirstMatching narrows each step of a parser to the requests that no earlier step has stopped.
+func FirstMatching(steps ...Corner) []Condition {
+	corners := make([]Condition, len(steps))
 	for i, step := range steps {
 		corners[i] = Where(step.Name, func(call *Call) bool {
-			return slices.IndexFunc(steps, func(s Corner) bool { return s.Holds(call) }) == i
+			return slices.IndexFunc(steps, func(s Condition) bool { return s.Holds(call) }) == i
 		})
 	}
 	return corners
 }
 
-// VagueAccepts are the ways to leave the format of the response to the server.
-var VagueAccepts = []Corner{Lacks("Accept"), HeaderHas("Accept", "*/*")}
+// AnyFormatAccepted are the ways to leave the format of the response to the server.
+var AnyFormatAccepted = []Condition{WithoutHeader("Accept"), HeaderHas("Accept", "*/*")}
 
 // BelongsToStartOf is the corner of the requests in which belongsTo is a tenant's id cut short.
-func BelongsToStartOf(id string) Corner {
+func BelongsToStartOf(id string) Condition {
 	return Where("belongsTo cut short", func(call *Call) bool {
 		asked := call.Query.Get("belongsTo")
 		return asked != "" && asked != id && strings.HasPrefix(id, asked)

@@ -10,11 +10,11 @@ import (
 
 // Mutants collects the purpose-built broken servers of one profile.
 type Mutants struct {
-	families []*Family
+	families []*MutantGroup
 }
 
-// Family is a bug, or the same bug once in each of several corners.
-type Family struct {
+// MutantGroup is a bug, or the same bug once in each of several corners.
+type MutantGroup struct {
 	breaks  reports.RequirementID
 	mutants []mutant
 }
@@ -25,14 +25,14 @@ type mutant struct {
 }
 
 // Add declares a bug that a requirement must catch. The name says what the server does wrong.
-func (m *Mutants) Add(breaks reports.RequirementID, name string, bug Bug) *Family {
-	family := &Family{breaks, []mutant{{name, bug}}}
+func (m *Mutants) Add(breaks reports.RequirementID, name string, bug Bug) *MutantGroup {
+	family := &MutantGroup{breaks, []mutant{{name, bug}}}
 	m.families = append(m.families, family)
 	return family
 }
 
-// Across replaces each mutant of the family with one per corner, confined to that corner.
-func (f *Family) Across(corners ...Corner) *Family {
+// OncePer replaces each mutant of the family with one per corner, confined to that corner.
+func (f *MutantGroup) OncePer(corners ...Corner) *MutantGroup {
 	var narrow []mutant
 	for _, wide := range f.mutants {
 		for _, corner := range corners {
@@ -43,9 +43,9 @@ func (f *Family) Across(corners ...Corner) *Family {
 	return f
 }
 
-// Prove fails the test unless every mutant is caught by the very requirement that it names, and every check of the
+// ExpectCaught fails the test unless every mutant is caught by the very requirement that it names, and every check of the
 // profile is the only one of its requirement to catch some mutant, which shows that the cell earns its place.
-func (m *Mutants) Prove(t *testing.T, profile reports.Profile) {
+func (m *Mutants) ExpectCaught(t *testing.T, profile reports.Profile) {
 	t.Helper()
 	checks := map[reports.RequirementID][]specs.Check{}
 	for _, check := range specs.Checks(profile) {

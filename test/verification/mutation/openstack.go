@@ -27,13 +27,13 @@ func (c *Call) AdminToken() string {
 
 // LookUp is what the server has on record for a token, expired or not, as v3 describes it.
 func (c *Call) LookUp(token string) *Response {
-	return c.Aside(http.MethodGet, "/v3/auth/tokens?allow_expired=1", "",
+	return c.AskFake(http.MethodGet, "/v3/auth/tokens?allow_expired=1", "",
 		"X-Auth-Token", c.AdminToken(), "X-Subject-Token", token, "OpenStack-Identity-Access-Rules", "1")
 }
 
 // IsLive reports whether a token is valid.
 func (c *Call) IsLive(token string) bool {
-	return c.Aside(http.MethodHead, "/v3/auth/tokens", "", "X-Auth-Token", c.AdminToken(), "X-Subject-Token", token).OK()
+	return c.AskFake(http.MethodHead, "/v3/auth/tokens", "", "X-Auth-Token", c.AdminToken(), "X-Subject-Token", token).OK()
 }
 
 // TokenIn reads a token from its place: a header, the segment after the start of a URL's path, or a path in the body.
@@ -60,15 +60,15 @@ func (c *Call) PutToken(place, token string) {
 	}
 }
 
-// Ledger records every token that is issued, with its login, for the bugs that need to know of them.
-var Ledger = After(func(c *Call, r *Response) {
+// RecordsTokens records every token that is issued, with its login, for the bugs that need to know of them.
+var RecordsTokens = After(func(c *Call, r *Response) {
 	if c.Method == http.MethodPost && r.OK() {
 		c.Memory[r.Header.Get("X-Subject-Token")+r.Get("access.token.id")] = c.Body()
 	}
 })
 
-// Fate is why a token is not valid, by the Ledger: "expired", "revoked", "altered" or "unknown". Or it is "live".
-func (c *Call) Fate(token string) string {
+// TokenState is why a token is not valid, by the RecordsTokens: "expired", "revoked", "altered" or "unknown". Or it is "live".
+func (c *Call) TokenState(token string) string {
 	if _, issued := c.Memory[token]; issued {
 		switch {
 		case c.IsLive(token):
@@ -86,10 +86,10 @@ func (c *Call) Fate(token string) string {
 	return "unknown"
 }
 
-// Honours takes a token of some fate for a live one of the member's.
-func Honours(place, fate string, where Corner) Bug {
-	return Chain(Ledger, Before(func(c *Call) {
-		if token := c.TokenIn(place); token != "" && c.Fate(token) == fate {
+// AcceptsToken takes a token of some fate for a live one of the member's.
+func AcceptsToken(place, fate string, where Condition) Bug {
+	return Chain(RecordsTokens, Before(func(c *Call) {
+		if token := c.TokenIn(place); token != "" && c.TokenState(token) == fate {
 			live, _ := c.Fake.Token("conformance-member", "conformance-alpha")
 			c.PutToken(place, live)
 		}
@@ -146,8 +146,8 @@ func CachesVerdicts(places ...string) Bug {
 }
 
 // SignatureVersions is a corner for each version of an EC2 signature, under any root.
-func SignatureVersions() []Corner {
-	var corners []Corner
+func SignatureVersions() []Condition {
+	var corners []Condition
 	for _, version := range []string{"0", "1", "2"} {
 		corners = append(corners, Where("version "+version, func(c *Call) bool {
 			return c.Get("credentials.params.SignatureVersion")+c.Get("ec2Credentials.params.SignatureVersion") == version
@@ -168,6 +168,6 @@ func ColonInName(fake *fakeserver.Fake, t *target.Target) {
 	member, server := &t.World.Users[0], &Call{Fake: fake}
 	t.NameSuffix = ":a"
 	member.Name += t.NameSuffix
-	server.Aside(http.MethodPatch, "/v3/users/"+string(member.ID), fmt.Sprintf(`{"user":{"name":%q}}`, member.Name),
+	server.AskFake(http.MethodPatch, "/v3/users/"+string(member.ID), fmt.Sprintf(`{"user":{"name":%q}}`, member.Name),
 		"X-Auth-Token", server.AdminToken())
 }

@@ -35,9 +35,9 @@ func Quirk(quirk fakeserver.Quirk, warned ...reports.RequirementID) Variation {
 	return Variation{Name: string(quirk), Options: []fakeserver.Option{fakeserver.WithQuirks(quirk)}, Warned: warned}
 }
 
-// Tolerate fails the test unless the profile's specs let each variation conform, along with those that every
+// ExpectConformant fails the test unless the profile's specs let each variation conform, along with those that every
 // profile must bear.
-func Tolerate(t *testing.T, profile reports.Profile, variations ...Variation) {
+func ExpectConformant(t *testing.T, profile reports.Profile, variations ...Variation) {
 	t.Helper()
 	variations = append(everywhere(), variations...)
 	for _, variation := range variations {
@@ -106,7 +106,7 @@ func everywhere() []Variation {
 			Options: []fakeserver.Option{fakeserver.WithPrefix("/identity")},
 			Prepare: func(_ *fakeserver.Fake, t *target.Target) { t.URL += "/identity" },
 		},
-		{Name: "gzip unless the request rules it out", Differs: Compresses.Only(Lacks("Accept-Encoding"))},
+		{Name: "gzip unless the request rules it out", Differs: Compresses.Only(WithoutHeader("Accept-Encoding"))},
 		{Name: "a charset on every Content-Type", Differs: After(func(_ *Call, r *Response) {
 			if contentType := r.Header.Get("Content-Type"); contentType != "" {
 				r.Header.Set("Content-Type", contentType+"; charset=UTF-8")

@@ -14,17 +14,17 @@ var (
 		return c.LookUp(c.TokenIn(caller)).Get("token.project.id") == c.LookUp(c.TokenIn(subject)).Get("token.project.id")
 	})
 	// The two kinds of caller that have no business with another user's token.
-	outsiders = []mutation.Corner{byStranger, mutation.Lacks(caller)}
+	outsiders = []mutation.Condition{byStranger, mutation.WithoutHeader(caller)}
 
 	describesCaller = mutation.Before(func(c *call) { c.PutToken(subject, c.TokenIn(caller)) })
 )
 
 func validationMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.validate."
-	scopes := mutation.Either(scoped(subject))
+	scopes := mutation.WithAndWithout(scoped(subject))
 	misstates := shifts(time.Hour, expires)
-	m.Add(prefix+"same-token", "promises a longer life than it gives", misstates).Across(origins...)
-	m.Add(prefix+"unscoped", "promises a longer life than it gives", misstates).Across(origins[:3]...)
+	m.Add(prefix+"same-token", "promises a longer life than it gives", misstates).OncePer(origins...)
+	m.Add(prefix+"unscoped", "promises a longer life than it gives", misstates).OncePer(origins[:3]...)
 	for _, rule := range []id{prefix + "same-token", prefix + "unscoped"} {
 		m.Add(rule, "describes the caller's token", describesCaller.Only(validation))
 		m.Add(rule, "grants too much", grantsAdmin.Only(validation))
@@ -36,26 +36,26 @@ func validationMutants(m *mutation.Mutants) {
 	}).Only(validation))
 
 	m.Add(prefix+"allowed", "does not know the role", mutation.Refuses(http.StatusForbidden)).
-		Across(validations...).Across(calledBy("conformance-admin"), calledBy("conformance-service"))
+		OncePer(validations...).OncePer(calledBy("conformance-admin"), calledBy("conformance-service"))
 	m.Add(prefix+"allowed", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed).Only(check))
-	m.Add(prefix+"forbidden", "checks no role", mutation.TrustsAnyone).Across(validations...).Across(byStranger, byNeighbour)
-	m.Add(prefix+"forbidden", "checks belongsTo instead of the role", mutation.TrustsAnyone.Only(belongsTo)).Across(validations...)
+	m.Add(prefix+"forbidden", "checks no role", mutation.TrustsAnyone).OncePer(validations...).OncePer(byStranger, byNeighbour)
+	m.Add(prefix+"forbidden", "checks belongsTo instead of the role", mutation.TrustsAnyone.Only(belongsTo)).OncePer(validations...)
 
 	addHonouring(m, prefix+"caller", caller, forgeries, validations...)
-	m.Add(prefix+"caller", "asks for no caller", mutation.TrustsAnyone.Only(mutation.Lacks(caller))).Across(validations...)
+	m.Add(prefix+"caller", "asks for no caller", mutation.TrustsAnyone.Only(mutation.WithoutHeader(caller))).OncePer(validations...)
 	addHonouring(m, prefix+"dead-token", subject, forgeries, validations...)
-	m.Add(prefix+"dead-token", "answers 401, as if the caller were at fault", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized))
+	m.Add(prefix+"dead-token", "answers 401, as if the caller were at fault", mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized))
 	addHonouring(m, prefix+"expired", subject, expiry, validations...)
 	addHonouring(m, prefix+"expired", caller, expiry, validations...)
 
 	addHonouring(m, prefix+"expired", subject, expiry, mutation.All(validation, belongsTo), mutation.All(check, belongsTo))
-	m.Add(prefix+"expired", "validates from a cache", mutation.CachesVerdicts(subject)).Across(validations...)
-	m.Add(prefix+"belongs-to", "compares only the start of the id", mutation.IgnoresQuery("belongsTo").Only(mutation.BelongsToStartOf("8001"))).Across(validations...)
-	m.Add(prefix+"belongs-to", "ignores belongsTo", mutation.IgnoresQuery("belongsTo")).Across(validations...).Across(scopes...)
-	m.Add(prefix+"belongs-to", "compares belongsTo with the tenant's name", mutation.Refuses(http.StatusUnauthorized)).Across(belongsTo)
+	m.Add(prefix+"expired", "validates from a cache", mutation.CachesVerdicts(subject)).OncePer(validations...)
+	m.Add(prefix+"belongs-to", "compares only the start of the id", mutation.IgnoresQuery("belongsTo").Only(mutation.BelongsToStartOf("8001"))).OncePer(validations...)
+	m.Add(prefix+"belongs-to", "ignores belongsTo", mutation.IgnoresQuery("belongsTo")).OncePer(validations...).OncePer(scopes...)
+	m.Add(prefix+"belongs-to", "compares belongsTo with the tenant's name", mutation.Refuses(http.StatusUnauthorized)).OncePer(belongsTo)
 
-	m.Add(prefix+"forbidden", "refuses everyone", mutation.Refuses(http.StatusForbidden)).Across(validations...)
-	m.Add(prefix+"caller", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).Across(validations...)
+	m.Add(prefix+"forbidden", "refuses everyone", mutation.Refuses(http.StatusForbidden)).OncePer(validations...)
+	m.Add(prefix+"caller", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).OncePer(validations...)
 	m.Add(prefix+"dead-token", "finds no token", mutation.Refuses(http.StatusNotFound).Only(check))
 }
 
@@ -63,8 +63,8 @@ func endpointMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.endpoints."
 	m.Add(prefix+"list", "lists the caller's endpoints", describesCaller.Only(endpointList))
 	m.Add(prefix+"list", "leaves the placeholder in", editsEach("endpoints", leavesPlaceholder("publicURL")))
-	m.Add(prefix+"list", "gives no types", mutation.Drop("endpoints.*.type"))
-	m.Add(prefix+"refused", "lists them to anyone", mutation.TrustsAnyone.Only(endpointList)).Across(outsiders...)
+	m.Add(prefix+"list", "gives no types", mutation.Drops("endpoints.*.type"))
+	m.Add(prefix+"refused", "lists them to anyone", mutation.TrustsAnyone.Only(endpointList)).OncePer(outsiders...)
 	m.Add(prefix+"refused", "lists them to the users of the tenant", mutation.TrustsAnyone.Only(endpointList, byNeighbour))
 	addHonouring(m, prefix+"refused", subject, forgeries, endpointList)
 	addHonouring(m, prefix+"refused", caller, forgeries, endpointList)
@@ -74,34 +74,34 @@ func endpointMutants(m *mutation.Mutants) {
 func revocationMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.revoke."
 	revoked := []string{"revoked"}
-	m.Add(prefix+"ends-token", "says 204 and does nothing", mutation.Pretends(http.StatusNoContent).Only(revocation))
-	m.Add(prefix+"ends-token", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK).Only(revocation))
+	m.Add(prefix+"ends-token", "says 204 and does nothing", mutation.PretendsSuccess(http.StatusNoContent).Only(revocation))
+	m.Add(prefix+"ends-token", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK).Only(revocation))
 	m.Add(prefix+"ends-token", "revokes every token", mutation.After(func(c *call, _ *response) { c.Fake.RevokeAll() }).Only(revocation))
 	addHonouring(m, prefix+"ends-token", subject, revoked, belongsTo, check, endpointList)
 	wasScoped := mutation.Where("a token that had a tenant", func(c *call) bool { return strings.Contains(c.Memory[c.TokenIn(subject)], "tenantId") })
 	addHonouring(m, prefix+"ends-token", subject, revoked, mutation.All(validation, mutation.Not(belongsTo), wasScoped))
-	m.Add(prefix+"ends-token", "keeps a cache for each caller", mutation.CachesVerdicts(caller, subject)).Across(validation, check, endpointList)
+	m.Add(prefix+"ends-token", "keeps a cache for each caller", mutation.CachesVerdicts(caller, subject)).OncePer(validation, check, endpointList)
 	addHonouring(m, prefix+"ends-token", caller, revoked, tenantList)
 	addHonouring(m, prefix+"ends-token", presented, revoked, mutation.All(exchange, mutation.Not(namings[0])), namings[0])
 	addHonouring(m, prefix+"ends-token", inV3, revoked, v3Exchange)
 	addHonouring(m, prefix+"ends-token", caller, revoked, validation)
-	m.Add(prefix+"ends-token", "finds tokens by their tenant", mutation.Pretends(http.StatusNoContent).Only(revocation, mutation.Not(scoped(subject))))
+	m.Add(prefix+"ends-token", "finds tokens by their tenant", mutation.PretendsSuccess(http.StatusNoContent).Only(revocation, mutation.Not(scoped(subject))))
 
 	addHonouring(m, prefix+"dead-token", subject, []string{"unknown", "revoked"}, revocation)
-	m.Add(prefix+"refused", "lets anyone revoke", mutation.TrustsAnyone.Only(revocation)).Across(outsiders...)
+	m.Add(prefix+"refused", "lets anyone revoke", mutation.TrustsAnyone.Only(revocation)).OncePer(outsiders...)
 	m.Add(prefix+"refused", "lets the users of a tenant revoke each other's tokens", mutation.TrustsAnyone.Only(revocation, byNeighbour))
 	addHonouring(m, prefix+"refused", caller, forgeries, revocation)
 	m.Add(prefix+"refused", "checks the caller after the work is done", mutation.After(func(c *call, _ *response) {
 		_ = c.Fake.Revoke(c.TokenIn(subject)) // it may be dead already
-	}).Only(revocation)).Across(outsiders...)
+	}).Only(revocation)).OncePer(outsiders...)
 	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(revocation))
 }
 
 func disablingMutants(m *mutation.Mutants) {
 	const rule = "openstack-v2.disable.ends-tokens"
 	// trusts takes a token of the switched user for a live one.
-	trusts := func(place string, where mutation.Corner) mutation.Bug {
-		return mutation.Chain(mutation.Ledger, mutation.Before(func(c *call) {
+	trusts := func(place string, where mutation.Condition) mutation.Bug {
+		return mutation.Chain(mutation.RecordsTokens, mutation.Before(func(c *call) {
 			if strings.Contains(c.Memory[c.TokenIn(place)], "conformance-switched") {
 				live, _ := c.Fake.Token("conformance-member", "conformance-alpha")
 				c.PutToken(place, live)
@@ -110,11 +110,11 @@ func disablingMutants(m *mutation.Mutants) {
 	}
 	for _, entity := range []string{"users/9009", "projects/8005"} {
 		disabled := mutation.Where(entity+" is disabled", func(c *call) bool {
-			return c.Aside(http.MethodGet, "/v3/"+entity, "", caller, c.AdminToken()).Children[0].Get("enabled") == "false"
+			return c.AskFake(http.MethodGet, "/v3/"+entity, "", caller, c.AdminToken()).Children[0].Get("enabled") == "false"
 		})
 		for _, use := range []struct {
 			place string
-			where mutation.Corner
+			where mutation.Condition
 		}{
 			{subject, validation}, {subject, check}, {subject, endpointList}, {caller, tenantList},
 			{presented, mutation.All(exchange, mutation.Not(namings[0]))}, {presented, mutation.All(exchange, namings[0])},

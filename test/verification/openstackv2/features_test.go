@@ -9,10 +9,10 @@ import (
 )
 
 // addHonouring adds a mutant for each way of being dead, in each corner.
-func addHonouring(m *mutation.Mutants, breaks id, place string, fates []string, corners ...mutation.Corner) {
+func addHonouring(m *mutation.Mutants, breaks id, place string, fates []string, corners ...mutation.Condition) {
 	for _, fate := range fates {
 		for _, corner := range corners {
-			m.Add(breaks, "honours a token that is "+fate+" ["+corner.Name+"]", mutation.Honours(place, fate, corner))
+			m.Add(breaks, "honours a token that is "+fate+" ["+corner.Name+"]", mutation.AcceptsToken(place, fate, corner))
 		}
 	}
 }
@@ -29,17 +29,17 @@ var restartsLifetime = mutation.After(func(c *call, r *response) {
 
 func tokenLoginMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.token-login."
-	m.Add(prefix+"tenant", "ignores the tenant", ignoresTenant.Only(exchange)).Across(namings...)
+	m.Add(prefix+"tenant", "ignores the tenant", ignoresTenant.Only(exchange)).OncePer(namings...)
 	m.Add(prefix+"tenant", "grants too much", grantsAdmin.Only(exchange))
 	m.Add(prefix+"tenant", "keeps the tenant of a scoped token", mutation.Before(func(c *call) {
 		c.Delete(tenantName)
 		c.Set(tenantID, c.LookUp(c.Get(presented)).Get("token.project.id"))
 	}).Only(exchange, scoped(presented)))
-	m.Add(prefix+"same-expiry", "gives the new token a whole lifetime", restartsLifetime.Only(exchange)).Across(tenantChoices...)
+	m.Add(prefix+"same-expiry", "gives the new token a whole lifetime", restartsLifetime.Only(exchange)).OncePer(tenantChoices...)
 	m.Add(prefix+"closed-tenant", "issues an unscoped token", fallsBackOnNoTenant.Only(exchange, mutation.Not(disabledTenant))).
-		Across(mutation.Either(knownTenant)...).Across(namings...)
+		OncePer(mutation.WithAndWithout(knownTenant)...).OncePer(namings...)
 	m.Add(prefix+"closed-tenant", "does not look whether the tenant is enabled",
-		mutation.IgnoresDisabledProject.Only(exchange)).Across(namings...)
+		mutation.IgnoresDisabledProject.Only(exchange)).OncePer(namings...)
 
 	addHonouring(m, prefix+"dead-token", presented, forgeries, tenantChoices...)
 	addHonouring(m, prefix+"expired", presented, expiry, tenantChoices...)
@@ -51,7 +51,7 @@ func tokenLoginMutants(m *mutation.Mutants) {
 
 func tenantMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.tenants."
-	m.Add(prefix+"own", "lists nothing", editsEach("tenants", (*tree.Node).Remove)).Across(mutation.Either(scoped(caller))...)
+	m.Add(prefix+"own", "lists nothing", editsEach("tenants", (*tree.Node).Remove)).OncePer(mutation.WithAndWithout(scoped(caller))...)
 	m.Add(prefix+"own", "issues tokens that do not work", mutation.After(func(c *call, r *response) {
 		_ = c.Fake.Revoke(r.Get("access.token.id")) // most responses have none
 	}))
@@ -71,8 +71,8 @@ func tenantMutants(m *mutation.Mutants) {
 		Only(mutation.Where("a limit", func(c *call) bool { return c.Query.Has("limit") })))
 
 	addHonouring(m, prefix+"caller", caller, forgeries, tenantList)
-	m.Add(prefix+"caller", "lists tenants to anyone", mutation.TrustsAnyone.Only(tenantList, mutation.Lacks(caller)))
-	m.Add(prefix+"caller", "answers 403, so that no client logs in again", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden))
+	m.Add(prefix+"caller", "lists tenants to anyone", mutation.TrustsAnyone.Only(tenantList, mutation.WithoutHeader(caller)))
+	m.Add(prefix+"caller", "answers 403, so that no client logs in again", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
 	addHonouring(m, prefix+"expired-caller", caller, expiry, tenantList)
 	for _, refusal := range []string{"caller", "expired-caller"} {
 		m.Add(id(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(tenantList))
@@ -80,7 +80,7 @@ func tenantMutants(m *mutation.Mutants) {
 }
 
 // waivesSignature answers a refused EC2 login as if it were the member's password.
-var waivesSignature = mutation.Retry(func(c *call) {
+var waivesSignature = mutation.AcceptsAsIf(func(c *call) {
 	c.Path = tokensPath
 	anybody(c)
 })
@@ -90,23 +90,23 @@ func ec2Mutants(m *mutation.Mutants) {
 	refuses := mutation.Refuses(http.StatusUnauthorized).Only(ec2Login)
 	unsigned := holds("credentials.signature", "empty", tree.String)
 	m.Add(prefix+"login", "gets the signature wrong", refuses).
-		Across(mutation.SignatureVersions()...).Across(mutation.With("credentials"), mutation.With("ec2Credentials"))
+		OncePer(mutation.SignatureVersions()...).OncePer(mutation.BodyHas("credentials"), mutation.BodyHas("ec2Credentials"))
 	m.Add(prefix+"login", "grants too much", grantsAdmin.Only(ec2Login))
 	m.Add(prefix+"tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).
-		Across(mutation.SignatureVersions()...)
-	m.Add(prefix+"refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).Across(mutation.Not(unsigned))
-	m.Add(prefix+"refused", "checks no signature under the other root", waivesSignature.Only(mutation.With("ec2Credentials.signature")))
+		OncePer(mutation.SignatureVersions()...)
+	m.Add(prefix+"refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).OncePer(mutation.Not(unsigned))
+	m.Add(prefix+"refused", "checks no signature under the other root", waivesSignature.Only(mutation.BodyHas("ec2Credentials.signature")))
 	m.Add(prefix+"refused", "verifies a signature only if there is one", waivesSignature.Only(unsigned))
 	m.Add(prefix+"refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
-	m.Add(prefix+"refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).Across(mutation.UnknownKey)
+	m.Add(prefix+"refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).OncePer(mutation.UnknownKey)
 	m.Add(prefix+"tampered", "refuses every signature", refuses)
 	m.Add(prefix+"refused", "refuses every signature", refuses)
 }
 
 func crossVersionMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.cross-version."
-	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).Across(v3Exchange)
-	m.Add(prefix+"v3-token", "does not know the token in v2.0", mutation.Chain(mutation.Ledger,
+	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).OncePer(v3Exchange)
+	m.Add(prefix+"v3-token", "does not know the token in v2.0", mutation.Chain(mutation.RecordsTokens,
 		mutation.Refuses(http.StatusNotFound).Only(validation, mutation.Where("issued by v3", func(c *call) bool {
 			return tree.Parse(c.Memory[c.TokenIn(subject)]).Has("auth.identity")
 		}))))

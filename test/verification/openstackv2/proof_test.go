@@ -17,5 +17,5 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	} {
 		add(&m)
 	}
-	m.Prove(t, reports.OpenStackV2)
+	m.ExpectCaught(t, reports.OpenStackV2)
 }

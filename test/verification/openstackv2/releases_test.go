@@ -27,7 +27,7 @@ var kiloBodies = mutation.Chain(
 	editsRoles(func(role *tree.Node) { role.Delete("id", "tenantId") }),
 	editsEndpoints(func(endpoint *tree.Node) { endpoint.Delete("tenantId", "versionId", "versionInfo", "versionList") }),
 	mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, issuedAt),
-	mutation.Drop(catalog).Only(validation),
+	mutation.Drops(catalog).Only(validation),
 	mutation.OnSuccess(func(r *response) { r.SetJSON(tenant+".description", "null") }),
 	editsEach("endpoints", func(endpoint *tree.Node) {
 		for _, url := range []string{"internalURL", "adminURL"} {
@@ -58,9 +58,9 @@ func kilo() mutation.Variation {
 			ignoresAccept, mutation.PlainTextFor(http.StatusRequestEntityTooLarge), kiloFaults, keepsAdminApart, kiloBodies,
 			mutation.Refuses(http.StatusBadRequest).Only(sendsXML),
 			mutation.Refuses(http.StatusUnauthorized).Only(signedWithSHA1),
-			mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized).Only(mutation.Method(http.MethodPost)),
-			mutation.Restatus(http.StatusMethodNotAllowed, http.StatusNotFound),
-			mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(check),
+			mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(mutation.Method(http.MethodPost)),
+			mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound),
+			mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(check),
 			prefers(tenantName),
 		),
 		Warned: []id{
@@ -84,7 +84,7 @@ func of2011() mutation.Variation {
 			}),
 			mutation.Refuses(http.StatusNotFound).Only(mutation.Not(mutation.Paths(tokensPath)[0])),
 			mutation.Refuses(http.StatusBadRequest).Only(exchange),
-			mutation.Drop(tenant, issuedAt, "access.token.audit_ids", "access.metadata", "access.user.username"),
+			mutation.Drops(tenant, issuedAt, "access.token.audit_ids", "access.metadata", "access.user.username"),
 			grants("4007", "conformance-global").Only(mutation.Where("the member", func(c *call) bool {
 				return namedUser(c).ID == mutation.World.Users[0].ID
 			})),

@@ -8,7 +8,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-func isNot(path string, kind tree.Kind) mutation.Corner {
+func isNot(path string, kind tree.Kind) mutation.Condition {
 	return mutation.Where("the wrong type at '"+path+"'", func(c *call) bool { return c.Has(path) && c.Select(path)[0].Kind != kind })
 }
 
@@ -20,52 +20,52 @@ var (
 func loginRequestMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.login."
 	declared := mutation.Where("a declaration", func(c *call) bool { return strings.HasPrefix(c.Sent, "<?xml") })
-	m.Add(prefix+"xml", "cannot parse the request", mutation.Refuses(http.StatusBadRequest)).Across(mutation.Either(declared)...)
+	m.Add(prefix+"xml", "cannot parse the request", mutation.Refuses(http.StatusBadRequest)).OncePer(mutation.WithAndWithout(declared)...)
 	m.Add(prefix+"xml", "answers in JSON", mutation.Before(func(c *call) { c.Header.Del("Accept") }))
 	m.Add(prefix+"xml", "uses the namespace of v1.1", mutation.Sets("access.xmlns", "http://docs.openstack.org/identity/api/v1.1"))
 
 	m.Add(prefix+"xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed))
 	m.Add(prefix+"json-by-default", "prefers XML", mutation.PrefersXML).
-		Across(mutation.VagueAccepts...)
+		OncePer(mutation.AnyFormatAccepted...)
 	m.Add(prefix+"json-by-default", "prefers XML for a refusal", mutation.PrefersXML.
-		Only(mutation.Where("an unknown user", func(c *call) bool { return namedUser(c).ID == "" }))).Across(mutation.VagueAccepts...)
+		Only(mutation.Where("an unknown user", func(c *call) bool { return namedUser(c).ID == "" }))).OncePer(mutation.AnyFormatAccepted...)
 	m.Add(prefix+"charset", "does not know the media type",
-		mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).Across(parsers...)
+		mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).OncePer(parsers...)
 
-	m.Add(prefix+"malformed", "crashes", crashesOnBadRequest).Across(parsers...).Across(mutation.FirstOf(
+	m.Add(prefix+"malformed", "crashes", crashesOnBadRequest).OncePer(parsers...).OncePer(mutation.FirstMatching(
 		mutation.Where("no body", func(c *call) bool { return c.Sent == "" }),
 		mutation.Where("no markup", func(c *call) bool { return !strings.ContainsAny(c.Sent, "{<") }),
 		mutation.Where("bad syntax", func(c *call) bool { return c.Node == nil }),
-		mutation.Not(mutation.With("auth")), mutation.Not(mutation.With(credentials)),
-		mutation.Not(mutation.With(username)), mutation.Not(mutation.With(password)),
+		mutation.Not(mutation.BodyHas("auth")), mutation.Not(mutation.BodyHas(credentials)),
+		mutation.Not(mutation.BodyHas(username)), mutation.Not(mutation.BodyHas(password)),
 	)...)
-	m.Add(prefix+"mistyped", "crashes", crashesOnBadRequest).Across(mutation.FirstOf(
+	m.Add(prefix+"mistyped", "crashes", crashesOnBadRequest).OncePer(mutation.FirstMatching(
 		isNot("", tree.Object), holds("auth", "null", tree.Literal), isNot("auth", tree.Object), isNot(credentials, tree.Object),
 	)...)
 	m.Add(prefix+"unknown-credentials", "answers 404, on which no client falls back",
-		mutation.Restatus(http.StatusBadRequest, http.StatusNotFound)).Across(parsers...)
-	m.Add(prefix+"unknown-credentials", "skips credentials that it does not know", mutation.Retry(anybody))
+		mutation.ReplacesStatus(http.StatusBadRequest, http.StatusNotFound)).OncePer(parsers...)
+	m.Add(prefix+"unknown-credentials", "skips credentials that it does not know", mutation.AcceptsAsIf(anybody))
 	for _, refusal := range []string{"malformed", "mistyped", "unknown-credentials"} {
 		m.Add(id(prefix+refusal), "calls everything malformed", mutation.Refuses(http.StatusBadRequest))
 	}
 
-	m.Add(prefix+"wrong-method", "takes it for POST", takesForPost).Across(mutation.Methods(http.MethodPut, http.MethodPatch)...)
+	m.Add(prefix+"wrong-method", "takes it for POST", takesForPost).OncePer(mutation.Methods(http.MethodPut, http.MethodPatch)...)
 	m.Add(prefix+"wrong-method", "has no such route", mutation.Refuses(http.StatusNotFound))
-	m.Add(prefix+"too-large", "has no limit", hasNoLimit).Across(parsers...)
+	m.Add(prefix+"too-large", "has no limit", hasNoLimit).OncePer(parsers...)
 	m.Add(prefix+"too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))
 }
 
 func faultMutants(m *mutation.Mutants) {
 	const prefix, general = "openstack-v2.fault.", "identityFault"
-	m.Add(prefix+"bad-request", "answers 401", mutation.Restatus(http.StatusBadRequest, http.StatusUnauthorized)).
-		Across(parsers...).Across(writers...)
+	m.Add(prefix+"bad-request", "answers 401", mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized)).
+		OncePer(parsers...).OncePer(writers...)
 	m.Add(prefix+"bad-request", "calls the fault error", kiloFaults.Only(mutation.Not(wantsXML)))
-	m.Add(prefix+"unauthorized", "sends the general fault", renamesFault("unauthorized", general)).Across(parsers...).Across(writers...)
-	m.Add(prefix+"user-disabled", "calls the fault forbidden", renamesFault("userDisabled", "forbidden")).Across(parsers...).Across(writers...)
-	m.Add(prefix+"user-disabled", "answers 401", mutation.Restatus(http.StatusForbidden, http.StatusUnauthorized))
-	m.Add(prefix+"item-not-found", "sends the general fault", renamesFault("itemNotFound", general)).Across(writers...)
+	m.Add(prefix+"unauthorized", "sends the general fault", renamesFault("unauthorized", general)).OncePer(parsers...).OncePer(writers...)
+	m.Add(prefix+"user-disabled", "calls the fault forbidden", renamesFault("userDisabled", "forbidden")).OncePer(parsers...).OncePer(writers...)
+	m.Add(prefix+"user-disabled", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized))
+	m.Add(prefix+"item-not-found", "sends the general fault", renamesFault("itemNotFound", general)).OncePer(writers...)
 	m.Add(prefix+"item-not-found", "leaves it to the web server", mutation.PlainTextFor(http.StatusNotFound))
-	m.Add(prefix+"bad-method", "sends the general fault", renamesFault("badMethod", general)).Across(writers...)
-	m.Add(prefix+"bad-method", "answers 404", mutation.Restatus(http.StatusMethodNotAllowed, http.StatusNotFound))
-	m.Add(prefix+"over-limit", "sends the general fault", renamesFault("overLimit", general)).Across(writers...)
+	m.Add(prefix+"bad-method", "sends the general fault", renamesFault("badMethod", general)).OncePer(writers...)
+	m.Add(prefix+"bad-method", "answers 404", mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound))
+	m.Add(prefix+"over-limit", "sends the general fault", renamesFault("overLimit", general)).OncePer(writers...)
 }

@@ -42,43 +42,43 @@ const (
 )
 
 var (
-	login      = mutation.On(http.MethodPost, tokensPath)
-	exchange   = mutation.With("auth.token")
-	v3Exchange = mutation.With("auth.identity.token")
-	tenantList = mutation.On(http.MethodGet, tenantsPath)
-	ec2Login   = mutation.On(http.MethodPost, ec2Path)
+	login      = mutation.OnRoute(http.MethodPost, tokensPath)
+	exchange   = mutation.BodyHas("auth.token")
+	v3Exchange = mutation.BodyHas("auth.identity.token")
+	tenantList = mutation.OnRoute(http.MethodGet, tenantsPath)
+	ec2Login   = mutation.OnRoute(http.MethodPost, ec2Path)
 
 	validation   = onToken(http.MethodGet, "")
 	check        = onToken(http.MethodHead, "")
 	revocation   = onToken(http.MethodDelete, "")
 	endpointList = onToken(http.MethodGet, "/endpoints")
-	validations  = []mutation.Corner{validation, check}
+	validations  = []mutation.Condition{validation, check}
 	belongsTo    = mutation.Where("with belongsTo", func(c *call) bool { return c.Query.Has("belongsTo") })
 
 	sendsXML = mutation.HeaderHas("Content-Type", "xml")
 	wantsXML = mutation.HeaderHas("Accept", "xml")
-	parsers  = mutation.Either(sendsXML)
-	writers  = mutation.Either(wantsXML)
-	namings  = []mutation.Corner{mutation.With(tenantID), mutation.With(tenantName)}
+	parsers  = mutation.WithAndWithout(sendsXML)
+	writers  = mutation.WithAndWithout(wantsXML)
+	namings  = []mutation.Condition{mutation.BodyHas(tenantID), mutation.BodyHas(tenantName)}
 	// tenantChoices are the namings, and no tenant at all.
-	tenantChoices = mutation.FirstOf(namings[0], namings[1], mutation.Where("no tenant", login.Holds))
+	tenantChoices = mutation.FirstMatching(namings[0], namings[1], mutation.Where("no tenant", login.Holds))
 
 	// origins are the code that issues a token. The last has no unscoped ones.
-	origins = mutation.FirstOf(exchange, wantsXML, login, ec2Login)
+	origins = mutation.FirstMatching(exchange, wantsXML, login, ec2Login)
 )
 
-func onToken(method, suffix string) mutation.Corner {
+func onToken(method, suffix string) mutation.Condition {
 	return mutation.Where(method+" of a token"+suffix, func(c *call) bool {
 		return c.Method == method && c.Path == subject+c.TokenIn(subject)+suffix
 	})
 }
 
 // scoped is the corner of the calls in which the token at a place has a tenant.
-func scoped(place string) mutation.Corner {
+func scoped(place string) mutation.Condition {
 	return mutation.Where("a scoped token", func(c *call) bool { return c.LookUp(c.TokenIn(place)).Has("token.project") })
 }
 
-func calledBy(name string) mutation.Corner {
+func calledBy(name string) mutation.Condition {
 	return mutation.Where("called by "+name, func(c *call) bool { return c.LookUp(c.TokenIn(caller)).Get("token.user.name") == name })
 }
 
@@ -109,9 +109,9 @@ func anybody(c *call) {
 var (
 	ignoresTenant = mutation.Ignores(tenantID, tenantName)
 	// fallsBackOnNoTenant issues an unscoped token where it should refuse the scope.
-	fallsBackOnNoTenant = mutation.Retry(func(c *call) { c.Delete(tenantID, tenantName) })
+	fallsBackOnNoTenant = mutation.AcceptsAsIf(func(c *call) { c.Delete(tenantID, tenantName) })
 
-	crashesOnBadRequest = mutation.Restatus(http.StatusBadRequest, http.StatusInternalServerError)
+	crashesOnBadRequest = mutation.ReplacesStatus(http.StatusBadRequest, http.StatusInternalServerError)
 )
 
 // items are those of a list in either format.

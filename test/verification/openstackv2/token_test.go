@@ -17,18 +17,18 @@ var sendsNoRoleIDs = editsRoles(func(role *tree.Node) { role.Delete("id") })
 
 func tokenBodyMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.token."
-	m.Add(prefix+"expires", "subtracts the lifetime", shifts(-2*time.Hour, expires)).Across(writers...)
+	m.Add(prefix+"expires", "subtracts the lifetime", shifts(-2*time.Hour, expires)).OncePer(writers...)
 	m.Add(prefix+"expires", "writes no time zone",
-		mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, expires)).Across(writers...)
-	m.Add(prefix+"time-precision", "writes nanoseconds", shifts(123*time.Nanosecond, expires)).Across(writers...)
+		mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, expires)).OncePer(writers...)
+	m.Add(prefix+"time-precision", "writes nanoseconds", shifts(123*time.Nanosecond, expires)).OncePer(writers...)
 	m.Add(prefix+"time-precision", "writes nanoseconds in issued_at", shifts(123*time.Nanosecond, issuedAt))
 	m.Add(prefix+"issued-at", "leaves it at zero", mutation.Sets(issuedAt, "1970-01-01T00:00:00.000000Z"))
 	m.Add(prefix+"issued-at", "writes local time with a Z", shifts(time.Hour/2, issuedAt))
 
-	m.Add(prefix+"tenant", "does not name the tenant", mutation.Drop(tenant)).Across(writers...)
+	m.Add(prefix+"tenant", "does not name the tenant", mutation.Drops(tenant)).OncePer(writers...)
 	m.Add(prefix+"tenant", "gives the tenant's id for its name", mutation.Sets(tenant+".name", "8001"))
-	m.Add(prefix+"role-ids", "sends names alone", sendsNoRoleIDs).Across(writers...)
-	m.Add(prefix+"no-roles", "leaves an empty list out", mutation.Drop("access.user.roles")).Across(wantsXML)
+	m.Add(prefix+"role-ids", "sends names alone", sendsNoRoleIDs).OncePer(writers...)
+	m.Add(prefix+"no-roles", "leaves an empty list out", mutation.Drops("access.user.roles")).OncePer(wantsXML)
 	m.Add(prefix+"no-roles", "sends null for an empty list",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("access.user.roles", "null") }).Only(mutation.Not(wantsXML)))
 	m.Add(prefix+"no-roles", "gives everyone a role", grants("4003", "conformance-member"))
@@ -44,11 +44,11 @@ func leavesPlaceholder(field string) func(*tree.Node) {
 
 func catalogMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.catalog."
-	m.Add(prefix+"present", "sends no catalog", mutation.Drop(catalog)).Across(writers...)
+	m.Add(prefix+"present", "sends no catalog", mutation.Drops(catalog)).OncePer(writers...)
 	m.Add(prefix+"present", "sends services without endpoints", editsEndpoints((*tree.Node).Remove))
 
 	for _, field := range []string{"publicURL", "internalURL", "adminURL"} {
-		m.Add(prefix+"endpoints", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).Across(origins...)
+		m.Add(prefix+"endpoints", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(origins...)
 	}
 	m.Add(prefix+"endpoints", "leaves out a service with no tenant in its URL", editsEndpoints(func(endpoint *tree.Node) {
 		if !endpoint.Has("tenantId") {
@@ -68,18 +68,18 @@ func catalogMutants(m *mutation.Mutants) {
 		} else {
 			service.Select("endpoints")[0].Append(tree.Parse(`{"region":"conformance-west","publicURL":"` + url + `"}`))
 		}
-	})).Across(writers...)
+	})).OncePer(writers...)
 }
 
 func discoveryMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.discovery."
 	documents := mutation.Paths("/v2.0", "/v2.0/")
-	m.Add(prefix+"version", "lists no media types", mutation.Drop("version.media-types")).Across(documents...)
+	m.Add(prefix+"version", "lists no media types", mutation.Drops("version.media-types")).OncePer(documents...)
 	m.Add(prefix+"version", "leaves the v out of the id", mutation.Sets("version.id", "2.0"))
 	m.Add(prefix+"version", "calls v2.0 experimental, which clients pass over", mutation.Sets("version.status", "experimental"))
-	m.Add(prefix+"version", "has no route with the slash", mutation.Refuses(http.StatusNotFound)).Across(documents[1])
-	m.Add(prefix+"self-link", "links to localhost", mutation.Sets("version.links.*.href", "http://localhost:5000/v2.0/")).Across(documents...)
+	m.Add(prefix+"version", "has no route with the slash", mutation.Refuses(http.StatusNotFound)).OncePer(documents[1])
+	m.Add(prefix+"self-link", "links to localhost", mutation.Sets("version.links.*.href", "http://localhost:5000/v2.0/")).OncePer(documents...)
 	m.Add(prefix+"self-link", "links with the wrong scheme", mutation.Sets("version.links.*.href", "https://keystone.example.test/v2.0/"))
 	m.Add(prefix+"extensions", "asks for a token", mutation.Refuses(http.StatusUnauthorized))
-	m.Add(prefix+"extensions", "gives no aliases", mutation.Drop("extensions.values.*.alias"))
+	m.Add(prefix+"extensions", "gives no aliases", mutation.Drops("extensions.values.*.alias"))
 }

@@ -14,7 +14,7 @@ import (
 
 func TestPermittedVariationsConform(t *testing.T) {
 	t.Parallel()
-	mutation.Tolerate(t, reports.OpenStackV2, slices.Concat(fieldVariations(), ruledVariations(), []mutation.Variation{kilo(), of2011(), mutation.ForeignNamesakes})...)
+	mutation.ExpectConformant(t, reports.OpenStackV2, slices.Concat(fieldVariations(), ruledVariations(), []mutation.Variation{kilo(), of2011(), mutation.ForeignNamesakes})...)
 }
 
 var onlyInXML = []id{"openstack-v2.login.xml", "openstack-v2.login.xml-prefix"}
@@ -36,15 +36,15 @@ func fieldVariations() []mutation.Variation {
 // ruledVariations are the alternatives that the suite accepts, one at a time.
 func ruledVariations() []mutation.Variation {
 	return []mutation.Variation{
-		{Name: "203 for a login", Differs: mutation.Restatus(http.StatusOK, http.StatusNonAuthoritativeInfo).Only(login)},
+		{Name: "203 for a login", Differs: mutation.ReplacesStatus(http.StatusOK, http.StatusNonAuthoritativeInfo).Only(login)},
 		{Name: "identityFault for 400", Differs: renamesFault("badRequest", "identityFault")},
 		{Name: "details in a fault", Differs: mutation.After(func(_ *call, r *response) { r.Set("unauthorized.details", "more") }).
 			Only(mutation.Not(wantsXML))},
 		{Name: "400 for an empty password", Differs: mutation.Refuses(http.StatusBadRequest).Only(holds(password, "empty", tree.String))},
 		{Name: "403 for a disabled tenant", Differs: mutation.Refuses(http.StatusForbidden).Only(disabledTenant)},
-		{Name: "204 for HEAD", Differs: mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(check)},
-		{Name: "401 for a login with a dead token", Differs: mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized).Only(exchange)},
-		{Name: "404 for a login with a dead token", Differs: mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound).
+		{Name: "204 for HEAD", Differs: mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(check)},
+		{Name: "401 for a login with a dead token", Differs: mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized).Only(exchange)},
+		{Name: "404 for a login with a dead token", Differs: mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).
 			Only(exchange, mutation.Where("a dead token", func(c *call) bool { return !c.IsLive(c.Get(presented)) }))},
 		{Name: "401 for an unknown key", Differs: mutation.Refuses(http.StatusUnauthorized).Only(mutation.UnknownKey)},
 		{Name: "404 for an unknown key", Differs: mutation.Refuses(http.StatusNotFound).Only(mutation.UnknownKey)},

@@ -16,8 +16,8 @@ func availableScopeMutants(m *mutation.Mutants) {
 		}
 	})
 	m.Add("openstack-v3.available.projects", "lists other people's projects", listsMore)
-	m.Add("openstack-v3.available.projects", "lists one project only", mutation.Drop("projects.1"))
-	m.Add("openstack-v3.available.projects", "has the other routes but not this", mutation.Refuses(http.StatusNotFound)).Across(mutation.Paths(projects)...)
+	m.Add("openstack-v3.available.projects", "lists one project only", mutation.Drops("projects.1"))
+	m.Add("openstack-v3.available.projects", "has the other routes but not this", mutation.Refuses(http.StatusNotFound)).OncePer(mutation.Paths(projects)...)
 	m.Add("openstack-v3.available.domains", "lists other domains", listsMore)
 	m.Add("openstack-v3.available.domains", "lists the user's own domain", mutation.Sets("domains.*.id", "default"))
 	for _, list := range []string{"projects", "domains"} {
@@ -27,64 +27,64 @@ func availableScopeMutants(m *mutation.Mutants) {
 			}
 		}))
 	}
-	m.Add("openstack-v3.available.catalog", "loses a service", mutation.Drop("catalog.0"))
-	m.Add("openstack-v3.available.catalog-needs-scope", "gives anyone a catalog", mutation.TrustsAnyone).Across(mutation.Paths(catalog)...)
-	m.Add("openstack-v3.available.caller-required", "needs no token", mutation.Retry(func(c *call) { c.Header.Set(callerHeader, c.AdminToken()) })).Across(authRoutes...)
+	m.Add("openstack-v3.available.catalog", "loses a service", mutation.Drops("catalog.0"))
+	m.Add("openstack-v3.available.catalog-needs-scope", "gives anyone a catalog", mutation.TrustsAnyone).OncePer(mutation.Paths(catalog)...)
+	m.Add("openstack-v3.available.caller-required", "needs no token", mutation.AcceptsAsIf(func(c *call) { c.Header.Set(callerHeader, c.AdminToken()) })).OncePer(authRoutes...)
 	addHonouring(adder(m, "openstack-v3.available.caller-required"), callerHeader, deaths, authRoutes...)
 	addHonouring(adder(m, "openstack-v3.expiry.auth-routes"), callerHeader, []string{"expired"}, authRoutes...)
 }
 
 func systemScopeMutants(m *mutation.Mutants) {
-	toSystem, route := mutation.With(system), mutation.Paths("/v3/auth/system")[0]
-	m.Add("openstack-v3.system.login", "ignores the scope", ignoresScope).Across(toSystem)
-	m.Add("openstack-v3.system.login", "forgets the scope on validation", mutation.Drop("token.system")).Across(validation)
-	m.Add("openstack-v3.system.no-role", "issues an unscoped token", mutation.Retry(func(c *call) { c.Delete("auth.scope") })).Across(credentials...)
-	m.Add("openstack-v3.system.one-scope", "lets the system win", mutation.Before(func(c *call) { c.Delete(project) })).Across(toSystem)
-	m.Add("openstack-v3.system.available", "says yes to everyone", mutation.TrustsAnyone).Across(route)
+	toSystem, route := mutation.BodyHas(system), mutation.Paths("/v3/auth/system")[0]
+	m.Add("openstack-v3.system.login", "ignores the scope", ignoresScope).OncePer(toSystem)
+	m.Add("openstack-v3.system.login", "forgets the scope on validation", mutation.Drops("token.system")).OncePer(validation)
+	m.Add("openstack-v3.system.no-role", "issues an unscoped token", mutation.AcceptsAsIf(func(c *call) { c.Delete("auth.scope") })).OncePer(credentials...)
+	m.Add("openstack-v3.system.one-scope", "lets the system win", mutation.Before(func(c *call) { c.Delete(project) })).OncePer(toSystem)
+	m.Add("openstack-v3.system.available", "says yes to everyone", mutation.TrustsAnyone).OncePer(route)
 	addHonouring(adder(m, "openstack-v3.system.available"), callerHeader, []string{"revoked"}, route)
-	m.Add("openstack-v3.system.available", "says no to everyone", mutation.Drop("system.0"))
+	m.Add("openstack-v3.system.available", "says no to everyone", mutation.Drops("system.0"))
 }
 
 const credential = "auth.identity.application_credential"
 
 func applicationCredentialMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v3.application-credential."
-	byCredential := mutation.With(credential)
-	m.Add(prefix+"login", "does not name the credential", mutation.Drop("token.application_credential")).Across(login, validation)
-	m.Add(prefix+"by-name", "finds no credential", mutation.Refuses(http.StatusUnauthorized)).Across(namings(credential + ".user")...)
-	m.Add(prefix+"roles", "grants too much", grantsAdmin).Across(byCredential, validation)
+	byCredential := mutation.BodyHas(credential)
+	m.Add(prefix+"login", "does not name the credential", mutation.Drops("token.application_credential")).OncePer(login, validation)
+	m.Add(prefix+"by-name", "finds no credential", mutation.Refuses(http.StatusUnauthorized)).OncePer(namings(credential + ".user")...)
+	m.Add(prefix+"roles", "grants too much", grantsAdmin).OncePer(byCredential, validation)
 
 	plain := userCalled("conformance-member").ApplicationCredentials[0]
 	checksNoSecret := mutation.Before(func(c *call) { c.Set(credential+".secret", string(plain.Secret)) })
-	byID, noSecret := mutation.With(credential+".id"), mutation.Where("no secret", func(c *call) bool { return c.Get(credential+".secret") == "" })
+	byID, noSecret := mutation.BodyHas(credential+".id"), mutation.Where("no secret", func(c *call) bool { return c.Get(credential+".secret") == "" })
 	m.Add(prefix+"wrong-secret", "checks no secret", checksNoSecret.Only(mutation.Not(noSecret))).
-		Across(append(namings(credential+".user"), byID)...)
+		OncePer(append(namings(credential+".user"), byID)...)
 	m.Add(prefix+"wrong-secret", "compares only a secret that is not empty", checksNoSecret.Only(byCredential, noSecret))
 	m.Add(prefix+"wrong-secret", "looks a name up among every user's", mutation.Before(func(c *call) {
 		c.SetJSON(credential+".user", fmt.Sprintf(`{"id":%q}`, userCalled("conformance-member").ID))
-	}).Only(mutation.With(credential+".user")))
+	}).Only(mutation.BodyHas(credential+".user")))
 	m.Add(prefix+"wrong-secret", "goes by the secret alone", mutation.Before(func(c *call) { c.Set(credential+".id", string(plain.ID)) }).Only(byID))
 
 	ownProject := mutation.Where("its own project", func(c *call) bool { return c.Get(project+".id") == string(plain.Project) })
-	m.Add(prefix+"no-scope", "ignores the scope", ignoresScope.Only(byCredential)).Across(mutation.FirstOf(ownProject, mutation.With(project), mutation.With(domain))...)
-	m.Add(prefix+"no-rescope", "treats it like any token", mutation.Retry(func(c *call) {
+	m.Add(prefix+"no-scope", "ignores the scope", ignoresScope.Only(byCredential)).OncePer(mutation.FirstMatching(ownProject, mutation.BodyHas(project), mutation.BodyHas(domain))...)
+	m.Add(prefix+"no-rescope", "treats it like any token", mutation.AcceptsAsIf(func(c *call) {
 		ordinary, _ := c.Fake.Token("conformance-member", "conformance-alpha")
 		c.Set(tokenID, ordinary)
-	})).Across(mutation.FirstOf(ownProject, mutation.With(project), mutation.With(domain), unscoped)...)
+	})).OncePer(mutation.FirstMatching(ownProject, mutation.BodyHas(project), mutation.BodyHas(domain), unscoped)...)
 
-	m.Add("openstack-v3.access-rules.shown", "hides the rules", mutation.Drop("token.application_credential.access_rules"))
+	m.Add("openstack-v3.access-rules.shown", "hides the rules", mutation.Drops("token.application_credential.access_rules"))
 	m.Add("openstack-v3.access-rules.header-required", "trusts any validator",
-		mutation.Before(func(c *call) { c.Header.Set("OpenStack-Identity-Access-Rules", "1") })).Across(validations...)
+		mutation.Before(func(c *call) { c.Header.Set("OpenStack-Identity-Access-Rules", "1") })).OncePer(validations...)
 }
 
 func ec2Mutants(m *mutation.Mutants) {
 	versions := mutation.SignatureVersions()
-	m.Add("openstack-v3.ec2.login", "gets the signature wrong", mutation.Refuses(http.StatusUnauthorized)).Across(versions...)
-	m.Add("openstack-v3.ec2.login", "grants too much", grantsAdmin).Across(versions...)
-	m.Add("openstack-v3.ec2.tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).Across(versions...)
+	m.Add("openstack-v3.ec2.login", "gets the signature wrong", mutation.Refuses(http.StatusUnauthorized)).OncePer(versions...)
+	m.Add("openstack-v3.ec2.login", "grants too much", grantsAdmin).OncePer(versions...)
+	m.Add("openstack-v3.ec2.tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).OncePer(versions...)
 	m.Add("openstack-v3.ec2.refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).
-		Across(mutation.With("credentials.signature"))
-	m.Add("openstack-v3.ec2.refused", "verifies a signature only if there is one", mutation.Chain(mutation.Ledger, mutation.Retry(func(c *call) {
+		OncePer(mutation.BodyHas("credentials.signature"))
+	m.Add("openstack-v3.ec2.refused", "verifies a signature only if there is one", mutation.Chain(mutation.RecordsTokens, mutation.AcceptsAsIf(func(c *call) {
 		for _, body := range c.Memory {
 			if !c.Has("credentials.signature") && tree.Parse(body).Has("credentials.signature") {
 				c.SetBody(body)
@@ -93,5 +93,5 @@ func ec2Mutants(m *mutation.Mutants) {
 	})))
 	m.Add("openstack-v3.ec2.refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
 	m.Add("openstack-v3.ec2.refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).
-		Across(mutation.UnknownKey)
+		OncePer(mutation.UnknownKey)
 }

@@ -29,19 +29,19 @@ func ignoresDomainOf(path string) mutation.Bug {
 }
 
 func passwordMutants(m *mutation.Mutants) {
-	m.Add("openstack-v3.login.token-in-header", "answers 200", mutation.Restatus(http.StatusCreated, http.StatusOK))
+	m.Add("openstack-v3.login.token-in-header", "answers 200", mutation.ReplacesStatus(http.StatusCreated, http.StatusOK))
 	m.Add("openstack-v3.login.token-in-header", "sends no token", mutation.DropsHeader(subjectHeader))
 	m.Add("openstack-v3.login.token-in-header", "puts the token in the body too",
 		mutation.OnSuccess(func(r *response) { r.Set("token.token_id", r.Header.Get(subjectHeader)) }))
 
-	m.Add("openstack-v3.login.password", "cannot find the user", mutation.Refuses(http.StatusUnauthorized)).Across(namings(user)...)
-	m.Add("openstack-v3.login.password", "gives the user's name for the id", mutation.Sets("token.user.id", "conformance-member")).Across(namings(user)...)
+	m.Add("openstack-v3.login.password", "cannot find the user", mutation.Refuses(http.StatusUnauthorized)).OncePer(namings(user)...)
+	m.Add("openstack-v3.login.password", "gives the user's name for the id", mutation.Sets("token.user.id", "conformance-member")).OncePer(namings(user)...)
 
-	m.Add("openstack-v3.login.user-name-per-domain", "ignores the user's domain", ignoresDomainOf(user)).Across(namings(user)[1:]...)
+	m.Add("openstack-v3.login.user-name-per-domain", "ignores the user's domain", ignoresDomainOf(user)).OncePer(namings(user)[1:]...)
 
 	m.Add("openstack-v3.login.non-ascii", "garbles the password", mutation.Before(func(c *call) {
 		c.Set(user+".password", mutation.Latin1(c.Get(user+".password")))
-	})).Across(mutation.Either(mutation.Escaped)...)
+	})).OncePer(mutation.WithAndWithout(mutation.Escaped)...)
 	m.Add("openstack-v3.login.non-ascii", "encodes the project's name twice",
 		mutation.OnSuccess(func(r *response) { r.Set("token.project.name", mutation.Latin1(r.Get("token.project.name"))) }))
 
@@ -58,16 +58,16 @@ func comparesPasswords(equal func(given, right string) bool) mutation.Bug {
 }
 
 // domainIs tells a domain that the server has from one that it has not.
-func domainIs(path string) []mutation.Corner {
+func domainIs(path string) []mutation.Condition {
 	known := mutation.Where("a known domain", func(c *call) bool { return namedDomain(c, path+".domain").ID != "" })
-	return []mutation.Corner{known, mutation.Not(known)}
+	return []mutation.Condition{known, mutation.Not(known)}
 }
 
 var checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
 
 func loginRefusalMutants(m *mutation.Mutants) {
 	const wrongPassword, exact = "openstack-v3.login.wrong-password", "openstack-v3.login.exact-password"
-	m.Add(wrongPassword, "checks no password", checksNoPassword).Across(namings(user)...)
+	m.Add(wrongPassword, "checks no password", checksNoPassword).OncePer(namings(user)...)
 	m.Add(wrongPassword, "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 	m.Add(wrongPassword, "says 401 and issues a token all the same", mutation.After(func(c *call, r *response) {
 		r.Header.Set(subjectHeader, c.AdminToken())
@@ -79,27 +79,27 @@ func loginRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.empty-password", "takes an empty password for an anonymous bind",
 		comparesPasswords(func(given, _ string) bool { return given == "" }))
 
-	m.Add("openstack-v3.login.unknown-user", "answers 404", mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)).Across(namings(user)...)
+	m.Add("openstack-v3.login.unknown-user", "answers 404", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound)).OncePer(namings(user)...)
 	m.Add("openstack-v3.login.unknown-user", "refuses every login", mutation.Refuses(http.StatusUnauthorized))
 
 	m.Add("openstack-v3.login.wrong-domain", "falls back on the default domain", ignoresDomainOf(user)).
-		Across(namings(user)[1:]...).Across(domainIs(user)...)
+		OncePer(namings(user)[1:]...).OncePer(domainIs(user)...)
 
 	m.Add("openstack-v3.login.disabled-user", "lets a disabled user in", mutation.IgnoresDisabledUser).
-		Across(namings(user)...)
+		OncePer(namings(user)...)
 	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabledDomain).
-		Across(namings(user)...)
+		OncePer(namings(user)...)
 
 	const withScope = "openstack-v3.login.refused-with-scope"
 	m.Add(withScope, "checks only the role when there is a scope", checksNoPassword).
-		Across(mutation.With(project+".id"), mutation.With(project+".name"), mutation.With(domain), mutation.With(system), mutation.All(unscoped, hasDefaultProject))
-	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabledUser.Only(mutation.With(project)))
-	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabledDomain.Only(mutation.With(project)))
-	addHonouring(adder(m, withScope), tokenID, []string{"revoked"}, mutation.With(project))
-	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With(domain))
+		OncePer(mutation.BodyHas(project+".id"), mutation.BodyHas(project+".name"), mutation.BodyHas(domain), mutation.BodyHas(system), mutation.All(unscoped, hasDefaultProject))
+	m.Add(withScope, "lets a disabled user in", mutation.IgnoresDisabledUser.Only(mutation.BodyHas(project)))
+	m.Add(withScope, "overlooks the user's domain", mutation.IgnoresDisabledDomain.Only(mutation.BodyHas(project)))
+	addHonouring(adder(m, withScope), tokenID, []string{"revoked"}, mutation.BodyHas(project))
+	m.Add(withScope, "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).OncePer(mutation.BodyHas(domain))
 	m.Add("openstack-v3.login.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate"))
-	m.Add("openstack-v3.login.unknown-method", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError))
-	m.Add("openstack-v3.login.unknown-method", "skips methods that it does not know", mutation.Retry(anybody))
+	m.Add("openstack-v3.login.unknown-method", "crashes", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusInternalServerError))
+	m.Add("openstack-v3.login.unknown-method", "skips methods that it does not know", mutation.AcceptsAsIf(anybody))
 	m.Add("openstack-v3.login.supported-methods", "lists the methods that were asked for", mutation.After(func(c *call, r *response) {
 		r.Put("error.identity.methods", c.Select("auth.identity.methods")[0])
 	}))
@@ -107,50 +107,50 @@ func loginRefusalMutants(m *mutation.Mutants) {
 
 	stopsAtFirst := mutation.Before(func(c *call) { c.Delete("auth.identity.methods.1") })
 	liveToken := mutation.Where("a live token", func(c *call) bool { return c.IsLive(c.Get(tokenID)) })
-	m.Add("openstack-v3.login.every-method-counts", "stops at the first method that succeeds", stopsAtFirst).Across(liveToken, mutation.Not(liveToken))
+	m.Add("openstack-v3.login.every-method-counts", "stops at the first method that succeeds", stopsAtFirst).OncePer(liveToken, mutation.Not(liveToken))
 }
 
 // parserSteps are the steps of reading a login, each with the requests that go wrong there first.
-func parserSteps() []mutation.Corner {
+func parserSteps() []mutation.Condition {
 	is := func(c *call, path string, kind tree.Kind) bool { return c.Has(path) && c.Select(path)[0].Kind == kind }
 	method := func(c *call, name string) bool { return c.Get("auth.identity.methods.0") == name }
-	return mutation.FirstOf(
+	return mutation.FirstMatching(
 		mutation.Where("no body", func(c *call) bool { return c.Sent == "" }),
 		mutation.Where("bad syntax", func(c *call) bool { return c.Node == nil }),
 		mutation.Where("no object", func(c *call) bool { return !is(c, "", tree.Object) }),
-		mutation.Not(mutation.With("auth")),
+		mutation.Not(mutation.BodyHas("auth")),
 		mutation.Where("auth of the wrong type", func(c *call) bool { return !is(c, "auth", tree.Object) }),
-		mutation.Not(mutation.With("auth.identity")),
-		mutation.Not(mutation.With("auth.identity.methods")),
+		mutation.Not(mutation.BodyHas("auth.identity")),
+		mutation.Not(mutation.BodyHas("auth.identity.methods")),
 		mutation.Where("methods of the wrong type", func(c *call) bool { return !is(c, "auth.identity.methods", tree.Array) }),
 		mutation.Where("no token", func(c *call) bool { return method(c, "token") && !c.Has("auth.identity.token") }),
 		mutation.Where("no token id", func(c *call) bool { return method(c, "token") }),
-		mutation.Not(mutation.With("auth.identity.password")),
-		mutation.Not(mutation.With(user)),
+		mutation.Not(mutation.BodyHas("auth.identity.password")),
+		mutation.Not(mutation.BodyHas(user)),
 		mutation.Where("user of the wrong type", func(c *call) bool { return !is(c, user, tree.Object) }),
-		mutation.Not(mutation.With(user+".id")),
+		mutation.Not(mutation.BodyHas(user+".id")),
 	)
 }
 
-var crashesOnBadRequest = mutation.Restatus(http.StatusBadRequest, http.StatusInternalServerError)
+var crashesOnBadRequest = mutation.ReplacesStatus(http.StatusBadRequest, http.StatusInternalServerError)
 
 func loginRequestMutants(m *mutation.Mutants) {
-	m.Add("openstack-v3.login.malformed", "crashes", crashesOnBadRequest).Across(parserSteps()...)
+	m.Add("openstack-v3.login.malformed", "crashes", crashesOnBadRequest).OncePer(parserSteps()...)
 	m.Add("openstack-v3.login.malformed", "calls everything malformed", mutation.Refuses(http.StatusBadRequest))
 	m.Add("openstack-v3.login.key-case", "decodes keys in any case, as Go does", mutation.Before(func(c *call) {
 		c.Children[0].Name = strings.ToLower(c.Children[0].Name)
 	}))
 	m.Add("openstack-v3.login.user-name-needs-domain", "assumes the default domain", ignoresDomainOf(user))
-	m.Add("openstack-v3.login.json-by-default", "prefers XML", answersInXML).Across(mutation.VagueAccepts...)
+	m.Add("openstack-v3.login.json-by-default", "prefers XML", answersInXML).OncePer(mutation.AnyFormatAccepted...)
 	m.Add("openstack-v3.login.json-by-default", "prefers plain text for a refusal", mutation.PlainTextFor(http.StatusUnauthorized)).
-		Across(mutation.VagueAccepts...)
+		OncePer(mutation.AnyFormatAccepted...)
 	m.Add("openstack-v3.login.charset", "does not know the media type", mutation.Refuses(http.StatusBadRequest)).
-		Across(mutation.HeaderHas("Content-Type", "; "), mutation.HeaderHas("Content-Type", ";charset"))
+		OncePer(mutation.HeaderHas("Content-Type", "; "), mutation.HeaderHas("Content-Type", ";charset"))
 	m.Add("openstack-v3.login.stale-caller-ignored", "checks the caller's token on every route", mutation.Refuses(http.StatusUnauthorized)).
-		Across(mutation.Where("a caller", func(c *call) bool { return c.Header.Get(callerHeader) != "" }))
-	m.Add("openstack-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound)).Across(mutation.Paths(tokensPath + "/")...)
+		OncePer(mutation.Where("a caller", func(c *call) bool { return c.Header.Get(callerHeader) != "" }))
+	m.Add("openstack-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound)).OncePer(mutation.Paths(tokensPath + "/")...)
 	m.Add("openstack-v3.login.method-not-allowed", "takes it for POST", mutation.Before(func(c *call) { c.Method = http.MethodPost })).
-		Across(mutation.Methods(http.MethodPut, http.MethodPatch)...)
+		OncePer(mutation.Methods(http.MethodPut, http.MethodPatch)...)
 	m.Add("openstack-v3.login.allow-header", "lists no methods", mutation.DropsHeader("Allow"))
 	m.Add("openstack-v3.login.too-large", "has no limit", mutation.Before(func(c *call) { c.Sent = c.Body() }))
 	m.Add("openstack-v3.login.too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))
@@ -168,6 +168,6 @@ func tokenBodyMutants(m *mutation.Mutants) {
 	}
 	m.Add("openstack-v3.token.methods", "lists every method that it has",
 		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["password","token"]`) }))
-	m.Add("openstack-v3.token.audit-id", "has no audit ids", mutation.Drop("token.audit_ids"))
+	m.Add("openstack-v3.token.audit-id", "has no audit ids", mutation.Drops("token.audit_ids"))
 	m.Add("openstack-v3.token.audit-id", "has one audit id for all", mutation.Sets("token.audit_ids.0", "AAAAAAAAAAAAAAAAAAAAAA"))
 }

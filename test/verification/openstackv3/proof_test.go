@@ -18,5 +18,5 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	} {
 		add(&m)
 	}
-	m.Prove(t, reports.OpenStackV3)
+	m.ExpectCaught(t, reports.OpenStackV3)
 }

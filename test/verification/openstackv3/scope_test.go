@@ -17,7 +17,7 @@ func scopeTo(name string) func(*call) {
 }
 
 var (
-	unscoped          = mutation.Not(mutation.With("auth.scope"))
+	unscoped          = mutation.Not(mutation.BodyHas("auth.scope"))
 	hasDefaultProject = mutation.Where("a default project", func(c *call) bool { return namedUser(c).DefaultProject != "" })
 )
 
@@ -27,28 +27,28 @@ func scopeMutants(m *mutation.Mutants) {
 	}
 	m.Add("openstack-v3.scope.unscoped", "picks a project itself", mutation.Before(scopeTo("conformance-alpha")))
 
-	m.Add("openstack-v3.scope.project", "ignores the scope", ignoresScope).Across(namings(project)...)
-	m.Add("openstack-v3.scope.project", "names no domain for the project", mutation.Drop("token.project.domain"))
-	m.Add("openstack-v3.scope.project-name-per-domain", "looks in the user's domain", ignoresDomainOf(project)).Across(namings(project)[1:]...)
+	m.Add("openstack-v3.scope.project", "ignores the scope", ignoresScope).OncePer(namings(project)...)
+	m.Add("openstack-v3.scope.project", "names no domain for the project", mutation.Drops("token.project.domain"))
+	m.Add("openstack-v3.scope.project-name-per-domain", "looks in the user's domain", ignoresDomainOf(project)).OncePer(namings(project)[1:]...)
 
 	m.Add("openstack-v3.scope.project-roles", "grants too much", grantsAdmin)
-	m.Add("openstack-v3.scope.project-roles", "loses the second role", mutation.Drop("token.roles.1"))
+	m.Add("openstack-v3.scope.project-roles", "loses the second role", mutation.Drops("token.roles.1"))
 	m.Add("openstack-v3.scope.project-roles", "gives the roles of all the user's projects", mutation.After(func(c *call, r *response) {
 		other := c.Clone()
 		scopeTo("conformance-alpha")(other)
 		r.Put("token.roles", other.Forward().Select("token.roles")[0])
 	}))
 
-	m.Add("openstack-v3.scope.domain", "ignores the scope", ignoresScope).Across(domainNamings...)
-	m.Add("openstack-v3.scope.domain", "grants too much", grantsAdmin).Across(domainNamings...)
+	m.Add("openstack-v3.scope.domain", "ignores the scope", ignoresScope).OncePer(domainNamings...)
+	m.Add("openstack-v3.scope.domain", "grants too much", grantsAdmin).OncePer(domainNamings...)
 	m.Add("openstack-v3.scope.domain", "shows the user's domain for the scope",
 		mutation.OnSuccess(func(r *response) { r.Put("token.domain", r.Select("token.user.domain")[0]) }))
 
 	m.Add("openstack-v3.scope.default-project", "ignores the default project",
-		mutation.Before(func(c *call) { c.Set("auth.scope", "unscoped") }).Only(unscoped)).Across(credentials...)
-	m.Add("openstack-v3.scope.default-project", "leaves out the catalog", mutation.Drop("token.catalog")).Across(unscoped)
-	m.Add("openstack-v3.scope.default-project", "stores the token without it", mutation.Drop("token.project").Only(validation))
-	m.Add("openstack-v3.scope.explicit-beats-default", "prefers the default project", ignoresScope).Across(hasDefaultProject)
+		mutation.Before(func(c *call) { c.Set("auth.scope", "unscoped") }).Only(unscoped)).OncePer(credentials...)
+	m.Add("openstack-v3.scope.default-project", "leaves out the catalog", mutation.Drops("token.catalog")).OncePer(unscoped)
+	m.Add("openstack-v3.scope.default-project", "stores the token without it", mutation.Drops("token.project").Only(validation))
+	m.Add("openstack-v3.scope.explicit-beats-default", "prefers the default project", ignoresScope).OncePer(hasDefaultProject)
 	m.Add("openstack-v3.scope.default-project-needs-role", "insists on the default project", mutation.Before(func(c *call) {
 		c.SetJSON("auth.scope", fmt.Sprintf(`{"project":{"id":%q}}`, namedUser(c).DefaultProject))
 	}))
@@ -64,33 +64,33 @@ func scopeMutants(m *mutation.Mutants) {
 
 func scopeRefusalMutants(m *mutation.Mutants) {
 	targets := append(namings(project), domainNamings...)
-	fallsBack := mutation.Retry(func(c *call) { c.Delete("auth.scope") })
-	notFound := mutation.Restatus(http.StatusUnauthorized, http.StatusNotFound)
+	fallsBack := mutation.AcceptsAsIf(func(c *call) { c.Delete("auth.scope") })
+	notFound := mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound)
 
-	m.Add("openstack-v3.scope.project-and-domain", "lets the project win", mutation.Retry(func(c *call) { c.Delete(domain) })).Across(credentials...)
-	m.Add("openstack-v3.scope.project-name-needs-domain", "assumes the default domain", ignoresDomainOf(project)).Across(credentials...)
+	m.Add("openstack-v3.scope.project-and-domain", "lets the project win", mutation.AcceptsAsIf(func(c *call) { c.Delete(domain) })).OncePer(credentials...)
+	m.Add("openstack-v3.scope.project-name-needs-domain", "assumes the default domain", ignoresDomainOf(project)).OncePer(credentials...)
 
-	spelled := func(json string) mutation.Corner {
+	spelled := func(json string) mutation.Condition {
 		return mutation.Where(json, func(c *call) bool { return strings.Contains(c.Body(), `"scope":`+json) })
 	}
-	m.Add("openstack-v3.scope.malformed", "crashes", crashesOnBadRequest).Across(spelled(`{"project":{}`), spelled(`{"domain":{}`), spelled(`{"project":"`))
-	m.Add("openstack-v3.scope.empty", "takes it for no scope", ignoresScope).Across(spelled("{}"), spelled("null"))
+	m.Add("openstack-v3.scope.malformed", "crashes", crashesOnBadRequest).OncePer(spelled(`{"project":{}`), spelled(`{"domain":{}`), spelled(`{"project":"`))
+	m.Add("openstack-v3.scope.empty", "takes it for no scope", ignoresScope).OncePer(spelled("{}"), spelled("null"))
 
-	m.Add("openstack-v3.scope.unknown-project", "answers 404", notFound).Across(namings(project)...)
+	m.Add("openstack-v3.scope.unknown-project", "answers 404", notFound).OncePer(namings(project)...)
 	m.Add("openstack-v3.scope.unknown-project", "issues an unscoped token", fallsBack)
-	m.Add("openstack-v3.scope.unknown-domain", "answers 404", notFound).Across(domainNamings...)
+	m.Add("openstack-v3.scope.unknown-domain", "answers 404", notFound).OncePer(domainNamings...)
 	m.Add("openstack-v3.scope.project-in-wrong-domain", "falls back on the default domain", ignoresDomainOf(project)).
-		Across(namings(project)[1:]...).Across(domainIs(project)...)
+		OncePer(namings(project)[1:]...).OncePer(domainIs(project)...)
 
-	m.Add("openstack-v3.scope.no-role", "crashes", mutation.Restatus(http.StatusUnauthorized, http.StatusInternalServerError)).
-		Across(credentials...).Across(targets...)
-	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).Across(credentials...).Across(targets...)
-	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).Across(mutation.With("auth.scope"))
+	m.Add("openstack-v3.scope.no-role", "crashes", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusInternalServerError)).
+		OncePer(credentials...).OncePer(targets...)
+	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).OncePer(credentials...).OncePer(targets...)
+	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).OncePer(mutation.BodyHas("auth.scope"))
 
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabledProject).
-		Across(credentials...).Across(namings(project)...)
+		OncePer(credentials...).OncePer(namings(project)...)
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabledDomain).
-		Across(credentials...).Across(targets...)
+		OncePer(credentials...).OncePer(targets...)
 }
 
 // editsEndpoints edits each endpoint of a token's catalog.
@@ -104,12 +104,12 @@ func editsEndpoints(edit func(*tree.Node)) mutation.Bug {
 
 func catalogMutants(m *mutation.Mutants) {
 	for id, scope := range map[reports.RequirementID]string{"openstack-v3.catalog.project": project, "openstack-v3.catalog.domain": domain} {
-		m.Add(id, "sends no catalog", mutation.Drop("token.catalog")).Across(mutation.With(scope))
+		m.Add(id, "sends no catalog", mutation.Drops("token.catalog")).OncePer(mutation.BodyHas(scope))
 		m.Add(id, "sends null for a list", mutation.OnSuccess(func(r *response) { r.SetJSON("token.catalog.-1.endpoints", "null") }))
 		m.Add(id, "spells the key Catalog", mutation.OnSuccess(func(r *response) { r.Select("token.catalog")[0].Name = "Catalog" }))
 	}
 
-	m.Add("openstack-v3.catalog.interfaces", "lists one endpoint per service", mutation.Drop("token.catalog.*.endpoints.1"))
+	m.Add("openstack-v3.catalog.interfaces", "lists one endpoint per service", mutation.Drops("token.catalog.*.endpoints.1"))
 	m.Add("openstack-v3.catalog.interfaces", "calls every endpoint public", mutation.Sets("token.catalog.*.endpoints.*.interface", "public"))
 	m.Add("openstack-v3.catalog.interfaces", "leaves the placeholder in admin URLs", editsEndpoints(func(endpoint *tree.Node) {
 		if endpoint.Get("interface") == "admin" {
@@ -124,11 +124,11 @@ func catalogMutants(m *mutation.Mutants) {
 					`{"id":"1302","interface":"public","region":"conformance-west","url":"https://west.dns.example.test/v1"}`))
 			}
 		}
-	})).Across(mutation.With(project), mutation.With(domain))
+	})).OncePer(mutation.BodyHas(project), mutation.BodyHas(domain))
 
-	m.Add("openstack-v3.catalog.region-and-region-id", "sends only region_id", mutation.Drop("token.catalog.*.endpoints.*.region"))
-	m.Add("openstack-v3.catalog.region-and-region-id", "loses region_id on a second endpoint", mutation.Drop("token.catalog.0.endpoints.1.region_id"))
+	m.Add("openstack-v3.catalog.region-and-region-id", "sends only region_id", mutation.Drops("token.catalog.*.endpoints.*.region"))
+	m.Add("openstack-v3.catalog.region-and-region-id", "loses region_id on a second endpoint", mutation.Drops("token.catalog.0.endpoints.1.region_id"))
 
-	m.Add("openstack-v3.catalog.nocatalog", "ignores the parameter", mutation.Before(func(c *call) { c.Query.Del("nocatalog") })).Across(login, validation)
-	m.Add("openstack-v3.catalog.nocatalog", "loses a role with the catalog", mutation.Drop("token.roles.1").Only(noCatalog)).Across(login, validation)
+	m.Add("openstack-v3.catalog.nocatalog", "ignores the parameter", mutation.Before(func(c *call) { c.Query.Del("nocatalog") })).OncePer(login, validation)
+	m.Add("openstack-v3.catalog.nocatalog", "loses a role with the catalog", mutation.Drops("token.roles.1").Only(noCatalog)).OncePer(login, validation)
 }

@@ -30,30 +30,30 @@ const (
 )
 
 var (
-	login      = mutation.On(http.MethodPost, tokensPath)
-	validation = mutation.On(http.MethodGet, tokensPath)
-	check      = mutation.On(http.MethodHead, tokensPath)
-	revocation = mutation.On(http.MethodDelete, tokensPath)
+	login      = mutation.OnRoute(http.MethodPost, tokensPath)
+	validation = mutation.OnRoute(http.MethodGet, tokensPath)
+	check      = mutation.OnRoute(http.MethodHead, tokensPath)
+	revocation = mutation.OnRoute(http.MethodDelete, tokensPath)
 
-	validations = []mutation.Corner{validation, check}
-	verbs       = []mutation.Corner{validation, check, revocation}
+	validations = []mutation.Condition{validation, check}
+	verbs       = []mutation.Condition{validation, check, revocation}
 
-	byPassword  = mutation.With(user)
-	byToken     = mutation.With(tokenID)
-	credentials = []mutation.Corner{byPassword, byToken}
+	byPassword  = mutation.BodyHas(user)
+	byToken     = mutation.BodyHas(tokenID)
+	credentials = []mutation.Condition{byPassword, byToken}
 
-	scopes     = []mutation.Corner{unscoped, mutation.With(project), mutation.With(domain)}
+	scopes     = []mutation.Condition{unscoped, mutation.BodyHas(project), mutation.BodyHas(domain)}
 	authRoutes = mutation.Paths("/v3/auth/projects", "/v3/auth/domains", "/v3/auth/catalog")
 	noCatalog  = mutation.Where("?nocatalog", func(c *call) bool { return c.Query.Has("nocatalog") })
 	itself     = mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) })
 )
 
 // namings are the ways in which the user or project at a path can be named; the qualified ones come last.
-func namings(path string) []mutation.Corner {
-	return []mutation.Corner{mutation.With(path + ".id"), mutation.With(path + ".domain.id"), mutation.With(path + ".domain.name")}
+func namings(path string) []mutation.Condition {
+	return []mutation.Condition{mutation.BodyHas(path + ".id"), mutation.BodyHas(path + ".domain.id"), mutation.BodyHas(path + ".domain.name")}
 }
 
-var domainNamings = []mutation.Corner{mutation.With(domain + ".id"), mutation.With(domain + ".name")}
+var domainNamings = []mutation.Condition{mutation.BodyHas(domain + ".id"), mutation.BodyHas(domain + ".name")}
 
 // isNamed reports whether the reference at a path in the call means this entity.
 func isNamed(c *call, path string, id fixtures.ID, name string, in fixtures.ID) bool {
@@ -89,24 +89,24 @@ func scopeOf(token *response) string {
 }
 
 // scoped is the corner of the calls in which the token in a header has a scope.
-func scoped(header, scope string) mutation.Corner {
+func scoped(header, scope string) mutation.Condition {
 	return mutation.Where(fmt.Sprintf("%s with %s scope", header, scope), func(c *call) bool {
 		return scopeOf(c.LookUp(c.TokenIn(header))) == scope
 	})
 }
 
 // obtainedBy is the corner of the calls whose subject token lists a method.
-func obtainedBy(method string) mutation.Corner {
+func obtainedBy(method string) mutation.Condition {
 	return mutation.Where("a token by "+method, func(c *call) bool {
 		return slices.ContainsFunc(c.LookUp(c.TokenIn(subjectHeader)).Select("token.methods.*"), func(m *tree.Node) bool { return m.Text == method })
 	})
 }
 
 // addHonouring adds a mutant for each way of being dead, in each corner.
-func addHonouring(add func(name string, bug mutation.Bug), place string, fates []string, corners ...mutation.Corner) {
+func addHonouring(add func(name string, bug mutation.Bug), place string, fates []string, corners ...mutation.Condition) {
 	for _, doomed := range fates {
 		for _, corner := range corners {
-			add(fmt.Sprintf("honours a token that is %s [%s]", doomed, corner.Name), mutation.Honours(place, doomed, corner))
+			add(fmt.Sprintf("honours a token that is %s [%s]", doomed, corner.Name), mutation.AcceptsToken(place, doomed, corner))
 		}
 	}
 }

@@ -21,64 +21,64 @@ var restamps = mutation.After(func(c *call, r *response) {
 })
 
 func tokenLoginMutants(m *mutation.Mutants) {
-	m.Add("openstack-v3.rescope.token-method", "has no token method", mutation.Refuses(http.StatusUnauthorized)).Across(byToken)
+	m.Add("openstack-v3.rescope.token-method", "has no token method", mutation.Refuses(http.StatusUnauthorized)).OncePer(byToken)
 	m.Add("openstack-v3.rescope.token-method", "does not store the new token",
-		mutation.OnSuccess(func(r *response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).Across(byToken)
+		mutation.OnSuccess(func(r *response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).OncePer(byToken)
 
 	const newScope = "openstack-v3.rescope.new-scope"
-	m.Add(newScope, "grants too much", grantsAdmin.Only(byToken, mutation.With(project))).
-		Across(scoped(tokenID, "no"), scoped(tokenID, "project"), scoped(tokenID, "domain"))
-	m.Add(newScope, "ignores a domain scope", ignoresScope.Only(byToken, mutation.With(domain)))
-	m.Add(newScope, "sends no catalog", mutation.Drop("token.catalog").Only(byToken)).Across(mutation.With(project), mutation.With(domain))
+	m.Add(newScope, "grants too much", grantsAdmin.Only(byToken, mutation.BodyHas(project))).
+		OncePer(scoped(tokenID, "no"), scoped(tokenID, "project"), scoped(tokenID, "domain"))
+	m.Add(newScope, "ignores a domain scope", ignoresScope.Only(byToken, mutation.BodyHas(domain)))
+	m.Add(newScope, "sends no catalog", mutation.Drops("token.catalog").Only(byToken)).OncePer(mutation.BodyHas(project), mutation.BodyHas(domain))
 	m.Add(newScope, "stores more roles than it shows", grantsAdmin.Only(validation, obtainedBy("token"))).
-		Across(scoped(subjectHeader, "project"), scoped(subjectHeader, "domain"))
+		OncePer(scoped(subjectHeader, "project"), scoped(subjectHeader, "domain"))
 	m.Add(newScope, "keeps the old scope when none is asked for", mutation.Before(scopeTo("conformance-alpha")).Only(byToken, unscoped))
 	m.Add(newScope, "uses up the first token", mutation.After(func(c *call, _ *response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
 
-	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).Across(scopes...)
+	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).OncePer(scopes...)
 	m.Add("openstack-v3.rescope.history", "forgets the first method",
-		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).Across(byToken)
+		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).OncePer(byToken)
 	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
 
 	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, scopes...)
-	m.Add("openstack-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusNotFound)).Across(byToken)
+	m.Add("openstack-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusNotFound)).OncePer(byToken)
 }
 
 // plainVerbs leave out the short cut that a server may take for ?nocatalog.
-var plainVerbs = []mutation.Corner{mutation.All(validation, mutation.Not(noCatalog)), check, revocation}
+var plainVerbs = []mutation.Condition{mutation.All(validation, mutation.Not(noCatalog)), check, revocation}
 
 func validationMutants(m *mutation.Mutants) {
 	const sameBody = "openstack-v3.validate.same-body"
-	m.Add(sameBody, "drops the catalog", mutation.Drop("token.catalog")).Across(validation)
-	m.Add(sameBody, "extends the token", restamps).Across(validation)
+	m.Add(sameBody, "drops the catalog", mutation.Drops("token.catalog")).OncePer(validation)
+	m.Add(sameBody, "extends the token", restamps).OncePer(validation)
 	m.Add(sameBody, "stamps issued_at anew", mutation.After(func(c *call, r *response) {
 		r.Set("token.issued_at", c.Fake.Now().Format(time.RFC3339))
-	})).Across(validation)
+	})).OncePer(validation)
 	m.Add(sameBody, "describes the caller's token", mutation.Before(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) }))
 
-	subjects := []mutation.Corner{scoped(subjectHeader, "no"), scoped(subjectHeader, "project"), scoped(subjectHeader, "domain")}
+	subjects := []mutation.Condition{scoped(subjectHeader, "no"), scoped(subjectHeader, "project"), scoped(subjectHeader, "domain")}
 	m.Add("openstack-v3.validate.keeps-scope", "shows the caller's roles", mutation.After(func(c *call, r *response) {
 		r.Put("token.roles", c.LookUp(c.Header.Get(callerHeader)).Select("token.roles")[0])
-	}).Only(validation)).Across(subjects...)
+	}).Only(validation)).OncePer(subjects...)
 
 	echoesCaller := mutation.After(func(c *call, r *response) { r.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })
-	m.Add("openstack-v3.validate.subject-header", "sends no token", mutation.DropsHeader(subjectHeader)).Across(validation)
-	m.Add("openstack-v3.validate.subject-header", "echoes the caller's token", echoesCaller).Across(validation)
+	m.Add("openstack-v3.validate.subject-header", "sends no token", mutation.DropsHeader(subjectHeader)).OncePer(validation)
+	m.Add("openstack-v3.validate.subject-header", "echoes the caller's token", echoesCaller).OncePer(validation)
 
-	m.Add("openstack-v3.validate.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed)).Across(check)
+	m.Add("openstack-v3.validate.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed)).OncePer(check)
 	m.Add("openstack-v3.validate.head", "revokes on HEAD, as the document's table says",
-		mutation.Before(func(c *call) { c.Method = http.MethodDelete })).Across(check)
-	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.Restatus(http.StatusOK, http.StatusNoContent)).Across(check)
-	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).Across(check)
-	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).Across(mutation.VagueAccepts...)
+		mutation.Before(func(c *call) { c.Method = http.MethodDelete })).OncePer(check)
+	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent)).OncePer(check)
+	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).OncePer(check)
+	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).OncePer(mutation.AnyFormatAccepted...)
 
 	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, plainVerbs...)
 	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, noCatalog)
-	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).Across(verbs...)
-	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized)).Across(verbs...)
+	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).OncePer(verbs...)
+	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized)).OncePer(verbs...)
 
 	m.Add("openstack-v3.validate.subject-required", "falls back on the caller's token",
-		mutation.Retry(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).Across(verbs...)
+		mutation.AcceptsAsIf(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).OncePer(verbs...)
 }
 
 // actsThenRefuses checks the caller only after the work is done.
@@ -95,7 +95,7 @@ func ownerOf(c *call, header string) string {
 var ownToken = mutation.Where("own token", func(c *call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
 
 // shares is the corner in which the caller's token and the subject have a field in common.
-func shares(path string) mutation.Corner {
+func shares(path string) mutation.Condition {
 	return mutation.Where("the same "+path, func(c *call) bool {
 		callers := c.LookUp(c.Header.Get(callerHeader)).Get(path)
 		return callers != "" && callers == c.LookUp(c.Header.Get(subjectHeader)).Get(path)
@@ -111,30 +111,30 @@ var vouchesForItself = mutation.Before(func(c *call) {
 
 func callerMutants(m *mutation.Mutants) {
 	forbids := mutation.Refuses(http.StatusForbidden)
-	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).Across(verbs...)
-	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).Across(verbs...)
-	m.Add("openstack-v3.caller.owner", "says 204 and does nothing", mutation.Pretends(http.StatusNoContent).Only(revocation, ownToken))
+	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).OncePer(verbs...)
+	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).OncePer(verbs...)
+	m.Add("openstack-v3.caller.owner", "says 204 and does nothing", mutation.PretendsSuccess(http.StatusNoContent).Only(revocation, ownToken))
 
-	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).Across(verbs...).Across(mutation.FirstOf(
+	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).OncePer(verbs...).OncePer(mutation.FirstMatching(
 		shares("token.project.id"), shares("token.user.name"), scoped(callerHeader, "domain"), mutation.Not(ownToken),
 	)...)
-	m.Add("openstack-v3.caller.stranger", "takes a short cut past its policy", mutation.TrustsAnyone).Across(noCatalog)
-	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).Across(verbs...)
+	m.Add("openstack-v3.caller.stranger", "takes a short cut past its policy", mutation.TrustsAnyone).OncePer(noCatalog)
+	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).OncePer(verbs...)
 	m.Add("openstack-v3.caller.stranger", "revokes before it refuses", actsThenRefuses)
 
-	m.Add("openstack-v3.caller.required", "needs no caller", mutation.TrustsAnyone).Across(validations...)
+	m.Add("openstack-v3.caller.required", "needs no caller", mutation.TrustsAnyone).OncePer(validations...)
 
-	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).Across(verbs...)
+	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).OncePer(verbs...)
 
 	addHonouring(adder(m, "openstack-v3.caller.dead"), callerHeader, deaths, verbs...)
-	m.Add("openstack-v3.caller.dead", "lets any token vouch for itself", vouchesForItself).Across(verbs...)
-	m.Add("openstack-v3.caller.dead", "answers 403", mutation.Restatus(http.StatusUnauthorized, http.StatusForbidden)).Across(verbs...)
+	m.Add("openstack-v3.caller.dead", "lets any token vouch for itself", vouchesForItself).OncePer(verbs...)
+	m.Add("openstack-v3.caller.dead", "answers 403", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden)).OncePer(verbs...)
 	m.Add("openstack-v3.caller.dead", "revokes before it refuses", actsThenRefuses)
 }
 
 // revokesAlso revokes further tokens from the ledger, along with the one asked for.
 func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug {
-	return mutation.Chain(mutation.Ledger, mutation.After(func(c *call, _ *response) {
+	return mutation.Chain(mutation.RecordsTokens, mutation.After(func(c *call, _ *response) {
 		for other := range c.Memory {
 			if related(c, c.Header.Get(subjectHeader), other) {
 				_ = c.Fake.Revoke(other)
@@ -144,17 +144,17 @@ func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug 
 }
 
 func revocationMutants(m *mutation.Mutants) {
-	doesNothing := mutation.Pretends(http.StatusNoContent).Only(revocation)
+	doesNothing := mutation.PretendsSuccess(http.StatusNoContent).Only(revocation)
 	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
-	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.Restatus(http.StatusNoContent, http.StatusOK))
-	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).Across(validations...)
-	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).Across(
+	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK))
+	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).OncePer(validations...)
+	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).OncePer(
 		scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"), scoped(subjectHeader, "system"),
 		obtainedBy("token"), obtainedBy("application_credential"),
 	)
-	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).Across(itself)
+	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).OncePer(itself)
 	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", doesNothing)
-	m.Add("openstack-v3.revoke.without-caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).Across(revocation)
+	m.Add("openstack-v3.revoke.without-caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).OncePer(revocation)
 	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
 
 	m.Add("openstack-v3.revoke.spares-others", "revokes all tokens of the user and project",

@@ -25,7 +25,7 @@ func writesTimes(format func(time.Time) string) mutation.Bug {
 
 func TestPermittedVariationsConform(t *testing.T) {
 	t.Parallel()
-	mutation.Tolerate(t, reports.OpenStackV3,
+	mutation.ExpectConformant(t, reports.OpenStackV3,
 		mutation.Quirk(fakeserver.LowercaseHeaders), mutation.Quirk(fakeserver.LongTokens), mutation.Quirk(fakeserver.NullRegion),
 		mutation.Quirk(fakeserver.EmptyService), mutation.Quirk(fakeserver.NamelessService), mutation.Quirk(fakeserver.ExtraKeys),
 		mutation.Quirk(fakeserver.NanosecondTimes, "openstack-v3.token.time-precision"),
@@ -35,18 +35,18 @@ func TestPermittedVariationsConform(t *testing.T) {
 		})},
 		mutation.Variation{
 			Name:    "region without region_id",
-			Differs: mutation.Drop("token.catalog.*.endpoints.*.region_id", "catalog.*.endpoints.*.region_id"),
+			Differs: mutation.Drops("token.catalog.*.endpoints.*.region_id", "catalog.*.endpoints.*.region_id"),
 			Warned:  ids{"openstack-v3.catalog.region-and-region-id"},
 		},
 		mutation.Variation{Name: "empty lists left out", Options: []fakeserver.Option{fakeserver.WithQuirks(fakeserver.EmptyService)}, Differs: mutation.OmitsEmptyLists},
 		mutation.Variation{
 			Name:    "200 for the list of versions",
-			Differs: mutation.Restatus(http.StatusMultipleChoices, http.StatusOK),
+			Differs: mutation.ReplacesStatus(http.StatusMultipleChoices, http.StatusOK),
 			Warned:  ids{"openstack-v3.discovery.status"},
 		},
 		mutation.Variation{Name: "a caller of a disabled project obeyed once", Differs: obeysOnceFromCache},
-		mutation.Variation{Name: "400 for no subject", Differs: mutation.Restatus(http.StatusNotFound, http.StatusBadRequest).
-			Only(mutation.Not(login), mutation.Paths(tokensPath)[0], mutation.Lacks(subjectHeader))},
+		mutation.Variation{Name: "400 for no subject", Differs: mutation.ReplacesStatus(http.StatusNotFound, http.StatusBadRequest).
+			Only(mutation.Not(login), mutation.Paths(tokensPath)[0], mutation.WithoutHeader(subjectHeader))},
 		mutation.Variation{Name: "version v3.8", Differs: mutation.Rewrites(func(id string) string {
 			return strings.Replace(id, "v3.14", "v3.8", 1)
 		}, "version.id", "versions.values.*.id")},
@@ -67,7 +67,7 @@ func TestPermittedVariationsConform(t *testing.T) {
 		}).Only(validation)},
 		mutation.Variation{
 			Name:    "204 for HEAD",
-			Differs: mutation.Restatus(http.StatusOK, http.StatusNoContent).Only(check),
+			Differs: mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(check),
 			Warned:  ids{"openstack-v3.validate.head-like-get"},
 		},
 		mutation.Variation{Name: "revocation without a caller", Differs: mutation.TrustsAnyone.Only(revocation,
@@ -81,7 +81,7 @@ func TestPermittedVariationsConform(t *testing.T) {
 			})),
 			Warned: ids{"openstack-v3.caller.owner", "openstack-v3.revoke.itself"},
 		},
-		mutation.Variation{Name: "401 for a login with a dead token", Differs: mutation.Restatus(http.StatusNotFound, http.StatusUnauthorized).Only(login)},
+		mutation.Variation{Name: "401 for a login with a dead token", Differs: mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized).Only(login)},
 		mutation.Variation{Name: "plain text for 405 and 413", Differs: mutation.PlainTextFor(http.StatusMethodNotAllowed, http.StatusRequestEntityTooLarge)},
 		mutation.Variation{Name: "one token for repeated logins", Differs: reusesTokens, Warned: ids{"openstack-v3.login.new-token"}},
 		kilo(),
@@ -107,7 +107,7 @@ func kilo() mutation.Variation {
 		mutation.Refuses(http.StatusBadRequest).Only(mutation.Where("a later scope", func(c *call) bool {
 			return c.Has("auth.scope.system") || c.Get("auth.scope") == "unscoped"
 		})),
-		mutation.Refuses(http.StatusUnauthorized).Only(mutation.With(credential)),
+		mutation.Refuses(http.StatusUnauthorized).Only(mutation.BodyHas(credential)),
 		mutation.Refuses(http.StatusNotFound).Only(mutation.Where("a later route", func(c *call) bool {
 			return len(c.Path) > len("/v3/") && !strings.HasPrefix(c.Path, tokensPath)
 		})),

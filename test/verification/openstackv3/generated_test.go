@@ -9,9 +9,9 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func TestMechanicalMutantsAreCaught(t *testing.T) {
+func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
-	mutation.Mechanical{Profile: reports.OpenStackV3, Kind: kind, Permitted: []mutation.Permit{
+	mutation.Generated{Profile: reports.OpenStackV3, Kind: kind, Permitted: []mutation.Permit{
 		{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
 		{Pattern: `header (Vary|Location) `, Reason: "The document does not mention the header, and no client needs it."},
 		{Pattern: `header Www-Authenticate changed`, Reason: "Any challenge will do."},
@@ -25,11 +25,11 @@ func TestMechanicalMutantsAreCaught(t *testing.T) {
 		{Pattern: `token\.(is_domain|user\.password_expires_at) dropped|access_rules\.\*\.id `, Reason: "Keystone added the field after Kilo, and clients do without it."},
 		{Pattern: `^POST .*access_rules dropped`, Reason: "Access rules matter to the validator, so a login may leave them out."},
 		{Pattern: `: (\w+\.\*\.)?links\b|: (projects|domains)\.\*\.(description|is_domain|options|parent_id|tags) `, Reason: "Links, and the attributes of a listed project or domain, belong to the admin API."},
-		{Pattern: `: version\S*\.(id changed|updated (changed|dropped)|type changed)`, Reason: "Any v3.N will do, and clients read neither its date nor its vendor media type."}}}.Prove(t)
+		{Pattern: `: version\S*\.(id changed|updated (changed|dropped)|type changed)`, Reason: "Any v3.N will do, and clients read neither its date nor its vendor media type."}}}.ExpectCaught(t)
 }
 
 func kind(c *call, r *response) string {
-	kind := mutation.Route(c, strings.TrimSuffix(c.Path, "/"), r)
+	kind := mutation.RouteKind(c, strings.TrimSuffix(c.Path, "/"), r)
 	switch {
 	case !r.Has("token") || c.Method == http.MethodHead:
 		return kind

@@ -8,9 +8,9 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func TestMechanicalMutantsAreCaught(t *testing.T) {
+func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
-	mutation.Mechanical{Profile: reports.HPV3, Kind: kind, Permitted: permitted}.Prove(t)
+	mutation.Generated{Profile: reports.HPV3, Kind: kind, Permitted: permitted}.ExpectCaught(t)
 }
 
 var permitted = []mutation.Permit{
@@ -36,7 +36,7 @@ func kind(call *Call, response *Response) string {
 	case !root.Holds(call):
 		path = strings.TrimSuffix(path, "/")
 	}
-	kind := mutation.Route(call, path, response)
+	kind := mutation.RouteKind(call, path, response)
 	switch {
 	case response.Has("token.project.id"):
 		return kind + ", project scope"

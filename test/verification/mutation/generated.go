@@ -13,8 +13,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs"
 )
 
-// Mechanical generates mutants from the responses that a profile's specs get from the fake.
-type Mechanical struct {
+// Generated generates mutants from the responses that a profile's specs get from the fake.
+type Generated struct {
 	Profile reports.Profile
 	// Kind names the kind of a response, such as "POST /v3/auth/tokens 201, project scope". Each kind is mutated on
 	// its own. A response of no kind, such as one that belongs to another profile, is left alone.
@@ -30,8 +30,8 @@ type Permit struct {
 	Reason  string
 }
 
-// Route is the start of most kinds: method, route and status, and XML if the response is.
-func Route(call *Call, route string, response *Response) string {
+// RouteKind is the start of most kinds: method, route and status, and XML if the response is.
+func RouteKind(call *Call, route string, response *Response) string {
 	kind := fmt.Sprintf("%s %s %d", call.Method, route, response.Status)
 	if response.IsXML() {
 		kind += " XML"
@@ -45,8 +45,8 @@ type sighting struct {
 	changes map[string]change
 }
 
-// Prove fails the test for a mutant that no check catches and no permit excuses, and for a permit that is not needed.
-func (m Mechanical) Prove(t *testing.T) {
+// ExpectCaught fails the test for a mutant that no check catches and no permit excuses, and for a permit that is not needed.
+func (m Generated) ExpectCaught(t *testing.T) {
 	t.Helper()
 	inBubble(t, func(t *testing.T) {
 		sightings := m.observe(t)
@@ -79,14 +79,14 @@ func (m Mechanical) Prove(t *testing.T) {
 	})
 }
 
-func (m Mechanical) permitFor(name string) int {
+func (m Generated) permitFor(name string) int {
 	return slices.IndexFunc(m.Permitted, func(permit Permit) bool {
 		return regexp.MustCompile(permit.Pattern).MatchString(name)
 	})
 }
 
 // observe runs each check on its own against the plain fake, and notes what it was answered.
-func (m Mechanical) observe(t *testing.T) map[string]*sighting {
+func (m Generated) observe(t *testing.T) map[string]*sighting {
 	t.Helper()
 	sightings := map[string]*sighting{}
 	for _, check := range specs.Checks(m.Profile) {
@@ -112,7 +112,7 @@ func (m Mechanical) observe(t *testing.T) map[string]*sighting {
 
 // hunt runs the checks that meet a kind of response, as one run would, until one catches the change. That one
 // moves to the front, since it often catches the next change too.
-func (m Mechanical) hunt(t *testing.T, kind string, seen *sighting, apply change) bool {
+func (m Generated) hunt(t *testing.T, kind string, seen *sighting, apply change) bool {
 	t.Helper()
 	bug := After(func(call *Call, response *Response) {
 		if m.Kind(call, response) == kind {

@@ -7,9 +7,9 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func TestMechanicalMutants(t *testing.T) {
+func TestGeneratedMutants(t *testing.T) {
 	t.Parallel()
-	mutation.Mechanical{Profile: reports.HPV2, Kind: kindOf, Permitted: permitted}.Prove(t)
+	mutation.Generated{Profile: reports.HPV2, Kind: kindOf, Permitted: permitted}.ExpectCaught(t)
 }
 
 var routes = map[string]corners{
@@ -25,7 +25,7 @@ func kindOf(call *mutation.Call, response *mutation.Response) string {
 		if response.Has(idPath) && !response.Has(tenantIDPath) {
 			route = "unscoped " + route
 		}
-		return mutation.Route(call, route, response)
+		return mutation.RouteKind(call, route, response)
 	}
 	return ""
 }

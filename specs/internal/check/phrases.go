@@ -19,21 +19,21 @@ func expectation(matcher types.GomegaMatcher, actual any) string {
 	case described:
 		return matcher.expected
 	case *matchers.EqualMatcher:
-		return spell(matcher.Expected)
+		return phrase(matcher.Expected)
 	case *matchers.BeEmptyMatcher:
 		return "nothing"
 	case *matchers.BeElementOfMatcher:
-		return "one of " + spellElements(matcher.Elements)
+		return "one of " + phraseElements(matcher.Elements)
 	case *matchers.ConsistOfMatcher:
-		return "exactly " + spellElements(matcher.Elements)
+		return "exactly " + phraseElements(matcher.Elements)
 	case *matchers.ContainElementsMatcher:
-		return "at least " + spellElements(matcher.Elements)
+		return "at least " + phraseElements(matcher.Elements)
 	case *matchers.ContainElementMatcher:
-		return "a list with " + spell(matcher.Element)
+		return "a list with " + phrase(matcher.Element)
 	case *matchers.BeTemporallyMatcher:
-		return "a time " + matcher.Comparator + " " + spell(matcher.CompareTo)
+		return "a time " + matcher.Comparator + " " + phrase(matcher.CompareTo)
 	}
-	return wish(matcher.FailureMessage(actual))
+	return cutExpectation(matcher.FailureMessage(actual))
 }
 
 func negatedExpectation(matcher types.GomegaMatcher, actual any) string {
@@ -41,35 +41,35 @@ func negatedExpectation(matcher types.GomegaMatcher, actual any) string {
 	case *matchers.BeEmptyMatcher:
 		return "a value"
 	case *matchers.ContainElementMatcher:
-		return "a list without " + spell(matcher.Element)
+		return "a list without " + phrase(matcher.Element)
 	case described, *matchers.EqualMatcher, *matchers.BeElementOfMatcher:
 		return "anything but " + expectation(matcher, actual)
 	}
-	return wish(matcher.NegatedFailureMessage(actual))
+	return cutExpectation(matcher.NegatedFailureMessage(actual))
 }
 
 var (
-	wishInMessage = regexp.MustCompile(`(?ms)^(not )?to .*`)
-	goTypeLabel   = regexp.MustCompile(`<[^<>\s][^<>]*>: `)
+	expectationInMessage = regexp.MustCompile(`(?ms)^(not )?to .*`)
+	goTypeLabel          = regexp.MustCompile(`<[^<>\s][^<>]*>: `)
 )
 
-// wish takes the "to have prefix …" part out of a Gomega message.
-func wish(message string) string {
-	if found := wishInMessage.FindString(message); found != "" {
+// cutExpectation takes the "to have prefix …" part out of a Gomega message.
+func cutExpectation(message string) string {
+	if found := expectationInMessage.FindString(message); found != "" {
 		message = found
 	}
 	return strings.Join(strings.Fields(goTypeLabel.ReplaceAllString(message, "")), " ")
 }
 
-// spellElements follows Gomega in taking one slice for a list of elements.
-func spellElements(elements []any) string {
+// phraseElements follows Gomega in taking one slice for a list of elements.
+func phraseElements(elements []any) string {
 	if len(elements) == 1 && reflect.ValueOf(elements[0]).Kind() == reflect.Slice {
-		return spell(elements[0])
+		return phrase(elements[0])
 	}
-	return spell(elements)
+	return phrase(elements)
 }
 
-func spell(value any) string {
+func phrase(value any) string {
 	switch value := value.(type) {
 	case time.Time:
 		if value.IsZero() {
@@ -90,7 +90,7 @@ func spell(value any) string {
 	case reflect.Slice:
 		items := make([]string, reflected.Len())
 		for i := range items {
-			items[i] = spell(reflected.Index(i).Interface())
+			items[i] = phrase(reflected.Index(i).Interface())
 		}
 		return "[" + strings.Join(items, ", ") + "]"
 	default:

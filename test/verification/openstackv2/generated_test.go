@@ -9,9 +9,9 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func TestMechanicalMutantsAreCaught(t *testing.T) {
+func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
-	mutation.Mechanical{Profile: reports.OpenStackV2, Kind: kind, Permitted: permitted}.Prove(t)
+	mutation.Generated{Profile: reports.OpenStackV2, Kind: kind, Permitted: permitted}.ExpectCaught(t)
 }
 
 var permitted = []mutation.Permit{
@@ -50,7 +50,7 @@ func kind(c *call, r *response) string {
 	if token := c.TokenIn(subject); token != "" {
 		route = strings.Replace(route, token, "{id}", 1)
 	}
-	kind := mutation.Route(c, route, r)
+	kind := mutation.RouteKind(c, route, r)
 	if exchange.Holds(c) {
 		kind += ", by token"
 	}

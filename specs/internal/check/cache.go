@@ -1,0 +1,87 @@
+package check
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+)
+
+// MaxCacheAge is how long a result is kept for other cases.
+const MaxCacheAge = time.Minute
+
+// cacheEntry is the result of some steps that other cases may reuse, with the steps as evidence.
+type cacheEntry struct {
+	result any
+	steps  []step
+	since  time.Time
+	// waitedUntil is the time that the steps moved the clock to, if they did.
+	waitedUntil time.Time
+}
+
+// Cached carries out steps whose result many cases only read, such as a revoked token. A real server takes a tenth of
+// a second for each request, so the result serves other cases that give the same key, until time passes on the
+// target. The exchanges stay in each case's evidence, and their violations count against each.
+func Cached[Result any](c *C, key string, steps func() (result Result, keep bool)) Result {
+	if earlier, found := c.session.cache[key]; found && time.Since(earlier.since) < MaxCacheAge {
+		c.replay(earlier)
+		return earlier.result.(Result)
+	}
+	first, waitedUntil := len(c.steps), c.waitedUntil
+	result, keep := steps()
+	if keep {
+		made := cacheEntry{result: result, steps: slices.Clone(c.steps[first:]), since: time.Now()}
+		if c.waitedUntil != waitedUntil {
+			made.waitedUntil = c.waitedUntil
+		}
+		c.session.cache[key] = made
+	}
+	return result
+}
+
+func (c *C) replay(earlier cacheEntry) {
+	note := "this exchange is from earlier in the run"
+	if !earlier.waitedUntil.IsZero() {
+		note += ", and time has passed since"
+	}
+	for _, old := range earlier.steps {
+		if !slices.ContainsFunc(c.steps, func(own step) bool { return own.Reply == old.Reply }) {
+			c.addNote(note)
+			c.record(old.Reply)
+		}
+	}
+	if earlier.waitedUntil.After(c.waitedUntil) {
+		c.waitedUntil = earlier.waitedUntil
+	}
+}
+
+// SendCached is Cached for a single request, whose reply is kept if keep approves.
+func (c *C) SendCached(request Request, keep func(*Reply) bool) *Reply {
+	return Cached(c, request.key(), func() (*Reply, bool) {
+		reply := c.Send(request)
+		return reply, keep(reply)
+	})
+}
+
+// KeepAny approves any reply for SendCached.
+func KeepAny(*Reply) bool { return true }
+
+// SendAndAwaitExpiry sends a login, and lets time pass until its token has just expired. Cases share the result, as each would
+// otherwise wait out a lifetime of its own.
+func (c *C) SendAndAwaitExpiry(login Request, expiry func(*Reply) time.Time) *Reply {
+	c.mustHave(Clock)
+	return Cached(c, "aged "+login.key(), func() (*Reply, bool) {
+		reply := c.Send(login)
+		c.WaitPast(expiry(reply))
+		return reply, true
+	})
+}
+
+// Uncache stops the reuse of whatever involved a reply that matches, as when its token is about to be revoked.
+func (c *C) Uncache(matches func(*Reply) bool) {
+	maps.DeleteFunc(c.session.cache, func(_ string, k cacheEntry) bool {
+		return slices.ContainsFunc(k.steps, func(s step) bool { return matches(s.Reply) })
+	})
+}
+
+func (r Request) key() string { return fmt.Sprint(r.Method, r.Path, r.Admin, r.header, r.Body) }
