@@ -47,7 +47,7 @@ func loginRules(s *check.Suite) {
 		"Names and passwords outside ASCII work, raw or escaped, and the names come back intact.", authenticateSection, check.World),
 		check.Spellings, v2.BothFormats, func(c *check.C, spelling check.Spelling, f v2.Formats) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
-			body := spelling.Value(v2.AsUser(user).ToNamed(project, v2.ByName).Body(f.Request), f.Request)
+			body := spelling.Apply(v2.AsUser(user).ToNamed(project, v2.ByName).Body(f.Request), f.Request)
 			expectToken(c, obtain(c, postBody(f, body)), user, project)
 		})
 

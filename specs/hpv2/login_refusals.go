@@ -58,7 +58,7 @@ func loginRefusalRules(s *check.Suite) {
 	check.Cross3(s.Must("hp-v2.login.exact-secret",
 		"Only the whole password or secret key, in its own case, is accepted.", authenticateErrors, check.World),
 		credentials, check.NearMisses, v2.BothFormats, func(c *check.C, way credential, miss check.NearMiss, f v2.Formats) {
-			refuseLogin(c, f, withSecret(c, way, miss.Value), way.Value(c, c.Account()), http.StatusUnauthorized)
+			refuseLogin(c, f, withSecret(c, way, miss.Apply), way.Value(c, c.Account()), http.StatusUnauthorized)
 		})
 
 	check.Cross(s.Must("hp-v2.login.empty-secret",

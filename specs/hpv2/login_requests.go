@@ -12,7 +12,7 @@ func loginRequestRules(s *check.Suite) {
 	check.Each(s.Must("hp-v2.login.json-by-default",
 		"A login that accepts any format is answered in JSON.", authenticateSection, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
-			obtain(c, choice.Value(post(v2.JSON, asAccount(c)))).ExpectUser(c.Account())
+			obtain(c, choice.Apply(post(v2.JSON, asAccount(c)))).ExpectUser(c.Account())
 		})
 
 	check.Each(s.Must("hp-v2.login.charset",

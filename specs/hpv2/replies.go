@@ -54,12 +54,12 @@ func replyRules(s *check.Suite) {
 
 	inJSON := s.Must("hp-v2.reply.json-by-default", "A request that accepts any format is answered in JSON.", everySection, check.World)
 	check.Cross(inJSON, answeredInJSON, check.AcceptChoices, func(c *check.C, o operation, choice check.HeaderChoice) {
-		succeed(c, choice.Value(o.Value(c)))
+		succeed(c, choice.Apply(o.Value(c)))
 	})
 	for _, choice := range check.AcceptChoices {
 		inJSON.It("refused revocation, "+choice.Name, func(c *check.C) {
 			dead := revoked(c, asAccount(c))
-			v2.Refused(c.Send(choice.Value(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
+			v2.Refused(c.Send(choice.Apply(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
 		})
 	}
 

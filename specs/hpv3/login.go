@@ -61,7 +61,7 @@ func loginRules(s *check.Suite) {
 		check.Spellings, v2.BothFormats, func(c *check.C, spelling check.Spelling, f v2.Formats) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
 			login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
-			issued(c.Send(postBody(f, spelling.Value(login.Body(f.Request), f.Request)))).expectUser(user).expectScope(grant{project: project})
+			issued(c.Send(postBody(f, spelling.Apply(login.Body(f.Request), f.Request)))).expectUser(user).expectScope(grant{project: project})
 		})
 }
 

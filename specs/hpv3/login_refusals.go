@@ -23,7 +23,7 @@ func loginRefusalRules(s *check.Suite) {
 	check.Cross3(s.Must("hp-v3.login.exact-secret",
 		"Only the whole password or secret key, in its own case, is accepted.", authenticateSection, check.World),
 		secrets, check.NearMisses, v2.BothFormats, func(c *check.C, as credential, miss check.NearMiss, f v2.Formats) {
-			refuse(c, f, as.Value(c), spoiled(c, as.Value(c), miss.Value), http.StatusUnauthorized)
+			refuse(c, f, as.Value(c), spoiled(c, as.Value(c), miss.Apply), http.StatusUnauthorized)
 		})
 
 	check.Cross(s.Must("hp-v3.login.empty-secret",

@@ -77,7 +77,7 @@ func loginRequestRules(s *check.Suite) {
 	check.Each(s.Must("hp-v3.login.json-by-default",
 		"A login that accepts any format is answered in JSON.", authenticateSection, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
-			issued(c.Send(choice.Value(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
+			issued(c.Send(choice.Apply(post(v2.JSON, asAccount(c))))).expectUser(c.Account())
 		})
 
 	check.Each(s.Must("hp-v3.login.charset",

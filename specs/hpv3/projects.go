@@ -73,7 +73,7 @@ func projectRules(s *check.Suite) {
 		"A request for projects that accepts any format is answered in JSON.", projectsSection, check.Password, check.AccountProject),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			for _, request := range []check.Request{accountListing(c, check.JSON), lookup(c, check.JSON, c.AccountProject().ID)} {
-				expectListed(c.Send(choice.Value(request))).To(ContainElement(labelOf(c.AccountProject())))
+				expectListed(c.Send(choice.Apply(request))).To(ContainElement(labelOf(c.AccountProject())))
 			}
 		})
 

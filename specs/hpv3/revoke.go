@@ -69,7 +69,7 @@ func revocationRules(s *check.Suite) {
 	check.Each(s.Must("hp-v3.revoke.json-by-default",
 		"A revocation that accepts any format has its fault in JSON.", revokeSection, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
-			c.Send(choice.Value(revocation(check.JSON, logIn(c, asAccount(c)).id, unknownToken.Value(c)))).ExpectStatus(http.StatusNotFound)
+			c.Send(choice.Apply(revocation(check.JSON, logIn(c, asAccount(c)).id, unknownToken.Value(c)))).ExpectStatus(http.StatusNotFound)
 		})
 
 	revocationCallerRules(s)

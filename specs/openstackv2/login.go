@@ -34,7 +34,7 @@ func loginRules(s *check.Suite) {
 		"Names and passwords outside ASCII work, raw or escaped, and the names come back intact.", kilo, check.World),
 		check.Spellings, v2.BothFormats, func(c *check.C, spelling check.Spelling, f v2.Formats) {
 			user, tenant := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
-			body := spelling.Value(v2.AsUser(user).ToNamed(tenant, v2.ByName).Body(f.Request), f.Request)
+			body := spelling.Apply(v2.AsUser(user).ToNamed(tenant, v2.ByName).Body(f.Request), f.Request)
 			expectScope(c, issued(c.Send(postBody(c, f, body))).ExpectUser(user), user, tenant)
 		})
 

@@ -28,7 +28,7 @@ func loginRefusalRules(s *check.Suite) {
 	check.Cross(s.Must("openstack-v2.login.exact-password",
 		"Only the whole password, in its own case, is accepted.", authenticateSection, check.World),
 		check.NearMisses, v2.BothFormats, func(c *check.C, miss check.NearMiss, f v2.Formats) {
-			intruder := c.WithWrongPassword(c.Account(), miss.Value(c.Account().Password))
+			intruder := c.WithWrongPassword(c.Account(), miss.Apply(c.Account().Password))
 			refuseLogin(c, f, v2.AsUser(intruder), http.StatusUnauthorized)
 		})
 

@@ -28,8 +28,8 @@ func loginRequestRules(s *check.Suite) {
 	check.Each(s.Must("openstack-v2.login.json-by-default",
 		"A login that accepts any format is answered, or refused, in JSON.", kilo, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
-			issued(c.Send(choice.Value(post(c, v2.JSON, asAccount(c))))).ExpectUser(c.Account())
-			v2.Refused(c.Send(choice.Value(post(c, v2.JSON, v2.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
+			issued(c.Send(choice.Apply(post(c, v2.JSON, asAccount(c))))).ExpectUser(c.Account())
+			v2.Refused(c.Send(choice.Apply(post(c, v2.JSON, v2.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
 		})
 
 	check.Each(s.Must("openstack-v2.login.charset",

@@ -12,7 +12,7 @@ type origin = check.Row[func(*check.C) v2.Access]
 var (
 	unscopedOrigins = logins("unscoped", func(*check.C) check.Project { return v2.NoTenant })
 	// scopedOrigins give a token for the account's own tenant.
-	scopedOrigins = append(logins("scoped", (*check.C).Home), check.Named("scoped, by EC2 signature", func(c *check.C) v2.Access {
+	scopedOrigins = append(logins("scoped", (*check.C).AccountProject), check.Named("scoped, by EC2 signature", func(c *check.C) v2.Access {
 		c.NeedFeature(ec2Tokens)
 		return issued(credentialsRoot.send(c, signed(c, c.Account(), ec2.V2SHA256)))
 	}))

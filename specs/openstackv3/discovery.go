@@ -46,7 +46,7 @@ func discoveryRules(s *check.Suite) {
 	check.Each(s.Must("openstack-v3.discovery.json-by-default",
 		"A request for /v3 that accepts any format is answered in JSON.", keystone22),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
-			c.Send(choice.Value(request(http.MethodGet, "/v3", schemas.V3Version))).ExpectStatus(http.StatusOK)
+			c.Send(choice.Apply(request(http.MethodGet, "/v3", schemas.V3Version))).ExpectStatus(http.StatusOK)
 		})
 
 	check.Each(s.Should("openstack-v3.discovery.self-link",

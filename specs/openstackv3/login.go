@@ -37,7 +37,7 @@ func passwordRules(s *check.Suite) {
 		check.Spellings, func(c *check.C, spelling check.Spelling) {
 			user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
 			login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
-			issued(c.Send(postBody(spelling.Value(login.JSON(), check.JSON)))).expectUser(user).expectProject(project)
+			issued(c.Send(postBody(spelling.Apply(login.JSON(), check.JSON)))).expectUser(user).expectProject(project)
 		})
 
 	s.Should("openstack-v3.login.new-token",

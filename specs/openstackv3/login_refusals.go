@@ -22,7 +22,7 @@ func loginRefusalRules(s *check.Suite) {
 	check.Each(s.Must("openstack-v3.login.exact-password",
 		"Only the whole password, in its own case, is accepted.", authenticateSection, check.World),
 		check.NearMisses, func(c *check.C, miss check.NearMiss) {
-			intruder := c.WithWrongPassword(c.Account(), miss.Value(c.Account().Password))
+			intruder := c.WithWrongPassword(c.Account(), miss.Apply(c.Account().Password))
 			expectRefused(c.Send(post(v3.AsUser(intruder))), http.StatusUnauthorized)
 			logIn(c, v3.AsUser(c.Account()))
 		})

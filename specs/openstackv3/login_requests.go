@@ -55,12 +55,12 @@ func loginRequestRules(s *check.Suite) {
 		"A login that accepts any format is answered, or refused, in JSON.", keystone22),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			logInWith(c, choice)
-			expectRefused(c.Send(choice.Value(post(v3.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
+			expectRefused(c.Send(choice.Apply(post(v3.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
 		})
 
 	check.Each(s.Must("openstack-v3.login.charset",
 		"A charset parameter on the request's Content-Type is accepted.", keystone22),
-		check.Table(check.Header("Content-Type", "application/json; charset=UTF-8"), check.Header("Content-Type", "application/json;charset=utf-8")),
+		headerChoices(check.Header("Content-Type", "application/json; charset=UTF-8"), check.Header("Content-Type", "application/json;charset=utf-8")),
 		logInWith)
 
 	s.Should("openstack-v3.login.stale-caller-ignored",
@@ -106,5 +106,7 @@ func refuseMethod(c *check.C, v verb) *check.Reply {
 }
 
 func logInWith(c *check.C, choice check.HeaderChoice) {
-	issued(c.Send(choice.Value(post(asAccount(c))))).expectUser(c.Account())
+	issued(c.Send(choice.Apply(post(asAccount(c))))).expectUser(c.Account())
 }
+
+func headerChoices(choices ...check.HeaderChoice) []check.HeaderChoice { return choices }

@@ -53,7 +53,7 @@ func validationRules(s *check.Suite) {
 		"A validation that accepts any format is answered in JSON.", keystone22),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			t := shared(c, asAccount(c))
-			expectSameToken(c.Send(choice.Value(get.request(examiner(c), t.id))).ExpectStatus(http.StatusOK), t)
+			expectSameToken(c.Send(choice.Apply(get.request(examiner(c), t.id))).ExpectStatus(http.StatusOK), t)
 		})
 
 	check.Cross(s.Must("openstack-v3.validate.dead-subject",

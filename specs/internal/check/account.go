@@ -67,13 +67,16 @@ func (c *C) UnknownUser() User {
 }
 
 // NearMiss turns a password or secret into one that a careless comparison would accept.
-type NearMiss = Row[func(string) string]
+type NearMiss struct {
+	Name  string
+	Apply func(secret string) string
+}
 
 // NearMisses are the ways to get a password or secret almost right.
-var NearMisses = Table(
-	Named("cut short", func(secret string) string { return secret[:len(secret)-1] }),
-	Named("with more at the end", func(secret string) string { return secret + "x" }),
-	Named("in another case", func(secret string) string {
+var NearMisses = []NearMiss{
+	{Name: "cut short", Apply: func(secret string) string { return secret[:len(secret)-1] }},
+	{Name: "with more at the end", Apply: func(secret string) string { return secret + "x" }},
+	{Name: "in another case", Apply: func(secret string) string {
 		if upper := strings.ToUpper(secret); upper != secret {
 			return upper
 		}
@@ -81,5 +84,5 @@ var NearMisses = Table(
 			return lower
 		}
 		return "x" + secret // it has no letters
-	}),
-)
+	}},
+}

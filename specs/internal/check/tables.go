@@ -42,3 +42,7 @@ func Named[T any](name string, value T) Row[T] { return Row[T]{name, value} }
 func Table[T any](rows ...Row[T]) []Row[T] { return rows }
 
 func (r Row[T]) String() string { return r.Name }
+
+func (m NearMiss) String() string     { return m.Name }
+func (h HeaderChoice) String() string { return h.Name }
+func (s Spelling) String() string     { return s.Name }

@@ -11,27 +11,33 @@ import (
 )
 
 // HeaderChoice is a legal variation on a request's headers.
-type HeaderChoice = Row[func(Request) Request]
+type HeaderChoice struct {
+	Name  string
+	Apply func(Request) Request
+}
 
 // Header is the choice of setting a header.
 func Header(name, value string) HeaderChoice {
-	return Named(name+": "+value, func(r Request) Request { return r.With(name, value) })
+	return HeaderChoice{Name: name + ": " + value, Apply: func(r Request) Request { return r.With(name, value) }}
 }
 
 // AcceptChoices are the ways to leave the reply's format to the server.
-var AcceptChoices = Table(
-	Named("no Accept", func(r Request) Request { return r.Without("Accept") }),
+var AcceptChoices = []HeaderChoice{
+	{Name: "no Accept", Apply: func(r Request) Request { return r.Without("Accept") }},
 	Header("Accept", "*/*"),
-)
+}
 
 // Spelling is a way to write a body that holds characters outside ASCII.
-type Spelling = Row[func(body string, format Format) string]
+type Spelling struct {
+	Name  string
+	Apply func(body string, format Format) string
+}
 
 // Spellings are the ways that both formats have.
-var Spellings = Table(
-	Named("raw", func(body string, _ Format) string { return body }),
-	Named("escaped", escapeNonASCII),
-)
+var Spellings = []Spelling{
+	{Name: "raw", Apply: func(body string, _ Format) string { return body }},
+	{Name: "escaped", Apply: escapeNonASCII},
+}
 
 func escapeNonASCII(body string, format Format) string {
 	escape := map[Format]string{JSON: `\u%04x`, XML: `&#x%x;`}[format]

@@ -120,61 +120,61 @@ type Condition struct {
 	Holds func(*Call) bool
 }
 
-// Where makes a corner.
+// Where makes a condition.
 func Where(name string, holds func(*Call) bool) Condition { return Condition{name, holds} }
 
-// Method is the corner of one HTTP method.
+// Method is the condition of one HTTP method.
 func Method(method string) Condition {
 	return Where(method, func(call *Call) bool { return call.Method == method })
 }
 
-// Methods is a corner for each of the methods.
+// Methods is a condition for each of the methods.
 func Methods(methods ...string) []Condition {
-	corners := make([]Condition, len(methods))
+	conditions := make([]Condition, len(methods))
 	for i, method := range methods {
-		corners[i] = Method(method)
+		conditions[i] = Method(method)
 	}
-	return corners
+	return conditions
 }
 
-// Paths is a corner for each of the paths.
+// Paths is a condition for each of the paths.
 func Paths(paths ...string) []Condition {
-	corners := make([]Condition, len(paths))
+	conditions := make([]Condition, len(paths))
 	for i, path := range paths {
-		corners[i] = Where(path, func(call *Call) bool { return call.Path == path })
+		conditions[i] = Where(path, func(call *Call) bool { return call.Path == path })
 	}
-	return corners
+	return conditions
 }
 
-// BodyHas is the corner of the requests whose body has something at a path.
+// BodyHas is the condition of the requests whose body has something at a path.
 func BodyHas(path string) Condition {
 	return Where("with "+path, func(call *Call) bool { return call.Has(path) })
 }
 
-// HeaderHas is the corner of the requests in which a header contains some text.
+// HeaderHas is the condition of the requests in which a header contains some text.
 func HeaderHas(name, text string) Condition {
 	return Where(name+" "+text, func(call *Call) bool { return strings.Contains(call.Header.Get(name), text) })
 }
 
-// Not is everything outside a corner.
-func Not(corner Condition) Condition {
-	return Where("not "+corner.Name, func(call *Call) bool { return !corner.Holds(call) })
+// Not is everything outside a condition.
+func Not(condition Condition) Condition {
+	return Where("not "+condition.Name, func(call *Call) bool { return !condition.Holds(call) })
 }
 
-// All is where the corners overlap.
-func All(corners ...Corner) Condition {
-	names := make([]string, len(corners))
-	for i, corner := range corners {
-		names[i] = corner.Name
+// All is where the conditions overlap.
+func All(conditions ...Condition) Condition {
+	names := make([]string, len(conditions))
+	for i, condition := range conditions {
+		names[i] = condition.Name
 	}
 	return Where(strings.Join(names, ", "), func(call *Call) bool {
-		return !slices.ContainsFunc(corners, func(corner Condition) bool { return !corner.Holds(call) })
+		return !slices.ContainsFunc(conditions, func(condition Condition) bool { return !condition.Holds(call) })
 	})
 }
 
-// Only confines a bug to the requests that lie in all the corners.
-func (b Bug) Only(corners ...Corner) Bug {
-	overlap := All(corners...)
+// Only confines a bug to the requests that lie in all the conditions.
+func (b Bug) Only(conditions ...Condition) Bug {
+	overlap := All(conditions...)
 	return func(call *Call) *Response {
 		if !overlap.Holds(call) {
 			return call.Forward()

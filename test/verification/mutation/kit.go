@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Bugs and corners that the mutants of several profiles are made from.
+// Bugs and conditions that the mutants of several profiles are made from.
 
 // Refuses answers with a fault of the API that was called, in the format asked for, and does nothing.
 func Refuses(status int) Bug {
@@ -93,34 +93,34 @@ func Find[Entry any](entries []Entry, matches func(Entry) bool) (found Entry) {
 	return found
 }
 
-// OnRoute is the corner of one route.
+// OnRoute is the condition of one route.
 func OnRoute(method, path string) Condition {
 	return Where(method+" "+path, func(call *Call) bool { return call.Method == method && call.Path == path })
 }
 
-// WithoutHeader is the corner of the requests without a header.
+// WithoutHeader is the condition of the requests without a header.
 func WithoutHeader(header string) Condition {
 	return Where("no "+header, func(call *Call) bool { return call.Header.Get(header) == "" })
 }
 
-// WithAndWithout is a corner and everything outside it.
-func WithAndWithout(corner Condition) []Condition { return []Condition{corner, Not(corner)} }
+// WithAndWithout is a condition and everything outside it.
+func WithAndWithout(condition Condition) []Condition { return []Condition{condition, Not(condition)} }
 
 // FirstMatching narrows each step of a parser to the requests that no earlier step has stopped.
-func FirstMatching(steps ...Corner) []Condition {
-	corners := make([]Condition, len(steps))
+func FirstMatching(steps ...Condition) []Condition {
+	conditions := make([]Condition, len(steps))
 	for i, step := range steps {
-		corners[i] = Where(step.Name, func(call *Call) bool {
+		conditions[i] = Where(step.Name, func(call *Call) bool {
 			return slices.IndexFunc(steps, func(s Condition) bool { return s.Holds(call) }) == i
 		})
 	}
-	return corners
+	return conditions
 }
 
 // AnyFormatAccepted are the ways to leave the format of the response to the server.
 var AnyFormatAccepted = []Condition{WithoutHeader("Accept"), HeaderHas("Accept", "*/*")}
 
-// BelongsToStartOf is the corner of the requests in which belongsTo is a tenant's id cut short.
+// BelongsToStartOf is the condition of the requests in which belongsTo is a tenant's id cut short.
 func BelongsToStartOf(id string) Condition {
 	return Where("belongsTo cut short", func(call *Call) bool {
 		asked := call.Query.Get("belongsTo")
@@ -128,10 +128,10 @@ func BelongsToStartOf(id string) Condition {
 	})
 }
 
-// Escaped is the corner of the requests that spell a character by its number, in JSON or XML.
+// Escaped is the condition of the requests that spell a character by its number, in JSON or XML.
 var Escaped = Where("escaped", func(call *Call) bool { return strings.Contains(call.Sent, `\u`) || strings.Contains(call.Sent, "&#") })
 
-// Prefixed is the corner of the XML requests whose root has a prefix.
+// Prefixed is the condition of the XML requests whose root has a prefix.
 var Prefixed = Where("a prefixed root", func(call *Call) bool { return strings.Contains(call.Sent, ":auth ") })
 
 // PrefersXML answers in XML, whatever the call accepts.

@@ -10,10 +10,10 @@ import (
 
 // Mutants collects the purpose-built broken servers of one profile.
 type Mutants struct {
-	families []*MutantGroup
+	groups []*MutantGroup
 }
 
-// MutantGroup is a bug, or the same bug once in each of several corners.
+// MutantGroup is a bug, or the same bug once in each of several conditions.
 type MutantGroup struct {
 	breaks  reports.RequirementID
 	mutants []mutant
@@ -26,17 +26,17 @@ type mutant struct {
 
 // Add declares a bug that a requirement must catch. The name says what the server does wrong.
 func (m *Mutants) Add(breaks reports.RequirementID, name string, bug Bug) *MutantGroup {
-	family := &MutantGroup{breaks, []mutant{{name, bug}}}
-	m.families = append(m.families, family)
-	return family
+	group := &MutantGroup{breaks, []mutant{{name, bug}}}
+	m.groups = append(m.groups, group)
+	return group
 }
 
-// OncePer replaces each mutant of the family with one per corner, confined to that corner.
-func (f *MutantGroup) OncePer(corners ...Corner) *MutantGroup {
+// OncePer replaces each mutant of the group with one per condition, confined to that condition.
+func (f *MutantGroup) OncePer(conditions ...Condition) *MutantGroup {
 	var narrow []mutant
 	for _, wide := range f.mutants {
-		for _, corner := range corners {
-			narrow = append(narrow, mutant{wide.name + " [" + corner.Name + "]", wide.bug.Only(corner)})
+		for _, condition := range conditions {
+			narrow = append(narrow, mutant{wide.name + " [" + condition.Name + "]", wide.bug.Only(condition)})
 		}
 	}
 	f.mutants = narrow
@@ -52,11 +52,11 @@ func (m *Mutants) ExpectCaught(t *testing.T, profile reports.Profile) {
 		checks[check.Requirement.ID] = append(checks[check.Requirement.ID], check)
 	}
 	byRequirement := map[reports.RequirementID][]mutant{}
-	for _, family := range m.families {
-		if checks[family.breaks] == nil {
-			t.Errorf("the mutant %q names %s, which is not a requirement of %s", family.mutants[0].name, family.breaks, profile)
+	for _, group := range m.groups {
+		if checks[group.breaks] == nil {
+			t.Errorf("the mutant %q names %s, which is not a requirement of %s", group.mutants[0].name, group.breaks, profile)
 		}
-		byRequirement[family.breaks] = append(byRequirement[family.breaks], family.mutants...)
+		byRequirement[group.breaks] = append(byRequirement[group.breaks], group.mutants...)
 	}
 	var total Tally
 	for _, requirement := range specs.Requirements(profile) {

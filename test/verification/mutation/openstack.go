@@ -145,18 +145,18 @@ func CachesVerdicts(places ...string) Bug {
 	}
 }
 
-// SignatureVersions is a corner for each version of an EC2 signature, under any root.
+// SignatureVersions is a condition for each version of an EC2 signature, under any root.
 func SignatureVersions() []Condition {
-	var corners []Condition
+	var conditions []Condition
 	for _, version := range []string{"0", "1", "2"} {
-		corners = append(corners, Where("version "+version, func(c *Call) bool {
+		conditions = append(conditions, Where("version "+version, func(c *Call) bool {
 			return c.Get("credentials.params.SignatureVersion")+c.Get("ec2Credentials.params.SignatureVersion") == version
 		}))
 	}
-	return corners
+	return conditions
 }
 
-// UnknownKey is the corner of the EC2 logins with an access key that the server lacks.
+// UnknownKey is the condition of the EC2 logins with an access key that the server lacks.
 var UnknownKey = Where("unknown key", func(c *Call) bool {
 	return c.Has("credentials.access") && !slices.ContainsFunc(World.Users, func(u fixtures.User) bool {
 		return slices.ContainsFunc(u.AccessKeys, func(k fixtures.AccessKey) bool { return k.Access == c.Get("credentials.access") })
