@@ -18,7 +18,7 @@ func (d *Directory) Load(world *fixtures.World) error {
 	}
 	for _, p := range world.Projects {
 		add(&l, &d.Projects, &Project{
-			ID: p.ID, Name: p.Name, Domain: p.Domain, Description: p.Description, Disabled: p.Disabled,
+			ID: p.ID, Name: p.Name, Domain: p.Domain, Parent: p.Parent, Description: p.Description, Disabled: p.Disabled,
 			SwiftAccountHash: p.SwiftAccountHash,
 		})
 	}
@@ -33,6 +33,9 @@ func (d *Directory) Load(world *fixtures.World) error {
 	}
 	for _, user := range world.Users {
 		l.user(user)
+	}
+	for _, group := range world.Groups {
+		l.group(group)
 	}
 	return l.err
 }
@@ -79,9 +82,13 @@ func (l *loader) template(service ID, t fixtures.Endpoint) {
 func (l *loader) user(u fixtures.User) {
 	add(l, &l.Users, &User{
 		ID: u.ID, Name: u.Name, Domain: u.Domain, Password: u.Password, Disabled: u.Disabled,
-		DefaultProject: u.DefaultProject,
+		DefaultProject: u.DefaultProject, Options: multiFactorOptions(u.MultiFactorRules),
 	})
-	l.userGrants(Actor{ID: u.ID}, u.Roles)
+	l.actorGrants(Actor{ID: u.ID}, u.Roles)
+	for i, secret := range u.TOTPSecrets {
+		id := u.ID + "-totp-" + ID(strconv.Itoa(i+1))
+		add(l, &l.Credentials, &Credential{ID: id, Type: TOTPType, User: u.ID, Blob: secret})
+	}
 	for _, k := range u.AccessKeys {
 		key := AccessKey{Access: k.Access, Secret: k.Secret, Inactive: k.Inactive, Expires: k.Expires}
 		add(l, &l.Credentials, NewEC2Credential(u.ID, k.Project, key))
@@ -101,17 +108,25 @@ func (l *loader) user(u fixtures.User) {
 	}
 }
 
-// userGrants does not use AddGrant, whose search for a repeat would make a user with many grants slow to load.
-func (l *loader) userGrants(user Actor, declared []fixtures.Grant) {
+func (l *loader) group(g fixtures.Group) {
+	add(l, &l.Groups, &Group{ID: g.ID, Name: g.Name, Domain: g.Domain, Description: g.Description})
+	l.actorGrants(Actor{ID: g.ID, Group: true}, g.Roles)
+	for _, member := range g.Members {
+		l.AddMember(g.ID, member)
+	}
+}
+
+// actorGrants does not use AddGrant, whose search for a repeat would make a user with many grants slow to load.
+func (l *loader) actorGrants(actor Actor, declared []fixtures.Grant) {
 	grants := make([]Grant, 0, len(declared))
 	seen := make(map[fixtures.Grant]bool)
 	for _, grant := range declared {
 		if !seen[grant] {
 			seen[grant] = true
-			grants = append(grants, Grant{Actor: user, Role: grant.Role, Target: targetOf(grant)})
+			grants = append(grants, Grant{Actor: actor, Role: grant.Role, Target: targetOf(grant), Inherited: grant.Inherited})
 		}
 	}
-	replaceList(&l.journal, l.grants, user, grants)
+	replaceList(&l.journal, l.grants, actor, grants)
 }
 
 func targetOf(grant fixtures.Grant) Scope {

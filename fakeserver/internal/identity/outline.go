@@ -22,5 +22,8 @@ func (d *Directory) Outline() *fixtures.World {
 	for user := range d.Users.All() {
 		w.Users = append(w.Users, fixtures.User{ID: user.ID, Name: user.Name, Domain: user.Domain})
 	}
+	for group := range d.Groups.All() {
+		w.Groups = append(w.Groups, fixtures.Group{ID: group.ID, Name: group.Name, Domain: group.Domain})
+	}
 	return &w
 }
