@@ -105,8 +105,8 @@ var forgeries = check.Table(
 func expired(c *check.C) check.Token { return expiredFrom(c, asAccount(c)) }
 
 func expiredFrom(c *check.C, login v2.Login) check.Token {
-	aged := c.SendAndAwaitExpiry(post(v2.JSON, login), func(reply *check.Reply) time.Time { return lifeEnd(c, v2.Granted(reply, http.StatusOK)) })
-	return v2.Granted(aged, http.StatusOK).ID
+	aged := c.SendAndAwaitExpiry(post(v2.JSON, login), func(reply *check.Reply) time.Time { return lifeEnd(c, v2.ExpectIssued(reply, http.StatusOK)) })
+	return v2.ExpectIssued(aged, http.StatusOK).ID
 }
 
 // lapse waits until a token that a login has just renewed has expired. Its user then has no token for that scope.

@@ -24,7 +24,7 @@ func post(f v2.Formats, login v2.Login) check.Request { return postBody(f, login
 
 // obtain sends a request that must be answered with 200 and a token.
 func obtain(c *check.C, request check.Request) v2.Access {
-	return v2.Granted(c.Send(request), http.StatusOK)
+	return v2.ExpectIssued(c.Send(request), http.StatusOK)
 }
 
 // logIn returns a token with a whole lifetime left, though earlier specs may have held the same one.
@@ -33,7 +33,7 @@ func logIn(c *check.C, login v2.Login) v2.Access { return obtain(c, post(v2.JSON
 // refuse asserts that a request is refused while a like one succeeds, so that a server that refuses all cannot pass.
 // The success comes last, since it resets the count of failures that leads to a lock-out.
 func refuse(c *check.C, request, control check.Request, statuses ...int) *check.Reply {
-	refusal := v2.Refused(c.Send(request), statuses...)
+	refusal := v2.ExpectRefused(c.Send(request), statuses...)
 	obtain(c, control)
 	return refusal
 }
@@ -75,7 +75,7 @@ func (v validation) succeed(c *check.C, token check.Token) *check.Reply {
 }
 
 func (v validation) refuse(c *check.C, token check.Token, status int) {
-	v2.Refused(c.Send(v.request(token)), status)
+	v2.ExpectRefused(c.Send(v.request(token)), status)
 }
 
 // everyWay asks about a token of the account's tenant, with each thing that a service may add. A server may have a
@@ -100,7 +100,7 @@ func (v validation) succeedEveryWay(c *check.C, token check.Token) {
 
 func (v validation) refuseEveryWay(c *check.C, token check.Token, status int) {
 	for _, way := range v.everyWay(c, token) {
-		v2.Refused(c.Send(way), status)
+		v2.ExpectRefused(c.Send(way), status)
 	}
 }
 

@@ -20,7 +20,7 @@ func refuseEC2(c *check.C, scheme ec2.Scheme, request check.Request, statuses ..
 func refuseTampered(c *check.C, scheme ec2.Scheme, tamper edit) {
 	original := genuine(c, scheme)
 	obtain(c, ec2Request(original))
-	v2.Refused(c.Send(ec2Request(tamper.Value(original))), http.StatusUnauthorized)
+	v2.ExpectRefused(c.Send(ec2Request(tamper.Value(original))), http.StatusUnauthorized)
 }
 
 // omission is a field of the credentials with the JSON that stands in it, or with none if it is left out.

@@ -87,7 +87,7 @@ func signatureRules(s *check.Suite) {
 		version2, asterisks, func(c *check.C, scheme ec2.Scheme, asterisk edit) {
 			asIs := signedAfter(c, scheme, asterisk)
 			if reply := c.Send(ec2Request(asIs)); reply.Status != http.StatusUnauthorized {
-				v2.Granted(reply, http.StatusOK)
+				v2.ExpectIssued(reply, http.StatusOK)
 				return
 			}
 			obtain(c, ec2Request(asIs.SignedWith(liveKey(c).Secret, ec2.StarEscaped)))

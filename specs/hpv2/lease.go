@@ -80,7 +80,7 @@ func leaseRules(s *check.Suite) {
 		passwordDoors[:len(v2.BothFormats)], func(c *check.C, d door) {
 			old := outliveLease(c, d)
 			d.Value(c)
-			v2.Granted(inTime(c, c.Send(get.request(old.ID)), old.Expires()), http.StatusOK).ExpectSameToken(old)
+			v2.ExpectIssued(inTime(c, c.Send(get.request(old.ID)), old.Expires()), http.StatusOK).ExpectSameToken(old)
 			c.WaitPast(old.Expires())
 			get.refuse(c, old.ID, http.StatusUnauthorized)
 		})
@@ -112,9 +112,9 @@ func leaseRules(s *check.Suite) {
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			revoked(c, asAccount(c))
 			replies := c.SendTogether(slices.Repeat([]check.Request{post(f, asAccount(c))}, 20)...)
-			winner := v2.Granted(replies[0], http.StatusOK).ID
+			winner := v2.ExpectIssued(replies[0], http.StatusOK).ID
 			for _, reply := range replies[1:] {
-				v2.Granted(reply, http.StatusOK).ExpectID().To(Equal(winner))
+				v2.ExpectIssued(reply, http.StatusOK).ExpectID().To(Equal(winner))
 			}
 			get.succeed(c, winner)
 		})

@@ -54,13 +54,13 @@ func loginRules(s *check.Suite) {
 	check.Each(s.Should("hp-v2.login.blank-tenant",
 		"A tenantId or tenantName that is null or empty counts as absent.", generationSection, check.Password, check.AccountProject),
 		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
-			obtain(c, postBody(v2.JSON, blank.Value(asAccount(c), c.AccountProject()))).ExpectTenant(c.AccountProject())
+			obtain(c, postBody(v2.JSON, blank.Body(asAccount(c), c.AccountProject()))).ExpectTenant(c.AccountProject())
 		})
 
 	check.Each(s.Should("hp-v2.login.blank-tenant-alone",
 		"A login whose only tenant field is null or empty is unscoped.", generationSection, check.Password),
 		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
-			obtain(c, postBody(v2.JSON, blank.Value(asAccount(c), v2.NoTenant))).ExpectTenant(v2.NoTenant)
+			obtain(c, postBody(v2.JSON, blank.Body(asAccount(c), v2.NoTenant))).ExpectTenant(v2.NoTenant)
 		})
 }
 

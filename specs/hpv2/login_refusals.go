@@ -127,7 +127,7 @@ func loginRefusalRules(s *check.Suite) {
 			login, bySwift := post(f, v2.AsUser(user).To(c.AccountProject())), swiftPaths[0].asUser(f, user, c.AccountProject())
 			swiftAccepted(c, bySwift)
 			_, enable := duringOutage(c, o)
-			v2.Refused(c.Send(login), http.StatusForbidden)
+			v2.ExpectRefused(c.Send(login), http.StatusForbidden)
 			refuseSwift(c, swiftPaths[0], f, bySwift, http.StatusForbidden)
 			enable()
 			obtain(c, login)

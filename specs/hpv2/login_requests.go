@@ -36,18 +36,18 @@ func loginRequestRules(s *check.Suite) {
 	check.Cross(s.Must("hp-v2.login.malformed",
 		"A body that is not a login request is refused with 400.", authenticateErrors, check.Password),
 		v2.MalformedLogins, v2.BothFormats, func(c *check.C, body v2.Body, f v2.Formats) {
-			refuse(c, postBody(f, body.Value(f.Request)), post(f, asAccount(c)), http.StatusBadRequest)
+			refuse(c, postBody(f, body.In(f.Request)), post(f, asAccount(c)), http.StatusBadRequest)
 		})
 
 	check.Each(s.Must("hp-v2.login.mistyped",
 		"A body with a value of the wrong type is refused with 400.", authenticateErrors, check.Password),
-		v2.MistypedLogins, func(c *check.C, body check.Row[string]) {
-			refuse(c, postBody(v2.JSON, body.Value), post(v2.JSON, asAccount(c)), http.StatusBadRequest)
+		v2.MistypedLogins, func(c *check.C, body v2.JSONBody) {
+			refuse(c, postBody(v2.JSON, body.JSON), post(v2.JSON, asAccount(c)), http.StatusBadRequest)
 		})
 
 	check.Cross(s.Must("hp-v2.login.unusable-credentials",
 		"Credentials that are incomplete, or of an unknown kind, are refused with 400 or 401.", authenticateErrors, check.Password),
 		append(slices.Clone(v2.IncompleteLogins), v2.ForeignCredentials), v2.BothFormats, func(c *check.C, body v2.Body, f v2.Formats) {
-			refuse(c, postBody(f, body.Value(f.Request)), post(f, asAccount(c)), http.StatusBadRequest, http.StatusUnauthorized)
+			refuse(c, postBody(f, body.In(f.Request)), post(f, asAccount(c)), http.StatusBadRequest, http.StatusUnauthorized)
 		})
 }

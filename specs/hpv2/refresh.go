@@ -11,7 +11,7 @@ import (
 
 // refuseRefresh asserts that a refresh is refused while the account can refresh a token of its own.
 func refuseRefresh(c *check.C, f v2.Formats, request check.Request, statuses ...int) {
-	v2.Refused(c.Send(request), statuses...)
+	v2.ExpectRefused(c.Send(request), statuses...)
 	obtain(c, refreshRequest(f, logIn(c, asAccount(c)).ID))
 }
 
@@ -78,7 +78,7 @@ func refreshRules(s *check.Suite) {
 		"A token is refused with 403 while its user or that user's domain is disabled.", refreshSection, check.World, check.Disabling),
 		outages, v2.BothFormats, func(c *check.C, o outage, f v2.Formats) {
 			token, enable := duringOutage(c, o)
-			v2.Refused(c.Send(refreshRequest(f, token)), http.StatusForbidden)
+			v2.ExpectRefused(c.Send(refreshRequest(f, token)), http.StatusForbidden)
 			enable()
 			obtain(c, refreshRequest(f, token))
 		})

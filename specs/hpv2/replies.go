@@ -59,7 +59,7 @@ func replyRules(s *check.Suite) {
 	for _, choice := range check.AcceptChoices {
 		inJSON.It("refused revocation, "+choice.Name, func(c *check.C) {
 			dead := revoked(c, asAccount(c))
-			v2.Refused(c.Send(choice.Apply(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
+			v2.ExpectRefused(c.Send(choice.Apply(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
 		})
 	}
 

@@ -56,7 +56,7 @@ func rescopeRefusalRules(s *check.Suite) {
 		outages, scopes, v2.BothFormats, func(c *check.C, o outage, scope tenant, f v2.Formats) {
 			token, enable := duringOutage(c, o)
 			rescope := post(f, v2.WithToken(token).To(scope.Value(c)))
-			v2.Refused(c.Send(rescope), http.StatusForbidden)
+			v2.ExpectRefused(c.Send(rescope), http.StatusForbidden)
 			enable()
 			obtain(c, rescope)
 		})

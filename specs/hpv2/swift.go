@@ -48,7 +48,7 @@ func swiftLogin(c *check.C, request check.Request) v2.Access {
 	if reply.Status == http.StatusNoContent {
 		return validated(c, token)
 	}
-	t := v2.Granted(reply, http.StatusOK)
+	t := v2.ExpectIssued(reply, http.StatusOK)
 	t.ExpectID().To(Equal(token))
 	return t
 }

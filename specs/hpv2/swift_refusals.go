@@ -12,7 +12,7 @@ import (
 
 // refuseSwift asserts that a login is refused, with no token in a header either, while the account's own succeeds.
 func refuseSwift(c *check.C, p swiftPath, f v2.Formats, request check.Request, statuses ...int) {
-	v2.Refused(c.Send(request), statuses...).ExpectHeader("X-Auth-Token").To(BeEmpty())
+	v2.ExpectRefused(c.Send(request), statuses...).ExpectHeader("X-Auth-Token").To(BeEmpty())
 	swiftAccepted(c, p.atHome(c, f))
 }
 

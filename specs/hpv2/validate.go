@@ -47,7 +47,7 @@ func validationRules(s *check.Suite) {
 			ask := v.request(logIn(c, atHome(c)).ID)
 			c.Send(ask.Query("belongsTo", c.AccountProject().ID)).ExpectStatus(v.success)
 			for _, other := range slices.Concat(ownTenants(c)[1:], v2.LookAlikes(c.AccountProject()), []check.Project{v2.UnknownTenant()}) {
-				v2.Refused(c.Send(ask.Query("belongsTo", other.ID)), http.StatusBadRequest)
+				v2.ExpectRefused(c.Send(ask.Query("belongsTo", other.ID)), http.StatusBadRequest)
 			}
 		})
 
@@ -55,7 +55,7 @@ func validationRules(s *check.Suite) {
 		"An unscoped token belongs to no tenant: with belongsTo it is refused with 400.", validateSections, check.Password, check.AccountProject),
 		validations, func(c *check.C, v validation) {
 			token := logIn(c, asAccount(c)).ID
-			v2.Refused(c.Send(v.request(token).Query("belongsTo", c.AccountProject().ID)), http.StatusBadRequest)
+			v2.ExpectRefused(c.Send(v.request(token).Query("belongsTo", c.AccountProject().ID)), http.StatusBadRequest)
 			v.succeed(c, token)
 		})
 
@@ -65,7 +65,7 @@ func validationRules(s *check.Suite) {
 			t, caller := logIn(c, atHome(c)), logIn(c, asAccount(c)).ID
 			reply := c.Send(v.request(t.ID).As(caller)).ExpectStatus(v.success)
 			if v != head {
-				v2.Granted(reply, v.success).ExpectSameToken(t)
+				v2.ExpectIssued(reply, v.success).ExpectSameToken(t)
 			}
 		})
 
@@ -76,7 +76,7 @@ func validationRules(s *check.Suite) {
 			c.Send(ask.As(stranger(c))).ExpectStatus(v.success)
 			for _, caller := range []check.Token{stranger(c), admin(c)} {
 				c.Send(ask.As(caller).Query("belongsTo", c.AccountProject().ID)).ExpectStatus(v.success)
-				v2.Refused(c.Send(ask.As(caller).Query("belongsTo", c.Project(check.ForeignProject).ID)), http.StatusBadRequest)
+				v2.ExpectRefused(c.Send(ask.As(caller).Query("belongsTo", c.Project(check.ForeignProject).ID)), http.StatusBadRequest)
 			}
 		})
 
@@ -89,8 +89,8 @@ func validationRules(s *check.Suite) {
 			}
 			compute := string(c.Service(check.ComputeService).ID)
 			ask(c.AccountProject(), compute).ExpectStatus(http.StatusOK)
-			v2.Refused(ask(c.Project(check.Beta), compute), http.StatusBadRequest)
-			v2.Refused(ask(c.AccountProject(), string(c.Service(check.DNSService).ID)), http.StatusUnauthorized)
+			v2.ExpectRefused(ask(c.Project(check.Beta), compute), http.StatusBadRequest)
+			v2.ExpectRefused(ask(c.AccountProject(), string(c.Service(check.DNSService).ID)), http.StatusUnauthorized)
 		})
 
 	check.Each(s.Must("hp-v2.validate.swift-hash",
@@ -130,7 +130,7 @@ func validationRefusalRules(s *check.Suite) {
 	check.Each(s.Must("hp-v2.validate.malformed",
 		"An id that no token could have is answered with 400 or 404.", validateSections, check.Password),
 		validations, func(c *check.C, v validation) {
-			v2.Refused(c.Send(v.request(garbage).AnyFault()), http.StatusBadRequest, http.StatusNotFound)
+			v2.ExpectRefused(c.Send(v.request(garbage).AnyFault()), http.StatusBadRequest, http.StatusNotFound)
 			v.succeed(c, logIn(c, asAccount(c)).ID)
 		})
 
@@ -172,6 +172,6 @@ const garbage check.Token = `<é" &>`
 
 func refuseCaller(c *check.C, v validation, caller check.Token) {
 	token := logIn(c, asAccount(c)).ID
-	v2.Refused(c.Send(v.request(token).As(caller)), http.StatusForbidden)
+	v2.ExpectRefused(c.Send(v.request(token).As(caller)), http.StatusForbidden)
 	c.Send(v.request(token).As(token)).ExpectStatus(v.success)
 }

@@ -29,7 +29,7 @@ func crossVersionRules(s *check.Suite) {
 		Specify(func(c *check.C) {
 			// A user whom v3 never logs in, so that the token is not one from v3 handed out again.
 			user, g := c.User(check.ServiceUser), grant{project: c.Project(check.AdminProject)}
-			id := v2.Granted(postV2(c, v2.AsUser(user)), http.StatusOK).ID
+			id := v2.ExpectIssued(postV2(c, v2.AsUser(user)), http.StatusOK).ID
 			expectAlive(c, id)
 			logIn(c, g.ask(v3.WithToken(id))).expectUser(user).expectScope(g)
 		})
@@ -38,7 +38,7 @@ func crossVersionRules(s *check.Suite) {
 		"A token from a v3 login validates in v2.0, until it is revoked in v3.", revokeSection, check.World).
 		Specify(func(c *check.C) {
 			t := logInTo(c, projectScope)
-			seen := v2.Granted(validateV2(c, t.id), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
+			seen := v2.ExpectIssued(validateV2(c, t.id), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
 			seen.ExpectExpires().To(check.BeSameInstant(t.expires()))
 			expectRevoked(c.Send(revocation(check.JSON, t.id, t.id)))
 			validateV2(c, t.id).ExpectStatus(http.StatusNotFound)

@@ -29,7 +29,7 @@ func post(c *check.C, f v2.Formats, login v2.Login) check.Request {
 
 // issued asserts that a login succeeded.
 func issued(reply *check.Reply) v2.Access {
-	return v2.Granted(reply, http.StatusOK, http.StatusNonAuthoritativeInfo)
+	return v2.ExpectIssued(reply, http.StatusOK, http.StatusNonAuthoritativeInfo)
 }
 
 func logInWith(c *check.C, f v2.Formats, login v2.Login) v2.Access {
@@ -41,7 +41,7 @@ func logIn(c *check.C, login v2.Login) v2.Access { return logInWith(c, v2.JSON, 
 // refuse asserts that a request is refused while the account's login succeeds, so that a server that refuses all
 // cannot pass. The success comes last, since it resets the count of failures that leads to a lock-out.
 func refuse(c *check.C, f v2.Formats, request check.Request, statuses ...int) *check.Reply {
-	refusal := v2.Refused(c.Send(request), statuses...)
+	refusal := v2.ExpectRefused(c.Send(request), statuses...)
 	logInWith(c, f, asAccount(c))
 	return refusal
 }

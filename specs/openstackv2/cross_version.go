@@ -33,7 +33,7 @@ func crossVersionRules(s *check.Suite) {
 			c.NeedFeature(validation)
 			login := postV3(c, v3.AsUser(c.Account()).ToProject(c.AccountProject())).ExpectStatus(http.StatusCreated)
 			reply := get.send(c, admin(c), check.Token(login.Header.Get("X-Subject-Token")))
-			validated := v2.Granted(reply, http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
+			validated := v2.ExpectIssued(reply, http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
 			expectScope(c, validated, c.Account(), c.AccountProject())
 		})
 }

@@ -65,7 +65,7 @@ func ec2Rules(s *check.Suite) {
 		ec2.KeystoneSchemes, func(c *check.C, scheme ec2.Scheme) {
 			genuine := signed(c, c.Account(), scheme)
 			issued(credentialsRoot.send(c, genuine))
-			v2.Refused(credentialsRoot.send(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)
+			v2.ExpectRefused(credentialsRoot.send(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)
 		})
 
 	s.May(ec2Tokens, "openstack-v2.ec2.refused",
@@ -76,7 +76,7 @@ func ec2Rules(s *check.Suite) {
 		}).
 		It("wrong secret under ec2Credentials", func(c *check.C) {
 			genuine := signed(c, c.Account(), ec2.V2SHA256)
-			v2.Refused(ec2CredentialsRoot.send(c, genuine.Signed(check.UnknownID())), http.StatusUnauthorized)
+			v2.ExpectRefused(ec2CredentialsRoot.send(c, genuine.Signed(check.UnknownID())), http.StatusUnauthorized)
 			issued(ec2CredentialsRoot.send(c, genuine))
 		}).
 		It("empty signature", func(c *check.C) {
@@ -84,7 +84,7 @@ func ec2Rules(s *check.Suite) {
 				ec2.Credentials
 				Signature string `json:"signature"`
 			}{Credentials: signed(c, c.Account(), ec2.V2SHA256)}
-			v2.Refused(c.Send(ec2Under(credentialsRoot, unsigned)), http.StatusBadRequest, http.StatusUnauthorized)
+			v2.ExpectRefused(c.Send(ec2Under(credentialsRoot, unsigned)), http.StatusBadRequest, http.StatusUnauthorized)
 			issued(credentialsRoot.send(c, unsigned.Credentials))
 		}).
 		It("disabled user", func(c *check.C) {
@@ -97,6 +97,6 @@ func ec2Rules(s *check.Suite) {
 }
 
 func refuseEC2(c *check.C, credentials ec2.Credentials, statuses ...int) {
-	v2.Refused(credentialsRoot.send(c, credentials), statuses...)
+	v2.ExpectRefused(credentialsRoot.send(c, credentials), statuses...)
 	issued(credentialsRoot.send(c, signed(c, c.Account(), ec2.V2SHA256)))
 }

@@ -50,6 +50,6 @@ func faultRules(s *check.Suite) {
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			logInWith(c, f, asAccount(c))
 			oversized := c.SendOversized(post(c, f, v2.AsUser(c.UnknownUser())))
-			expectFault(v2.Refused(oversized, http.StatusRequestEntityTooLarge), "overLimit")
+			expectFault(v2.ExpectRefused(oversized, http.StatusRequestEntityTooLarge), "overLimit")
 		})
 }

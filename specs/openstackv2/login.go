@@ -52,7 +52,7 @@ func loginRules(s *check.Suite) {
 			logInWith(c, f, atHome(c))
 			mixed := check.Project{ID: c.Project(check.Beta).ID, Name: c.AccountProject().Name}
 			if reply := c.Send(post(c, f, asAccount(c).ToNamed(mixed, v2.ByBoth))); reply.IsFault() {
-				v2.Refused(reply, http.StatusBadRequest)
+				v2.ExpectRefused(reply, http.StatusBadRequest)
 			} else {
 				expectScope(c, issued(reply), c.Account(), c.AccountProject())
 			}
@@ -67,14 +67,14 @@ func loginRules(s *check.Suite) {
 	check.Each(s.Should("openstack-v2.login.blank-tenant",
 		"A tenantId or tenantName that is null or empty counts as absent.", kilo, check.Password, check.AccountProject),
 		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
-			t := issued(c.Send(postBody(c, v2.JSON, blank.Value(asAccount(c), c.AccountProject()))))
+			t := issued(c.Send(postBody(c, v2.JSON, blank.Body(asAccount(c), c.AccountProject()))))
 			expectScope(c, t, c.Account(), c.AccountProject())
 		})
 
 	check.Each(s.Should("openstack-v2.login.blank-tenant-alone",
 		"A login whose only tenant field is null or empty is unscoped.", kilo, check.World),
 		v2.BlankTenants, func(c *check.C, blank v2.BlankTenant) {
-			t := issued(c.Send(postBody(c, v2.JSON, blank.Value(asAccount(c), v2.NoTenant))))
+			t := issued(c.Send(postBody(c, v2.JSON, blank.Body(asAccount(c), v2.NoTenant))))
 			expectScope(c, t, c.Account(), v2.NoTenant)
 		})
 }

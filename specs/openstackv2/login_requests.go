@@ -29,7 +29,7 @@ func loginRequestRules(s *check.Suite) {
 		"A login that accepts any format is answered, or refused, in JSON.", kilo, check.Password),
 		check.AcceptChoices, func(c *check.C, choice check.HeaderChoice) {
 			issued(c.Send(choice.Apply(post(c, v2.JSON, asAccount(c))))).ExpectUser(c.Account())
-			v2.Refused(c.Send(choice.Apply(post(c, v2.JSON, v2.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
+			v2.ExpectRefused(c.Send(choice.Apply(post(c, v2.JSON, v2.AsUser(c.UnknownUser())))), http.StatusUnauthorized)
 		})
 
 	check.Each(s.Must("openstack-v2.login.charset",
@@ -41,19 +41,19 @@ func loginRequestRules(s *check.Suite) {
 	check.Cross(s.Must("openstack-v2.login.malformed",
 		"A body that does not hold whole credentials is refused with 400.", authenticateSection, check.Password),
 		slices.Concat(v2.MalformedLogins, v2.IncompleteLogins), v2.BothFormats, func(c *check.C, body v2.Body, f v2.Formats) {
-			refuse(c, f, postBody(c, f, body.Value(f.Request)), http.StatusBadRequest)
+			refuse(c, f, postBody(c, f, body.In(f.Request)), http.StatusBadRequest)
 		})
 
 	check.Each(s.Must("openstack-v2.login.mistyped",
 		"A body with a value of the wrong type is refused with 400.", errorCodes, check.Password),
-		v2.MistypedLogins, func(c *check.C, body check.Row[string]) {
-			refuse(c, v2.JSON, postBody(c, v2.JSON, body.Value), http.StatusBadRequest)
+		v2.MistypedLogins, func(c *check.C, body v2.JSONBody) {
+			refuse(c, v2.JSON, postBody(c, v2.JSON, body.JSON), http.StatusBadRequest)
 		})
 
 	check.Each(s.Must("openstack-v2.login.unknown-credentials",
 		"A kind of credential that the server does not know is refused with 400.", errorCodes, check.Password),
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			refuse(c, f, postBody(c, f, v2.ForeignCredentials.Value(f.Request)), http.StatusBadRequest)
+			refuse(c, f, postBody(c, f, v2.ForeignCredentials.In(f.Request)), http.StatusBadRequest)
 		})
 
 	check.Each(s.Must("openstack-v2.login.wrong-method",
@@ -69,7 +69,7 @@ func loginRequestRules(s *check.Suite) {
 		v2.BothFormats, func(c *check.C, f v2.Formats) {
 			logInWith(c, f, asAccount(c))
 			oversized := c.SendOversized(post(c, f, v2.AsUser(c.UnknownUser())).AnyFault())
-			v2.Refused(oversized, http.StatusRequestEntityTooLarge)
+			v2.ExpectRefused(oversized, http.StatusRequestEntityTooLarge)
 		})
 }
 

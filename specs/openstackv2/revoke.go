@@ -19,7 +19,7 @@ func revocationRules(s *check.Suite) {
 		victim, subject := tokenOf(c, check.ServiceUser, check.AdminProject), logIn(c, atHome(c)).ID
 		get.succeed(c, victim, subject)
 		revoke.succeed(c, admin(c), victim)
-		v2.Refused(get.send(c, victim, subject), http.StatusUnauthorized)
+		v2.ExpectRefused(get.send(c, victim, subject), http.StatusUnauthorized)
 	})
 
 	s.May(revocation, "openstack-v2.revoke.dead-token",

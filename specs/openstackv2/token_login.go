@@ -82,6 +82,6 @@ func tokenLoginRules(s *check.Suite) {
 }
 
 func refuseExchange(c *check.C, exchange v2.Login, statuses ...int) {
-	v2.Refused(c.Send(post(c, v2.JSON, exchange)), statuses...)
+	v2.ExpectRefused(c.Send(post(c, v2.JSON, exchange)), statuses...)
 	logIn(c, v2.WithToken(logIn(c, asAccount(c)).ID))
 }

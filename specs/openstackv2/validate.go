@@ -39,9 +39,9 @@ func validationRules(s *check.Suite) {
 		"Any other user who validates someone else's token is refused with 403.", kilo, check.World),
 		validations, func(c *check.C, o operation) {
 			subject := logIn(c, atHome(c)).ID
-			v2.Refused(o.send(c, stranger(c), subject), http.StatusForbidden)
-			v2.Refused(o.send(c, neighbour(c), subject), http.StatusForbidden)
-			v2.Refused(c.Send(o.request(neighbour(c), subject).Query("belongsTo", c.AccountProject().ID)), http.StatusForbidden)
+			v2.ExpectRefused(o.send(c, stranger(c), subject), http.StatusForbidden)
+			v2.ExpectRefused(o.send(c, neighbour(c), subject), http.StatusForbidden)
+			v2.ExpectRefused(c.Send(o.request(neighbour(c), subject).Query("belongsTo", c.AccountProject().ID)), http.StatusForbidden)
 			o.succeed(c, admin(c), subject)
 		})
 
@@ -49,7 +49,7 @@ func validationRules(s *check.Suite) {
 		"A caller without a valid token is refused with 401.", kilo, check.World),
 		validations, badCallers, func(c *check.C, o operation, caller deadToken) {
 			subject := logIn(c, atHome(c)).ID
-			v2.Refused(o.send(c, caller.Value(c), subject), http.StatusUnauthorized)
+			v2.ExpectRefused(o.send(c, caller.Value(c), subject), http.StatusUnauthorized)
 			o.succeed(c, admin(c), subject)
 		})
 
@@ -57,7 +57,7 @@ func validationRules(s *check.Suite) {
 		"A token that was never issued is answered with 404.", kilo, check.World),
 		validations, deadTokens, func(c *check.C, o operation, dead deadToken) {
 			caller := admin(c)
-			v2.Refused(o.send(c, caller, dead.Value(c)), http.StatusNotFound)
+			v2.ExpectRefused(o.send(c, caller, dead.Value(c)), http.StatusNotFound)
 			o.succeed(c, caller, logIn(c, asAccount(c)).ID)
 		})
 
@@ -68,9 +68,9 @@ func validationRules(s *check.Suite) {
 			o.succeed(c, admin(c), used.ID) // which a cache would remember
 			c.WaitPast(slices.MaxFunc([]time.Time{used.Expires(), scoped.Expires()}, time.Time.Compare))
 			old, caller := used.ID, admin(c)
-			v2.Refused(o.send(c, caller, old), http.StatusNotFound)
-			v2.Refused(c.Send(o.request(caller, scoped.ID).Query("belongsTo", c.AccountProject().ID)), http.StatusNotFound)
-			v2.Refused(o.send(c, old, caller), http.StatusUnauthorized)
+			v2.ExpectRefused(o.send(c, caller, old), http.StatusNotFound)
+			v2.ExpectRefused(c.Send(o.request(caller, scoped.ID).Query("belongsTo", c.AccountProject().ID)), http.StatusNotFound)
+			v2.ExpectRefused(o.send(c, old, caller), http.StatusUnauthorized)
 			o.succeed(c, caller, logIn(c, asAccount(c)).ID)
 		})
 
@@ -80,9 +80,9 @@ func validationRules(s *check.Suite) {
 			caller, scoped, unscoped := admin(c), logIn(c, atHome(c)).ID, logIn(c, asAccount(c)).ID
 			c.Send(o.request(caller, scoped).Query("belongsTo", c.AccountProject().ID)).ExpectStatus(o.success...)
 			for _, other := range append(v2.LookAlikes(c.AccountProject()), c.Project(check.Beta)) {
-				v2.Refused(c.Send(o.request(caller, scoped).Query("belongsTo", other.ID)), http.StatusUnauthorized)
+				v2.ExpectRefused(c.Send(o.request(caller, scoped).Query("belongsTo", other.ID)), http.StatusUnauthorized)
 			}
-			v2.Refused(c.Send(o.request(caller, unscoped).Query("belongsTo", c.AccountProject().ID)), http.StatusUnauthorized)
+			v2.ExpectRefused(c.Send(o.request(caller, unscoped).Query("belongsTo", c.AccountProject().ID)), http.StatusUnauthorized)
 		})
 }
 
@@ -90,7 +90,7 @@ func expectValidated(c *check.C, t v2.Access, tenant check.Project) v2.Access {
 	t.ExpectUser(c.Account())
 	// Times that are worked out afresh would otherwise fall in the same second.
 	c.Pause(t.Date.Add(2 * time.Second))
-	validated := v2.Granted(get.send(c, admin(c), t.ID), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(tenant)
+	validated := v2.ExpectIssued(get.send(c, admin(c), t.ID), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(tenant)
 	validated.ExpectID().To(Equal(t.ID))
 	validated.ExpectExpires().To(check.BeSameInstant(t.Expires()))
 	expectScope(c, validated, c.Account(), tenant)

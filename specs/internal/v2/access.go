@@ -27,14 +27,14 @@ type Access struct {
 	ID check.Token
 }
 
-// Granted asserts that a reply has one of the statuses and describes a token.
-func Granted(reply *check.Reply, statuses ...int) Access {
+// ExpectIssued asserts that a reply has one of the statuses and describes a token.
+func ExpectIssued(reply *check.Reply, statuses ...int) Access {
 	reply.ExpectStatus(statuses...).ExpectText(IDPath).NotTo(BeEmpty())
 	return Access{reply, check.Token(reply.At(IDPath).Text())}
 }
 
-// Refused asserts that a reply has one of the statuses, and that no token came with it.
-func Refused(reply *check.Reply, statuses ...int) *check.Reply {
+// ExpectRefused asserts that a reply has one of the statuses, and that no token came with it.
+func ExpectRefused(reply *check.Reply, statuses ...int) *check.Reply {
 	reply.ExpectStatus(statuses...).ExpectAbsent("access")
 	return reply
 }

@@ -51,16 +51,21 @@ func WithToken(token check.Token) Login {
 }
 
 // Naming is a way to refer to a tenant.
-type Naming = check.Row[func(check.Project) Fields]
+type Naming struct {
+	Name   string
+	Fields func(check.Project) Fields
+}
+
+func (n Naming) String() string { return n.Name }
 
 // The ways to refer to a tenant.
 var (
-	ByID   = check.Named("by tenantId", func(p check.Project) Fields { return Fields{"tenantId": p.ID} })
-	ByName = check.Named("by tenantName", func(p check.Project) Fields { return Fields{"tenantName": p.Name} })
+	ByID   = Naming{Name: "by tenantId", Fields: func(p check.Project) Fields { return Fields{"tenantId": p.ID} }}
+	ByName = Naming{Name: "by tenantName", Fields: func(p check.Project) Fields { return Fields{"tenantName": p.Name} }}
 	// ByBoth is the way that the documents forbid.
-	ByBoth = check.Named("by both", func(p check.Project) Fields { return Fields{"tenantId": p.ID, "tenantName": p.Name} })
+	ByBoth = Naming{Name: "by both", Fields: func(p check.Project) Fields { return Fields{"tenantId": p.ID, "tenantName": p.Name} }}
 
-	Namings = check.Table(ByID, ByName)
+	Namings = []Naming{ByID, ByName}
 )
 
 // NoTenant stands for the scope of an unscoped token.
@@ -86,7 +91,7 @@ func (l Login) To(tenant check.Project) Login { return l.ToNamed(tenant, ByID) }
 // ToNamed asks for a tenant, or for NoTenant.
 func (l Login) ToNamed(tenant check.Project, naming Naming) Login {
 	if l.Scope = nil; tenant.ID != "" {
-		l.Scope = naming.Value(tenant)
+		l.Scope = naming.Fields(tenant)
 	}
 	return l
 }
@@ -98,7 +103,7 @@ func (l Login) Without(field string) Login {
 	return l
 }
 
-// Body spells the request's body.
+// Body returns the request's body in a format.
 func (l Login) Body(format check.Format) string {
 	if format == check.XML {
 		return l.xml()

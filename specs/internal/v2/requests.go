@@ -7,63 +7,78 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
 
-// Body spells a request's body in either format.
-type Body = check.Row[func(check.Format) string]
+// Body is a request's body that can be written in either format.
+type Body struct {
+	Name string
+	In   func(check.Format) string
+}
 
-func either(name, json, xml string) Body {
-	return check.Named(name, func(format check.Format) string {
+func (b Body) String() string { return b.Name }
+
+// JSONBody is a request's body that has no counterpart in XML.
+type JSONBody struct{ Name, JSON string }
+
+func (b JSONBody) String() string { return b.Name }
+
+func literalBody(name, json, xml string) Body {
+	return Body{Name: name, In: func(format check.Format) string {
 		if format == check.XML {
 			return xml
 		}
 		return json
-	})
+	}}
 }
 
 // nobody is no real user, so no account can be locked.
 var nobody = AsUser(check.User{Name: "conformance-nobody", Password: "x"})
 
 // MalformedLogins are not login requests at all.
-var MalformedLogins = check.Table(
-	either("no body", ``, ``),
-	either("cut short", `{"auth":{"passwordCredentials":`, `<auth xmlns="`+Namespace+`"><passwordCredentials`),
-	either("another root", `{"login":{}}`, `<login xmlns="`+Namespace+`"/>`),
-	either("bare text", `"auth"`, `auth`),
-	check.Named("no credentials", Login{}.Body),
-)
+var MalformedLogins = []Body{
+	literalBody("no body", ``, ``),
+	literalBody("cut short", `{"auth":{"passwordCredentials":`, `<auth xmlns="`+Namespace+`"><passwordCredentials`),
+	literalBody("another root", `{"login":{}}`, `<login xmlns="`+Namespace+`"/>`),
+	literalBody("bare text", `"auth"`, `auth`),
+	{Name: "no credentials", In: Login{}.Body},
+}
 
 // IncompleteLogins lack one half of the credentials.
-var IncompleteLogins = check.Table(
-	check.Named("no username", nobody.Without("username").Body),
-	check.Named("no password", nobody.Without("password").Body),
-)
+var IncompleteLogins = []Body{
+	{Name: "no username", In: nobody.Without("username").Body},
+	{Name: "no password", In: nobody.Without("password").Body},
+}
 
 // MistypedLogins are JSON with a value of the wrong type.
-var MistypedLogins = check.Table(
-	check.Named("the body is an array", `[]`),
-	check.Named("auth is null", `{"auth":null}`),
-	check.Named("auth is text", `{"auth":"x"}`),
-	check.Named("the credentials are text", `{"auth":{"passwordCredentials":"x"}}`),
-)
+var MistypedLogins = []JSONBody{
+	{Name: "the body is an array", JSON: `[]`},
+	{Name: "auth is null", JSON: `{"auth":null}`},
+	{Name: "auth is text", JSON: `{"auth":"x"}`},
+	{Name: "the credentials are text", JSON: `{"auth":{"passwordCredentials":"x"}}`},
+}
 
 // ForeignCredentials are another vendor's. Some clients try them first, and fall back to a password when refused.
-var ForeignCredentials = either("Rackspace API key",
+var ForeignCredentials = literalBody("Rackspace API key",
 	`{"auth":{"RAX-KSKEY:apiKeyCredentials":{"username":"conformance-nobody","apiKey":"x"}}}`,
 	`<auth xmlns="`+Namespace+`"><apiKeyCredentials xmlns="http://docs.rackspace.com/identity/api/ext/RAX-KSKEY/v1.0"`+
 		` username="conformance-nobody" apiKey="x"/></auth>`)
 
 // BlankTenant is a body in which a login leaves a tenant field blank, as some clients do with the one they do not use.
-type BlankTenant = check.Row[func(Login, check.Project) string]
+type BlankTenant struct {
+	Name string
+	Body func(Login, check.Project) string
+}
+
+func (b BlankTenant) String() string { return b.Name }
 
 // BlankTenants name the tenant by one field and leave the other blank.
-var BlankTenants = check.Table(
-	blank("tenantId", `null`, ByName), blank("tenantId", `""`, ByName),
-	blank("tenantName", `null`, ByID), blank("tenantName", `""`, ByID),
-)
+var BlankTenants = []BlankTenant{
+	blankTenant("tenantId", `null`, ByName), blankTenant("tenantId", `""`, ByName),
+	blankTenant("tenantName", `null`, ByID), blankTenant("tenantName", `""`, ByID),
+}
 
-func blank(field, value string, naming Naming) BlankTenant {
-	return check.Named(field+": "+value, func(login Login, tenant check.Project) string {
+func blankTenant(field, value string, naming Naming) BlankTenant {
+	return BlankTenant{Name: field + ": " + value, Body: func(login Login, tenant check.Project) string {
 		return login.ToNamed(tenant, naming).JSONWith(map[string]json.RawMessage{field: json.RawMessage(value)})
-	})
+	}}
 }
 
 // WithCharset adds a charset parameter to the Content-Type of a request in these formats.
