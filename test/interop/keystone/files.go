@@ -3,12 +3,14 @@
 package keystone
 
 import (
+	"context"
 	"crypto/rand"
 	_ "embed"
 	"encoding/base64"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 )
 
@@ -39,7 +41,35 @@ key_repository = %[1]s/keys
 key_repository = %[1]s/keys
 `
 
+// folder holds one server's files.
+type folder struct {
+	// chroot is empty for a server that runs on the machine itself.
+	chroot string
+	// path is the folder as the server sees it.
+	path string
+}
+
+func newFolder(ctx context.Context, release Release) (folder, error) {
+	switch release {
+	case Release22:
+		path, err := os.MkdirTemp("", "keystone-")
+		return folder{path: path}, err
+	case Release27:
+		chroot, err := Chroot(ctx)
+		if err != nil {
+			return folder{}, err
+		}
+		path, err := os.MkdirTemp(filepath.Join(chroot, "tmp"), "keystone-")
+		return folder{chroot: chroot, path: strings.TrimPrefix(path, chroot)}, err
+	}
+	return folder{}, fmt.Errorf("the release must be %d or %d, not %d", Release22, Release27, release)
+}
+
+// file is the path of one of the server's files, as this process sees it.
+func (f folder) file(name string) string { return filepath.Join(f.chroot, f.path, name) }
+
 type settings struct {
+	release       Release
 	tokenLifetime time.Duration
 	adminPassword string
 	extraConfig   string
@@ -47,20 +77,20 @@ type settings struct {
 }
 
 // write fills the server's folder. Writing the keys here saves two runs of keystone-manage.
-func (s settings) write(dir string) error {
+func (s settings) write(dir folder) error {
 	if s.tokenLifetime < time.Second || s.tokenLifetime%time.Second != 0 {
 		return fmt.Errorf("the token lifetime must be a positive whole number of seconds, not %s", s.tokenLifetime)
 	}
-	if err := os.Mkdir(filepath.Join(dir, "keys"), 0o700); err != nil {
+	if err := os.Mkdir(dir.file("keys"), 0o700); err != nil {
 		return err
 	}
 	for name, content := range map[string]string{
 		appFile:    appSource,
-		configFile: fmt.Sprintf(configTemplate, dir, s.tokenLifetime/time.Second) + s.extraConfig,
+		configFile: fmt.Sprintf(configTemplate, dir.path, s.tokenLifetime/time.Second) + s.extraConfig,
 		"keys/0":   fernetKey(),
 		"keys/1":   fernetKey(),
 	} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
+		if err := os.WriteFile(dir.file(name), []byte(content), 0o600); err != nil {
 			return err
 		}
 	}

@@ -2,7 +2,7 @@
 
 // Package keystone runs Debian's Keystone on a free loopback port, for tests that need the real server.
 //
-// It needs the packages python3-keystone, uwsgi-core and uwsgi-plugin-python3.
+// It needs the packages python3-keystone, uwsgi-core and uwsgi-plugin-python3. Keystone 27 needs debootstrap and root.
 package keystone
 
 import (
@@ -37,12 +37,26 @@ type Server struct {
 	// AdminPassword belongs to AdminUser, who is admin on AdminProject and on the system.
 	AdminPassword string
 
-	dir   string
+	dir   folder
 	uwsgi *process
 }
 
 // Option changes how a server is set up.
 type Option func(*settings)
+
+// Release is a major version of Keystone.
+type Release int
+
+// The releases that can be started.
+const (
+	// Release22 is Debian 12's, installed on the machine itself.
+	Release22 Release = 22
+	// Release27 is Debian 13's, installed in the folder that [Chroot] builds.
+	Release27 Release = 27
+)
+
+// WithRelease chooses the release. The default is Release22.
+func WithRelease(release Release) Option { return func(s *settings) { s.release = release } }
 
 // WithTokenLifetime sets how long tokens last, in whole seconds. The default is one hour.
 func WithTokenLifetime(lifetime time.Duration) Option {
@@ -80,11 +94,11 @@ func Start(t testing.TB, options ...Option) *Server {
 
 // Launch returns a server once it answers. The context limits only the start; the caller must call Close.
 func Launch(ctx context.Context, options ...Option) (*Server, error) {
-	config := settings{tokenLifetime: time.Hour, adminPassword: rand.Text(), workers: 2}
+	config := settings{release: Release22, tokenLifetime: time.Hour, adminPassword: rand.Text(), workers: 2}
 	for _, option := range options {
 		option(&config)
 	}
-	dir, err := os.MkdirTemp("", "keystone-")
+	dir, err := newFolder(ctx, config.release)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +117,7 @@ func (s *Server) start(ctx context.Context, config settings) error {
 		return err
 	}
 	if err := s.awaitReply(ctx); err != nil {
-		output, _ := os.ReadFile(filepath.Join(s.dir, outputFile))
+		output, _ := os.ReadFile(s.dir.file(outputFile))
 		return fmt.Errorf("%w\n%s%s", err, output, s.Log())
 	}
 	return nil
@@ -128,7 +142,7 @@ func (s *Server) spawn(workers int) error {
 
 func (s *Server) bootstrapEnv() []string {
 	return []string{
-		"OS_KEYSTONE_CONFIG_FILES=" + filepath.Join(s.dir, configFile),
+		"OS_KEYSTONE_CONFIG_FILES=" + filepath.Join(s.dir.path, configFile),
 		"OS_BOOTSTRAP_PASSWORD=" + s.AdminPassword,
 		"OS_BOOTSTRAP_REGION_ID=" + Region,
 		"OS_BOOTSTRAP_PUBLIC_URL=" + s.AuthURL(),
@@ -176,7 +190,7 @@ func (s *Server) Env() []string {
 
 // Log returns what Keystone has logged so far.
 func (s *Server) Log() string {
-	text, _ := os.ReadFile(filepath.Join(s.dir, logFile))
+	text, _ := os.ReadFile(s.dir.file(logFile))
 	return string(text)
 }
 
@@ -185,5 +199,5 @@ func (s *Server) Close() error {
 	if s.uwsgi != nil {
 		s.uwsgi.stop()
 	}
-	return os.RemoveAll(s.dir)
+	return os.RemoveAll(s.dir.file("."))
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"strconv"
 	"sync"
@@ -20,25 +19,25 @@ type process struct {
 	stopOnce sync.Once
 }
 
-func startUWSGI(dir string, socket *os.File, workers int, env []string) (*process, error) {
-	output, err := os.Create(filepath.Join(dir, outputFile))
+func startUWSGI(dir folder, socket *os.File, workers int, env []string) (*process, error) {
+	output, err := os.Create(dir.file(outputFile))
 	if err != nil {
 		return nil, err
 	}
 	defer output.Close()
 
-	cmd := exec.Command("uwsgi_python3",
+	cmd := exec.Command("/usr/bin/uwsgi_python3",
 		"--http-socket", "fd://3", "--wsgi-file", appFile, "--need-app",
 		"--master", "--processes", strconv.Itoa(workers), "--no-orphans", "--disable-logging", "--buffer-size", "65535",
 		// uWSGI closes each connection, and must say so or clients would try to reuse it.
 		"--add-header", "Connection: close")
-	cmd.Dir = dir
+	cmd.Dir = dir.path
 	// Only Debian's Python has Keystone, and uWSGI finds its Python through PATH.
 	cmd.Env = append([]string{"PATH=/usr/bin:/bin", "LANG=C.UTF-8"}, env...)
 	cmd.Stdout, cmd.Stderr = output, output
 	cmd.ExtraFiles = []*os.File{socket}
 	// Pdeathsig ends the server even if the test binary panics, times out or is killed.
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Chroot: dir.chroot, Setpgid: true, Pdeathsig: syscall.SIGKILL}
 
 	p := &process{cmd: cmd, exited: make(chan struct{})}
 	started := make(chan error)

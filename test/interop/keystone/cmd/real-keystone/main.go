@@ -18,17 +18,18 @@ import (
 
 func main() {
 	lifetime := flag.Duration("token-lifetime", time.Hour, "how long tokens last")
+	release := flag.Int("release", int(keystone.Release22), "22, or 27 in a chroot that is built on first use")
 	flag.Parse()
-	if err := serve(*lifetime); err != nil {
+	if err := serve(keystone.WithRelease(keystone.Release(*release)), keystone.WithTokenLifetime(*lifetime)); err != nil {
 		fmt.Fprintln(os.Stderr, "real-keystone:", err)
 		os.Exit(1)
 	}
 }
 
-func serve(lifetime time.Duration) error {
+func serve(options ...keystone.Option) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	server, err := keystone.Launch(ctx, keystone.WithTokenLifetime(lifetime))
+	server, err := keystone.Launch(ctx, options...)
 	if err != nil {
 		return err
 	}
