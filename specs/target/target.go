@@ -29,6 +29,8 @@ type Target struct {
 	World *fixtures.World
 	// NameSuffix ends every name in World that starts with "conformance-".
 	NameSuffix string
+	// Throwaways lets the specs create resources as World's conformance-admin. With nil they create nothing.
+	Throwaways *Throwaways
 
 	// Account is used when there is no World.
 	Account *Account

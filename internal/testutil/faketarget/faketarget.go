@@ -22,7 +22,10 @@ func Options(profile reports.Profile) []fakeserver.Option {
 
 // New describes a fake that holds the conformance world and answers at url.
 func New(fake *fakeserver.Fake, url string) target.Target {
-	return target.Target{URL: url, World: fixtures.Conformance(), Clock: controls{fake}, Switchboard: controls{fake}}
+	return target.Target{
+		URL: url, World: fixtures.Conformance(), Clock: controls{fake}, Switchboard: controls{fake},
+		Throwaways: &target.Throwaways{Description: "Made by a test."},
+	}
 }
 
 type controls struct{ fake *fakeserver.Fake }

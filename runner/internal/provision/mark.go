@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
 const (
@@ -22,12 +23,18 @@ type Mark struct {
 	Started time.Time
 }
 
-func newMark() Mark {
+// NewMark returns the mark of a run that starts now.
+func NewMark() Mark {
 	return Mark{Run: strings.ToLower(rand.Text()[:runLength]), Started: time.Now().UTC().Truncate(time.Second)}
 }
 
 // Suffix ends the name of each resource of the run.
 func (m Mark) Suffix() string { return "-" + m.Run }
+
+// Throwaways tells the specs how to put the mark on what they create.
+func (m Mark) Throwaways() *target.Throwaways {
+	return &target.Throwaways{NameSuffix: m.Suffix(), Description: m.description()}
+}
 
 func (m Mark) description() string {
 	return fmt.Sprintf(markFormat, m.Run, m.Started.Format(time.RFC3339))

@@ -8,7 +8,7 @@ import (
 )
 
 func TestOnlyTheWholeMarkClaimsAResource(t *testing.T) {
-	mark, other := newMark(), newMark()
+	mark, other := NewMark(), NewMark()
 	name := "conformance-member" + mark.Suffix()
 	for resource, want := range map[admin.Resource]bool{
 		{Name: name, Description: mark.description()}:            true,

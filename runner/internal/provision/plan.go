@@ -3,10 +3,9 @@ package provision
 import (
 	"crypto/rand"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/internal/newuser"
 )
 
 // plan returns the conformance world as one run is to create it: with the run's names and fresh secrets, and without
@@ -47,34 +46,21 @@ func plan(mark Mark) *fixtures.World {
 
 func planUser(user *fixtures.User, rename func(*string)) {
 	rename(&user.Name)
-	user.Password = randomLike(user.Password)
+	user.Password = newuser.PasswordLike(user.Password)
 	user.Roles = slices.DeleteFunc(user.Roles, func(grant fixtures.Grant) bool { return grant.Global })
 	user.AccessKeys = slices.DeleteFunc(user.AccessKeys, func(key fixtures.AccessKey) bool {
 		return key.Project == "" || key.Inactive || !key.Expires.IsZero()
 	})
 	for _, key := range pointers(user.AccessKeys) {
-		key.Access, key.Secret = rand.Text(), randomLike(key.Secret)
+		key.Access, key.Secret = rand.Text(), newuser.PasswordLike(key.Secret)
 	}
 	for _, credential := range pointers(user.ApplicationCredentials) {
 		rename(&credential.Name)
-		credential.Secret = randomLike(credential.Secret)
+		credential.Secret = newuser.PasswordLike(credential.Secret)
 		for _, rule := range pointers(credential.AccessRules) {
 			rename(&rule.Service)
 		}
 	}
-}
-
-// randomLike returns a random secret that keeps the punctuation and non-ASCII letters of the model, since those are
-// what the specs exercise. It has each class of character that password policies ask for, and stays well under the
-// length at which bcrypt cuts a password off.
-func randomLike(model fixtures.Secret) fixtures.Secret {
-	unusual := strings.Map(func(r rune) rune {
-		if r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
-			return -1
-		}
-		return r
-	}, string(model))
-	return fixtures.Secret("Kc7!" + unusual + rand.Text())
 }
 
 // pointers lets a loop change the items of a slice.

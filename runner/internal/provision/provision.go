@@ -42,7 +42,7 @@ type task func(context.Context) error
 
 // New plans a world with a random suffix and random secrets. It sends nothing yet.
 func New(session *admin.Session) *Provisioner {
-	mark := newMark()
+	mark := NewMark()
 	return &Provisioner{
 		Mark: mark, session: session, world: plan(mark),
 		realIDs: map[planned]fixtures.ID{}, leftOut: map[string]bool{},

@@ -7,21 +7,16 @@ import (
 	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/internal/newuser"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/rest"
 )
 
-// exemptions keep a cloud's password policy from locking out a user to whom the specs send wrong passwords.
-var exemptions = map[string]bool{
-	"ignore_change_password_upon_first_use": true,
-	"ignore_lockout_failure_attempts":       true,
-}
-
 func (p *Provisioner) createUsers() []task {
 	return each(p.world.Users, func(ctx context.Context, user *fixtures.User) error {
 		body := fields{
-			Name: user.Name, Password: string(user.Password), Enabled: new(!user.Disabled), Options: exemptions,
+			Name: user.Name, Password: string(user.Password), Enabled: new(!user.Disabled), Options: newuser.Options(),
 			DomainID:         p.resolve(admin.Domain, &user.Domain),
 			DefaultProjectID: p.resolve(admin.Project, &user.DefaultProject),
 		}

@@ -79,6 +79,7 @@ func (r *run) useProvisioning(ctx context.Context, server connection, t *target.
 		return result, fmt.Errorf("--provision: %w", explainAdminAPI(err, server))
 	}
 	t.World, t.NameSuffix = provisioner.World(), provisioner.Mark.Suffix()
+	t.Throwaways = provisioner.Mark.Throwaways()
 	result.description = "a provisioned world, conformance-*" + t.NameSuffix
 	result.leftOut = provisioner.LeftOut()
 	result.Findings, err = preflight.Check(ctx, server.Server, preflight.Provisioned(t.World, t.NameSuffix), r.settings.Profiles)

@@ -12,6 +12,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/control"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/provision"
 )
 
 var dialects = []struct {
@@ -47,6 +48,9 @@ func (r *run) setUpBundled(context.Context) (subjects []subject, err error) {
 		}
 		t, routes := r.targetAt(server), control.Routes{Client: server.Client, URL: server.Root + "/_control"}
 		t.World, t.Clock, t.Switchboard = world, routes, routes
+		if d.dialect == fakeserver.OpenStack {
+			t.Throwaways = provision.NewMark().Throwaways() // They end with the fake.
+		}
 		subjects = append(subjects, subject{t, profiles})
 	}
 	r.record.Target.Description = "the bundled fake"
