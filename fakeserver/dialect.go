@@ -9,6 +9,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/openstackv2"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/oslo"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/swiftv1"
 	v3 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
@@ -37,6 +38,7 @@ var dialects = map[Dialect]dialect{
 		v3.Mount,
 		admin.Mount,
 		openstackv2.Mount,
+		oslo.Mount,
 	)},
 	HP: {identity.HP, "2.0", routes(
 		hp.Mount,

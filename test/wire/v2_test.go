@@ -37,7 +37,9 @@ func TestLoginForms(t *testing.T) {
 			equal(t, body, reply.header.Get("Content-Type"), c.accept)
 			equal(t, body, reply.access().User.named, named{"u1", "ann"})
 			equal(t, body, reply.access().tenant(), tenant)
-			equal(t, body+": tenant absent", reply.access().Token.Tenant == nil, tenant == "")
+			// OpenStack's XSD gives every token a tenant, if only an empty one.
+			alwaysThere := strings.Contains(t.Name(), "openstack_xml")
+			equal(t, body+": tenant absent", reply.access().Token.Tenant == nil, tenant == "" && !alwaysThere)
 		}
 	})
 }

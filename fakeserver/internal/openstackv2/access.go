@@ -1,6 +1,7 @@
 package openstackv2
 
 import (
+	"cmp"
 	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
@@ -26,11 +27,24 @@ func sendAccess(x *web.Exchange, token *identity.Token) error {
 		access.Metadata.Roles = append(access.Metadata.Roles, role.ID)
 	}
 	access.Catalog = new(newCatalog(x, token))
+	if v2.WantsXML(x) {
+		fitToXSD(&access)
+	}
 	return access.Document().Send(x, http.StatusOK)
 }
 
+// fitToXSD follows OpenStack's schemas, in which a token always has a tenant, that tenant has only an id and a name,
+// and a catalog has at least one service.
+func fitToXSD(access *v2.Access) {
+	tenant := cmp.Or(access.Token.Tenant, &v2.Tenant{})
+	access.Token.Tenant = &v2.Tenant{ID: tenant.ID, Name: tenant.Name}
+	if len(*access.Catalog) == 0 {
+		access.Catalog = nil
+	}
+}
+
 func newTenant(project *identity.Project) v2.Tenant {
-	return v2.Tenant{ID: project.ID, Name: project.Name, Enabled: new(!project.Disabled), Description: project.Description}
+	return v2.Tenant{ID: project.ID, Name: project.Name, Enabled: new(!project.Disabled), Description: &project.Description}
 }
 
 func newCatalog(x *web.Exchange, token *identity.Token) []v2.Service {

@@ -25,6 +25,12 @@ func Mount(r *web.Router) {
 	r.Handle("GET /v2.0/tokens/{token}/endpoints", listEndpoints)
 }
 
+type kiloFault struct {
+	Code    int    `json:"code"`
+	Title   string `json:"title"`
+	Message string `json:"message"`
+}
+
 func writeFault(x *web.Exchange, fault *web.Fault) {
 	document := v2.Fault{Code: fault.Status, Message: fault.Message}.Document()
 	switch {
@@ -33,5 +39,10 @@ func writeFault(x *web.Exchange, fault *web.Fault) {
 	case fault.Status == http.StatusForbidden && errors.Is(fault, identity.UserDisabled):
 		document.Root = "userDisabled"
 	}
-	_ = document.Send(x, fault.Status) // a fault always encodes
+	if x.Quirk(web.V2ErrorFaults) {
+		document.Root, document.Body = "error", kiloFault{fault.Status, http.StatusText(fault.Status), fault.Message}
+		_ = document.SendJSON(x, fault.Status) // a fault always encodes
+		return
+	}
+	_ = document.Send(x, fault.Status)
 }

@@ -1,6 +1,7 @@
 package v2
 
 import (
+	"strings"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
@@ -31,7 +32,7 @@ type Tenant struct {
 	ID          identity.ID `json:"id,omitempty" xml:"id,attr,omitempty"`
 	Name        string      `json:"name,omitempty" xml:"name,attr,omitempty"`
 	Enabled     *bool       `json:"enabled,omitempty" xml:"enabled,attr,omitempty"`
-	Description string      `json:"description,omitempty" xml:"description,omitempty"`
+	Description *string     `json:"description,omitempty" xml:"description,omitempty"`
 }
 
 // User is the "user" of an Access.
@@ -109,6 +110,9 @@ const (
 func FormatTime(x *web.Exchange, t time.Time, layout string) string {
 	if x.Quirk(web.NanosecondTimes) {
 		layout = nanoseconds
+	}
+	if x.Quirk(web.ZonelessTimes) {
+		t, layout = t.UTC(), strings.TrimSuffix(layout, "Z07:00")
 	}
 	return t.Format(layout)
 }

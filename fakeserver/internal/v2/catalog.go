@@ -3,9 +3,11 @@ package v2
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
 
 // Service is an entry of the catalog.
@@ -74,7 +76,7 @@ func newEndpoint(x *web.Exchange, token *identity.Token, public identity.Catalog
 	endpoint := Endpoint{
 		Source:      cmp.Or(public.Template, public.ID),
 		Region:      Region(x, public),
-		PublicURL:   public.URL,
+		PublicURL:   versionedURL(public),
 		InternalURL: siblingURL(public, identity.Internal, all),
 		AdminURL:    siblingURL(public, identity.Admin, all),
 		Extra:       NewExtra(x),
@@ -96,7 +98,15 @@ func siblingURL(public identity.CatalogEndpoint, kind identity.Interface, all []
 	if at < 0 {
 		return ""
 	}
-	return all[at].URL
+	return versionedURL(all[at])
+}
+
+// versionedURL leads a v2.0 client to the fake's v2.0 where the world names the fake's v3, which it cannot speak.
+func versionedURL(endpoint identity.CatalogEndpoint) string {
+	if strings.TrimSuffix(endpoint.Endpoint.URL, "/") != fixtures.BaseURLPlaceholder+"/v3" {
+		return endpoint.URL
+	}
+	return endpoint.URL[:strings.LastIndex(endpoint.URL, "/v3")] + "/v2.0"
 }
 
 // Region returns an endpoint's region, or nil if it has none or a quirk hides it.

@@ -27,7 +27,7 @@ type Document struct {
 
 // Send replies in the format that the client asked for.
 func (d Document) Send(x *web.Exchange, status int) error {
-	if !prefersXML(x.Request.Header.Values("Accept")) {
+	if !WantsXML(x) {
 		return d.SendJSON(x, status)
 	}
 	body := bytes.NewBufferString(xml.Header)
@@ -45,6 +45,9 @@ func (d Document) SendJSON(x *web.Exchange, status int) error {
 	}
 	return x.JSON(status, map[string]any{d.Root: d.Body})
 }
+
+// WantsXML reports whether Send would write XML.
+func WantsXML(x *web.Exchange) bool { return prefersXML(x.Request.Header.Values("Accept")) }
 
 // prefersXML reports whether Accept ranks XML above JSON. A type that is named beats a wildcard of the same quality.
 func prefersXML(accept []string) bool {

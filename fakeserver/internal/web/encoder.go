@@ -14,6 +14,8 @@ type Encoder struct {
 	buffer []byte
 	// filled says that the innermost object or array has a member already.
 	filled bool
+	// zoneless leaves the Z off times.
+	zoneless bool
 }
 
 var encoders = sync.Pool{New: func() any { return new(Encoder) }}
@@ -24,6 +26,7 @@ func (x *Exchange) Encoder() *Encoder {
 		x.encoder = encoders.Get().(*Encoder)
 	}
 	x.encoder.buffer, x.encoder.filled = x.encoder.buffer[:0], false
+	x.encoder.zoneless = x.Quirk(ZonelessTimes)
 	return x.encoder
 }
 
@@ -65,7 +68,11 @@ func (e *Encoder) Time(key string, t time.Time, digits int) {
 	point := len(buffer) - len("Z")
 	buffer = strconv.AppendInt(buffer[:point], 1e9+int64(t.Nanosecond()), 10) // the leading 1 keeps the zeros
 	buffer[point] = '.'
-	buffer = append(buffer[:point+1+digits], 'Z', '"')
+	buffer = buffer[:point+1+digits]
+	if !e.zoneless {
+		buffer = append(buffer, 'Z')
+	}
+	buffer = append(buffer, '"')
 	e.buffer = buffer
 }
 

@@ -27,6 +27,8 @@ type Exchange struct {
 	Refusal *Fault
 	// Finished is the time of the reply, on the fake's clock.
 	Finished time.Time
+	// OmitVary leaves the router's Vary header off this reply.
+	OmitVary bool
 
 	site    *Site
 	writer  http.ResponseWriter

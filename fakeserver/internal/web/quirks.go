@@ -27,12 +27,14 @@ const (
 	NamelessService   Quirk = "nameless-service"
 	ExtraKeys         Quirk = "extra-keys"
 	SwiftNoContent    Quirk = "swift-204"
+	V2ErrorFaults     Quirk = "v2-error-faults"
+	ZonelessTimes     Quirk = "zoneless-times"
 )
 
 // Quirks lists them all.
 var Quirks = []Quirk{
 	LowercaseHeaders, JSONCharset, LongTokens, NanosecondTimes, V2ExpiresFraction, V2ExpiresOffset, RegionIDOnly,
-	NullRegion, EmptyService, NamelessService, ExtraKeys, SwiftNoContent,
+	NullRegion, EmptyService, NamelessService, ExtraKeys, SwiftNoContent, V2ErrorFaults, ZonelessTimes,
 }
 
 // ExtraKey is the key that ExtraKeys adds, and EmptyServiceName the id, name and type of what EmptyService adds.

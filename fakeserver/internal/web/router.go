@@ -16,6 +16,8 @@ type Handler func(*Exchange) error
 type Router struct {
 	// Vary is the header of that name on every reply.
 	Vary []string
+	// RequestIDs gives every reply an X-Openstack-Request-Id.
+	RequestIDs bool
 
 	root node
 }

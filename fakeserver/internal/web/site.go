@@ -139,8 +139,11 @@ func (x *Exchange) flush() {
 	if x.Status != http.StatusNoContent {
 		header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
 	}
-	if vary := x.site.Router.Vary; vary != nil {
+	if vary := x.site.Router.Vary; vary != nil && !x.OmitVary {
 		header["Vary"] = vary
+	}
+	if x.site.Router.RequestIDs {
+		header["X-Openstack-Request-Id"] = []string{newRequestID()}
 	}
 	x.applyHeaderQuirks()
 	x.writer.WriteHeader(x.Status)
