@@ -10,6 +10,7 @@ linters:
     - bodyclose
     - copyloopvar
     - errorlint
+    - forbidigo
     - gocognit
     - gocritic
     - misspell
@@ -20,6 +21,11 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^(gomega|ginkgo)\.(Expect|Ω|Eventually|Consistently|Default|New(Gomega)?(WithT)?|Fail|Skip|StopTrying|InterceptGomega.*)(WithOffset)?$
+          msg: it reports to Ginkgo's global handler and not to the check; use reply.Expect or c.Skip
     gocognit:
       min-complexity: 30
     nolintlint:
@@ -35,6 +41,12 @@ linters:
       dot-import-whitelist: [github.com/onsi/ginkgo/v2, github.com/onsi/gomega]
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # Only the specs themselves must assert through the check that is running.
+      - linters: [forbidigo]
+        path-except: ^specs/(openstackv.|hpv.|internal)/
+      - linters: [forbidigo]
+        path: _test\.go$
 
 formatters:
   enable: [gofmt, goimports]

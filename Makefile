@@ -5,7 +5,7 @@ LDFLAGS := -s -w -X $(MODULE)/internal/buildinfo.release=$(VERSION)
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: conformance build runner test interop lint mutants bench docs image dist libxml2 clean
+.PHONY: conformance build runner test interop lint mutants survivors bench docs image dist libxml2 clean
 
 # The values reach the shell through the environment, so that a URL or a path is never read as shell text.
 export URL TARGET IMAGE PROFILE
@@ -29,7 +29,10 @@ test: libxml2
 	go -C test test -timeout 30m ./verification/...
 
 mutants: libxml2
-	@MUTATION_TABLE=1 go -C test test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table
+	@MUTATION=table go -C test test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table
+
+survivors: libxml2
+	MUTATION=update go -C test test -count=1 -timeout 30m -run Generated ./verification/...
 
 # One package at a time: each starts servers of its own, and some wait for real tokens to expire.
 interop: libxml2

@@ -36,14 +36,23 @@ func Register(t *target.Target, options Options) bool {
 	selected := slices.DeleteFunc(requirementsOf(options.Profiles), func(r *check.Requirement) bool {
 		return options.Select != nil && !options.Select(r.Requirement)
 	})
-	session := sync.OnceValue(func() *check.Session { return check.NewSession(*t) })
+	session := sync.OnceValue(func() *check.Session {
+		session := check.NewSession(*t)
+		if runsEverySpec() {
+			for _, requirement := range selected {
+				session.Plan(requirement.Cases)
+			}
+		}
+		return session
+	})
 	run := func(ctx context.Context, declared *check.Case) {
 		requirement := declared.Requirement.Requirement
-		result := session().Run(ctx, declared)
-		if options.Report != nil {
-			options.Report(requirement, result)
-		}
-		conclude(requirement, result)
+		session().Run(ctx, declared, func(result reports.Case) {
+			if options.Report != nil {
+				options.Report(requirement, result)
+			}
+			conclude(requirement, result)
+		})
 	}
 	for _, profile := range splitBy(selected, func(r *check.Requirement) *check.Container { return r.InProfile }) {
 		container := profile[0].InProfile
@@ -54,6 +63,13 @@ func Register(t *target.Target, options Options) bool {
 		})
 	}
 	return true
+}
+
+// runsEverySpec reports whether this process will run all the specs that were registered.
+func runsEverySpec() bool {
+	config, _ := ginkgo.GinkgoConfiguration()
+	filters := slices.Concat(config.FocusStrings, config.SkipStrings, config.FocusFiles, config.SkipFiles)
+	return len(filters) == 0 && config.LabelFilter == "" && config.ParallelTotal <= 1
 }
 
 func describeOperation(requirements []*check.Requirement, run func(context.Context, *check.Case)) {
@@ -99,14 +115,15 @@ func conclude(requirement reports.Requirement, result reports.Case) {
 	case reports.Skipped, reports.Unsupported:
 		ginkgo.Skip(string(result.Status) + ": " + result.Reason)
 	default:
-		ginkgo.Fail(explain(requirement, result))
+		ginkgo.Fail(explain(requirement, result), check.SpecFrame())
 	}
 }
 
 // explain quotes what came from the server, so that it cannot drive the terminal.
 func explain(requirement reports.Requirement, result reports.Case) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s %s\n(%s)\n%q\n", requirement.Level, requirement.Text, requirement.Citation, result.Reason)
+	fmt.Fprintf(&text, "%s %s\n(%s; %s:%d)\n%q\n",
+		requirement.Level, requirement.Text, requirement.Citation, requirement.File, requirement.Line, result.Reason)
 	for _, violation := range result.Violations {
 		fmt.Fprintf(&text, "  %q\n", violation)
 	}

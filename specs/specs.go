@@ -17,12 +17,12 @@ import (
 )
 
 var suite = sync.OnceValue(func() *check.Suite {
-	var s check.Suite
-	openstackv3.Declare(&s)
-	openstackv2.Declare(&s)
-	hpv2.Declare(&s)
-	hpv3.Declare(&s)
-	return &s
+	s := check.NewSuite()
+	openstackv3.Declare(s)
+	openstackv2.Declare(s)
+	hpv2.Declare(s)
+	hpv3.Declare(s)
+	return s
 })
 
 func requirementsOf(profiles []reports.Profile) []*check.Requirement {
@@ -81,7 +81,19 @@ type Session struct {
 // NewSession starts a session. It sends no request.
 func NewSession(t target.Target) *Session { return &Session{check.NewSession(t)} }
 
+// Plan promises that the checks will all be run, best in the order that Checks lists them. Each fault is then charged
+// to the requirement that judges it, and the checks that wait for tokens to expire wait together. Without a plan, a
+// fault fails the first check that meets it.
+func (s *Session) Plan(checks []Check) {
+	cases := make([]*check.Case, len(checks))
+	for i, c := range checks {
+		cases[i] = c.declared
+	}
+	s.session.Plan(cases)
+}
+
 // Run carries out a check.
-func (s *Session) Run(ctx context.Context, c Check) reports.Case {
-	return s.session.Run(ctx, c.declared)
+func (s *Session) Run(ctx context.Context, c Check) (result reports.Case) {
+	s.session.Run(ctx, c.declared, func(ended reports.Case) { result = ended })
+	return result
 }

@@ -46,6 +46,8 @@ type Target struct {
 
 	// Clock lets time pass. Without one, the rules about expiry are skipped.
 	Clock Clock
+	// Waiting, if set, is told about once a minute during a long RealWait when the wait will end.
+	Waiting func(ends time.Time)
 	// Switchboard disables and enables entries of World. Without one, the rules that need it are skipped.
 	Switchboard Switchboard
 

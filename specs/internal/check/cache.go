@@ -21,7 +21,7 @@ type cacheEntry struct {
 
 // Cached carries out steps whose result many cases only read, such as a revoked token. A real server takes a tenth of
 // a second for each request, so the result serves other cases that give the same key, until time passes on the
-// target. The exchanges stay in each case's evidence, and their violations count against each.
+// target. The exchanges stay in each case's evidence.
 func Cached[Result any](c *C, key string, steps func() (result Result, keep bool)) Result {
 	if earlier, found := c.session.cache[key]; found && time.Since(earlier.since) < MaxCacheAge {
 		c.replay(earlier)
@@ -58,23 +58,34 @@ func (c *C) replay(earlier cacheEntry) {
 // SendCached is Cached for a single request, whose reply is kept if keep approves.
 func (c *C) SendCached(request Request, keep func(*Reply) bool) *Reply {
 	return Cached(c, request.key(), func() (*Reply, bool) {
-		reply := c.Send(request)
-		return reply, keep(reply)
+		reply, flawRead := c.Send(request), c.flawRead
+		kept := keep(reply)
+		c.flawRead = flawRead // what keep reads is not the spec's doing
+		return reply, kept
 	})
 }
 
 // KeepAny approves any reply for SendCached.
 func KeepAny(*Reply) bool { return true }
 
-// SendAndAwaitExpiry sends a login, and lets time pass until its token has just expired. Cases share the result, as each would
-// otherwise wait out a lifetime of its own.
+// SendAndAwaitExpiry sends a login, and lets time pass until its token has just expired. Cases share the result,
+// as each would otherwise wait out a lifetime of its own.
 func (c *C) SendAndAwaitExpiry(login Request, expiry func(*Reply) time.Time) *Reply {
 	c.mustHave(Clock)
-	return Cached(c, "aged "+login.key(), func() (*Reply, bool) {
-		reply := c.Send(login)
-		c.WaitPast(expiry(reply))
-		return reply, true
+	return Cached(c, "expired "+login.key(), func() (*Reply, bool) {
+		// Cases that share their waits all get here before the first of them has waited.
+		young := Cached(c, "to expire "+login.key(), func() (expiring, bool) {
+			reply := c.Send(login)
+			return expiring{reply, expiry(reply)}, c.suspend != nil
+		})
+		c.WaitPast(young.expires)
+		return young.reply, true
 	})
+}
+
+type expiring struct {
+	reply   *Reply
+	expires time.Time
 }
 
 // Uncache stops the reuse of whatever involved a reply that matches, as when its token is about to be revoked.

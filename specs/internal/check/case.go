@@ -3,7 +3,9 @@ package check
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
@@ -13,12 +15,22 @@ import (
 type C struct {
 	ctx      context.Context
 	session  *Session
+	declared *Case
+	// trial is set when the case runs only because another asked whether it fails. Nothing of it is reported.
+	trial    bool
 	steps    []step
 	cleanups []func(context.Context) error
 	// note goes with the next request into the evidence.
 	note string
+	// feature is the optional feature that the case last asked for.
+	feature reports.Feature
+	// flawRead is a violation at a value that the spec has read since its last assertion on a body.
+	flawRead *violation
 	// waitedUntil is the time that the target's clock has reached, if the clock control works.
 	waitedUntil time.Time
+	// suspend is set in a case that shares its waits. It returns once the moment has come.
+	suspend func(until time.Time)
+	resumed time.Time
 }
 
 // step is an exchange in a case's evidence.
@@ -34,66 +46,90 @@ type outcome struct {
 	reason           string
 	expected, actual string
 	culprit          *Reply
+	blockedBy        reports.RequirementID
+	violations       []string
+
+	// subject is what the failed assertion was about, in words that are the same for every request of its kind.
+	subject string
+	// wantedStatuses is set if that was the status.
+	wantedStatuses []int
+	// flaw is the violation that made the assertion fail, if one did.
+	flaw *violation
+	// given lists the requirements that judge the step that failed, the innermost first.
+	given []reports.RequirementID
+	// judgedBy is the requirement that judges the assertion that failed.
+	judgedBy reports.RequirementID
 }
 
-// Run carries out a case.
-func (s *Session) Run(ctx context.Context, declared *Case) reports.Case {
-	rule := declared.Requirement
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	started := time.Now()
-	c := &C{ctx: ctx, session: s}
-	end := c.judge(c.attempt(declared))
-	if err := c.cleanUp(); err != nil && end.status != reports.Failed {
-		end = outcome{status: reports.Error, reason: err.Error()}
+// run carries out the case. It calls conclude while the frames of a failed assertion are still on the stack.
+func (c *C) run(conclude func(reports.Case)) {
+	started, outer := time.Now(), c.session.running
+	c.session.running = c
+	c.session.inProgress[c.declared]++
+	defer func() {
+		end := c.finish(outcomeOf(recover()))
+		c.session.running = outer
+		c.session.inProgress[c.declared]--
+		result := c.evidence(end)
+		result.Name, result.Seconds = c.declared.Name, time.Since(started).Seconds()
+		conclude(c.remember(end, result))
+	}()
+	requirement := c.declared.Requirement
+	c.Need("")
+	c.Need(requirement.Needs...)
+	if requirement.feature != nil {
+		c.NeedFeature(requirement.feature)
 	}
-	if end.status == reports.Failed && rule.Level == reports.Should {
+	c.declared.body(c)
+}
+
+// SpecFrame tells a function that concludes a case how many callers up the spec's own line is, or 0 if the spec has
+// returned.
+func SpecFrame() int {
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
+	var inner runtime.Frame
+	for depth := 0; ; depth++ {
+		frame, more := frames.Next()
+		switch {
+		case strings.HasSuffix(frame.Function, "check.(*C).run") && !strings.Contains(inner.Function, "/internal/check."):
+			return depth - 1
+		case !more:
+			return 0
+		}
+		inner = frame
+	}
+}
+
+func outcomeOf(panicked any) outcome {
+	switch cause := panicked.(type) {
+	case nil:
+		return outcome{status: reports.Passed}
+	case outcome:
+		return cause
+	default:
+		return outcome{status: reports.Error, reason: fmt.Sprintf("the spec could not go on: %v", cause)}
+	}
+}
+
+// finish undoes what the spec did, and decides whose fault its failure is.
+func (c *C) finish(end outcome) outcome {
+	if end.status == reports.Failed && c.clockStoodStill() {
+		end = outcome{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
+	}
+	leftOver := c.cleanUp()
+	end = c.judgeShapes(c.findBlocker(end))
+	if leftOver != nil && end.status != reports.Failed {
+		end = outcome{status: reports.Error, reason: leftOver.Error()}
+	}
+	if end.status == reports.Failed && c.declared.Requirement.Level == reports.Should {
 		end.status = reports.Warned
 	}
-	result := c.evidence(end)
-	result.Name, result.Seconds = declared.Name, time.Since(started).Seconds()
-	return result
+	return end
 }
 
-func (c *C) attempt(declared *Case) (end outcome) {
-	rule := declared.Requirement
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case outcome:
-			end = cause
-		default:
-			end = outcome{status: reports.Error, reason: fmt.Sprintf("the spec could not go on: %v", cause)}
-		}
-	}()
-	c.Need("")
-	c.Need(rule.Needs...)
-	if rule.feature != nil {
-		c.NeedFeature(rule.feature)
-	}
-	declared.body(c)
-	return outcome{status: reports.Passed}
-}
-
-// judge weighs what the spec did not ask about. A broken schema waits until here so that a wrong status, which is
-// the likelier cause of it, is named first.
-func (c *C) judge(end outcome) outcome {
-	if end.status == reports.Failed && c.clockStoodStill() {
-		return outcome{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
-	}
-	malformed := slices.IndexFunc(c.steps, func(s step) bool { return len(s.violations) > 0 })
-	if malformed < 0 || end.status == reports.Failed || end.status == reports.Unsupported {
-		return end
-	}
-	culprit := c.steps[malformed].Reply
-	return outcome{
-		status:   reports.Failed,
-		reason:   "the reply is malformed: " + culprit.violations[0],
-		expected: "a body that matches the schema " + culprit.schema().String(),
-		actual:   culprit.violations[0],
-		culprit:  culprit,
-	}
-}
+// DeferCleanup undoes something when the case ends, however it ends. An error makes the case an error.
+func (c *C) DeferCleanup(undo func(context.Context) error) { c.cleanups = append(c.cleanups, undo) }
 
 // cleanUp undoes what the case did to the target, even when the run has been interrupted.
 func (c *C) cleanUp() error {

@@ -36,12 +36,19 @@ func answering(t *testing.T, status int, body string) target.Target {
 	})
 }
 
-func fault(code int) string {
+func faultBody(code int) string {
 	return fmt.Sprintf(`{"error":{"code":%d,"title":"t","message":"m"}}`, code)
 }
 
 func runIn(session *Session, level reports.Level, spec func(*C)) reports.Case {
-	return session.Run(context.Background(), &Case{Requirement: &Requirement{Requirement: reports.Requirement{Level: level}}, body: spec})
+	requirement := NewSuite().declare(level, "openstack-v3.test.rule", "", "", nil)
+	requirement.Specify(spec)
+	return runCase(session, requirement.Cases[0])
+}
+
+func runCase(session *Session, declared *Case) (result reports.Case) {
+	session.Run(context.Background(), declared, func(ended reports.Case) { result = ended })
+	return result
 }
 
 func run(t target.Target, spec func(*C)) reports.Case {
@@ -56,11 +63,11 @@ func TestRepliesAreJudgedWithoutTheSpecAsking(t *testing.T) {
 		body   string
 		want   reports.Status
 	}{
-		{http.StatusNotFound, fault(404), reports.Passed},
-		{http.StatusNotFound, fault(400), reports.Failed},
+		{http.StatusNotFound, faultBody(404), reports.Passed},
+		{http.StatusNotFound, faultBody(400), reports.Failed},
 		{http.StatusOK, `{}`, reports.Failed},
-		{http.StatusServiceUnavailable, fault(503), reports.Error},
-		{http.StatusServiceUnavailable, `busy`, reports.Failed},
+		{http.StatusServiceUnavailable, faultBody(503), reports.Error},
+		{http.StatusServiceUnavailable, `busy`, reports.Error},
 		{http.StatusOK, strings.Repeat(" ", maxBody+1), reports.Error},
 	} {
 		if got := run(answering(t, row.status, row.body), send); got.Status != row.want {
@@ -78,17 +85,16 @@ func TestAFailureShowsExpectedAndActualApart(t *testing.T) {
 	g.Expect(result.Status).To(gomega.Equal(reports.Failed))
 	g.Expect(result.Expected).To(gomega.HaveSuffix("200 OK or 204 No Content"))
 	g.Expect(result.Actual).To(gomega.Equal("404 Not Found"))
-	g.Expect(result.Violations).NotTo(gomega.BeEmpty())
 	g.Expect(result.Exchanges).To(gomega.ConsistOf(gomega.HaveField("Culprit", true)))
 	g.Expect(runIn(session, reports.Should, spec).Status).To(gomega.Equal(reports.Warned))
 }
 
-func TestAReusedReplyCountsAgainstEveryCase(t *testing.T) {
+func TestACachedReplyIsInTheEvidenceOfEveryCase(t *testing.T) {
 	requests := 0
 	session := NewSession(serving(t, func(http.ResponseWriter, *http.Request) { requests++ }))
 	for range 2 {
 		result := runIn(session, reports.Must, func(c *C) { c.SendCached(ping, KeepAny) })
-		if result.Status != reports.Failed || len(result.Exchanges) != 1 {
+		if len(result.Exchanges) != 1 {
 			t.Errorf("%s with %d exchanges", result.Status, len(result.Exchanges))
 		}
 	}
@@ -114,7 +120,7 @@ type idleClock struct{}
 func (idleClock) Advance(context.Context, time.Duration) error { return nil }
 
 func TestAClockThatDoesNotMoveIsNotBlamedOnTheServer(t *testing.T) {
-	stuck := answering(t, http.StatusNotFound, fault(404))
+	stuck := answering(t, http.StatusNotFound, faultBody(404))
 	stuck.Clock = idleClock{}
 	result := run(stuck, func(c *C) {
 		c.WaitPast(c.Send(ping).Date.Add(time.Hour))

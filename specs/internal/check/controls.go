@@ -38,15 +38,43 @@ func (c *C) Wait(duration time.Duration) {
 	if duration <= 0 {
 		return
 	}
-	clear(c.session.cache)
 	before, started := c.Now(), time.Now()
-	c.endIfControlFailed(c.session.target.Clock.Advance(c.ctx, duration), "let time pass")
+	if realWait, sleeps := c.session.target.Clock.(target.RealWait); sleeps && duration <= realWait.Budget {
+		c.sleep(duration)
+	} else {
+		c.endIfControlFailed(c.session.target.Clock.Advance(c.ctx, duration), "let time pass")
+		c.session.skew += max(0, duration-time.Since(started))
+	}
+	if c.suspend == nil {
+		clear(c.session.cache)
+	}
 	c.session.waits++
-	c.session.skew += max(0, duration-time.Since(started))
 	if !before.IsZero() {
 		c.waitedUntil = before.Add(duration)
 	}
 	c.addNote(duration.String() + " passed")
+}
+
+// sleep lets real time pass from the moment that Now tells, which for a cached reply is a while ago.
+func (c *C) sleep(duration time.Duration) {
+	since := c.resumed
+	for _, reply := range c.steps {
+		if arrived := reply.sent.Add(reply.elapsed); arrived.After(since) {
+			since = arrived
+		}
+	}
+	if since.IsZero() {
+		since = time.Now()
+	}
+	c.resumed = since.Add(duration)
+	if c.suspend != nil {
+		c.suspend(c.resumed)
+	} else {
+		c.session.sleep(c.ctx, c.resumed, c.resumed)
+	}
+	if c.ctx.Err() != nil {
+		c.abort("interrupted")
+	}
 }
 
 // WaitPast lets time pass until the target's clock is beyond a moment, such as a token's expiry.
@@ -102,7 +130,7 @@ func (c *C) Disable(subject Switchable) (enable func()) {
 	switchboard := c.session.target.Switchboard
 	undo := len(c.cleanups)
 	// Registered first, since a request that failed may still have taken effect.
-	c.cleanups = append(c.cleanups, func(ctx context.Context) error {
+	c.DeferCleanup(func(ctx context.Context) error {
 		if err := switchboard.SetEnabled(ctx, kind, entity, true); err != nil && !errors.Is(err, target.ErrUnavailable) {
 			return fmt.Errorf("could not enable the %s %s again: %w", kind, entity.Name, err)
 		}

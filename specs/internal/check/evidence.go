@@ -28,31 +28,28 @@ func (c *C) evidence(end outcome) reports.Case {
 		learner(writer).exchange(step.Reply)
 	}
 	result := reports.Case{
-		Status:   end.status,
-		Reason:   strings.Join(strings.Fields(writer.phrase(end.reason, maxReason)), " "),
-		Expected: writer.phrase(end.expected, maxPhrase),
-		Actual:   writer.phrase(end.actual, maxPhrase),
+		Status:    end.status,
+		BlockedBy: end.blockedBy,
+		Impact:    c.impact(end),
+		Feature:   c.feature,
+		Reason:    strings.Join(strings.Fields(writer.phrase(end.reason, maxReason)), " "),
+		Expected:  writer.phrase(end.expected, maxPhrase),
+		Actual:    writer.phrase(end.actual, maxPhrase),
 	}
 	for _, step := range c.steps {
 		result.Exchanges = append(result.Exchanges, writer.exchange(step, step.Reply == end.culprit))
-		if end.status != reports.Unsupported {
-			result.Violations = writer.violations(result.Violations, step.Reply)
-		}
+	}
+	for _, violation := range end.violations {
+		result.Violations = append(result.Violations, writer.phrase(violation, maxReason))
+	}
+	if _, declared := c.session.target.Features[c.feature]; c.feature != "" && !declared && end.status == reports.Failed && result.Impact == reports.ImpactClients {
+		result.Reason += fmt.Sprintf(" (if the server does not offer %s, say so with --feature %[1]s=false)", c.feature)
 	}
 	return result
 }
 
 // evidenceWriter writes down text that came from outside: redacted, valid UTF-8 and bounded.
 type evidenceWriter struct{ redactor *redact.Redactor }
-
-func (s evidenceWriter) violations(listed []string, reply *Reply) []string {
-	for _, violation := range reply.violations {
-		if violation = s.phrase(violation, maxReason); len(listed) < maxViolations && !slices.Contains(listed, violation) {
-			listed = append(listed, violation)
-		}
-	}
-	return listed
-}
 
 func (s evidenceWriter) exchange(reply step, culprit bool) reports.Exchange {
 	limit := maxOtherBody

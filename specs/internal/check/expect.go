@@ -18,6 +18,9 @@ type Assertion struct {
 	culprit *Reply
 }
 
+// passed forgets the flawed values that were read for the assertion, since they did no harm.
+func (a Assertion) passed() { a.culprit.session.running.flawRead = nil }
+
 // Expect asserts on a value that was read from the reply. What names it in a failure, as in "the token's roles".
 func (r *Reply) Expect(what string, actual any) Assertion { return Assertion{what, actual, r} }
 
@@ -36,9 +39,10 @@ func (r *Reply) ExpectHeader(name string) Assertion {
 func (r *Reply) ExpectAbsent(paths ...string) {
 	for _, path := range paths {
 		if node := r.At(path); node.Exists() {
-			r.Expect(path, node).fail("absent")
+			panic(r.Expect(path, node).failure("absent"))
 		}
 	}
+	r.session.running.flawRead = nil
 }
 
 // ExpectStatus asserts that the status is one of those given.
@@ -49,7 +53,10 @@ func (r *Reply) ExpectStatus(statuses ...int) *Reply {
 			phrases[i] = httpStatus(status).String()
 		}
 		path, _, _ := strings.Cut(r.request.Path, "?")
-		r.Expect("the status of "+r.request.Method+" "+path, httpStatus(r.Status)).fail(strings.Join(phrases, " or "))
+		end := r.Expect("the status of "+r.request.Method+" "+path, httpStatus(r.Status)).failure(strings.Join(phrases, " or "))
+		// The path is left out of the subject, since it may hold a token.
+		end.subject, end.wantedStatuses, end.flaw = r.request.Method+" "+end.actual, statuses, nil
+		panic(end)
 	}
 	return r
 }
@@ -63,15 +70,17 @@ func (s httpStatus) String() string {
 // To asserts that the value matches.
 func (a Assertion) To(matcher types.GomegaMatcher) {
 	if !a.matches(matcher) {
-		a.fail(expectation(matcher, a.actual))
+		panic(a.failure(expectation(matcher, a.actual)))
 	}
+	a.passed()
 }
 
 // NotTo asserts that the value does not match.
 func (a Assertion) NotTo(matcher types.GomegaMatcher) {
 	if a.matches(matcher) {
-		a.fail(negatedExpectation(matcher, a.actual))
+		panic(a.failure(negatedExpectation(matcher, a.actual)))
 	}
+	a.passed()
 }
 
 func (a Assertion) matches(matcher types.GomegaMatcher) bool {
@@ -82,13 +91,15 @@ func (a Assertion) matches(matcher types.GomegaMatcher) bool {
 	return matched
 }
 
-func (a Assertion) fail(expected string) {
+func (a Assertion) failure(expected string) outcome {
 	actual := phrase(a.actual)
-	panic(outcome{
+	return outcome{
 		status:   reports.Failed,
 		reason:   fmt.Sprintf("%s: expected %s, got %s", a.what, expected, actual),
 		expected: a.what + ": " + expected,
 		actual:   actual,
 		culprit:  a.culprit,
-	})
+		subject:  a.what,
+		flaw:     a.culprit.session.running.flawRead,
+	}
 }

@@ -79,12 +79,15 @@ type Feature struct {
 
 // NeedFeature ends the case as unsupported if the server lacks the feature.
 func (c *C) NeedFeature(feature *Feature) {
+	defer func() { c.feature = feature.Name }() // last, since the probe may ask for another
 	offered, declared := c.session.target.Features[feature.Name]
 	switch {
 	case declared && !offered:
 		c.unsupported(fmt.Sprintf("%s: declared absent in the target's features", feature.Name))
 	case !declared:
-		if how := feature.Absent(c); how != "" {
+		how := feature.Absent(c)
+		c.flawRead = nil
+		if how != "" {
 			c.unsupported(fmt.Sprintf("%s: %s", feature.Name, how))
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
-// Reply is the answer to a request, already held to the request's contract.
+// Reply is the answer to a request, already held to the request's ReplyShape.
 type Reply struct {
 	Status int
 	Header http.Header
@@ -30,14 +30,22 @@ type Reply struct {
 	// waits is how often time had been made to pass when the request was sent.
 	waits      int
 	err        error
-	violations []string
+	violations []violation
+	// session and number are set once the reply is in a case's evidence.
+	session *Session
+	number  int
 }
 
 // IsFault reports whether the status is an error.
 func (r *Reply) IsFault() bool { return r.Status >= http.StatusBadRequest }
 
+func (r *Reply) isBusy() bool {
+	return r.Status == http.StatusTooManyRequests || r.Status == http.StatusServiceUnavailable
+}
+
 // Fault returns the name and content of the object or element that holds a fault's code.
 func (r *Reply) Fault() raw.Member {
+	r.noteRead("", r.Node, true)
 	for _, member := range r.Members() {
 		if member.At("code").Exists() {
 			return member
@@ -56,28 +64,34 @@ func (r *Reply) schema() schemas.Schema {
 	return r.request.ReplyShape.Success
 }
 
-func (r *Reply) inspect() []string {
-	schema := r.schema()
+func (r *Reply) inspect() (violations []violation) {
+	schema, shape := r.schema(), r.request.ReplyShape
 	if schema == 0 {
 		return nil
 	}
 	if coding := r.Header.Get("Content-Encoding"); coding != "" && !strings.EqualFold(coding, "identity") {
-		return []string{fmt.Sprintf("the body has the Content-Encoding %q, and should have none", coding)}
+		return []violation{{text: fmt.Sprintf("the body has the Content-Encoding %q, and should have none", coding), path: []string{}}}
 	}
-	var violations []string
 	if contentType := r.Header.Get("Content-Type"); !isMediaType(contentType, r.Format) {
-		violations = append(violations, fmt.Sprintf("Content-Type is %q, not %s", contentType, string(r.Format)))
+		violations = append(violations, violation{text: fmt.Sprintf("Content-Type is %q, not %s", contentType, string(r.Format))})
 	}
+	var messages []string
 	if r.Format == XML {
-		violations = append(violations, schema.CheckXML(r.Body)...)
+		messages = schema.CheckXML(r.Body)
 	} else {
-		violations = append(violations, schema.CheckJSON(r.Body)...)
+		messages = schema.CheckJSON(r.Body)
 	}
 	if code := r.Fault().At("code"); r.IsFault() && code.Exists() && code.Text() != strconv.Itoa(r.Status) {
-		violations = append(violations, fmt.Sprintf("the fault's code is %s, but the status is %d", code, r.Status))
+		messages = append(messages, fmt.Sprintf("the fault's code is %s, but the status is %d", code, r.Status))
 	}
-	if inspect := r.request.ReplyShape.Inspect; inspect != nil {
-		violations = append(violations, inspect(r)...)
+	if shape.Inspect != nil {
+		messages = append(messages, shape.Inspect(r)...)
+	}
+	for _, message := range messages {
+		violations = append(violations, bodyViolation(schema, message))
+	}
+	for i, v := range violations {
+		violations[i].tolerated = shape.Tolerated != nil && shape.Tolerated(r, v.text)
 	}
 	return violations
 }

@@ -28,6 +28,8 @@ type ReplyShape struct {
 	Success, Fault schemas.Schema
 	// Inspect lists further violations, such as a fault whose name does not go with its status.
 	Inspect func(*Reply) []string
+	// Tolerated approves the violations that a ruling lets off with a warning.
+	Tolerated func(reply *Reply, violation string) bool
 }
 
 // Request is an HTTP request. Its methods return a changed copy.

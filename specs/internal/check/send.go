@@ -44,6 +44,10 @@ func (c *C) SendTogether(requests ...Request) []*Reply {
 }
 
 func (c *C) record(reply *Reply) {
+	if reply.session == nil {
+		c.session.replies++
+		reply.session, reply.number = c.session, c.session.replies
+	}
 	c.steps, c.note = append(c.steps, step{reply, c.note}), ""
 }
 
@@ -64,7 +68,7 @@ func (c *C) abortIfUnanswered(reply *Reply) {
 		c.abort("no complete reply within the time-out")
 	case reply.err != nil:
 		c.abort("no usable reply: " + reply.err.Error())
-	case reply.Status == http.StatusTooManyRequests || reply.Status == http.StatusServiceUnavailable:
+	case reply.isBusy():
 		c.abort(fmt.Sprintf("the server answered %d %s", reply.Status, http.StatusText(reply.Status)))
 	}
 }

@@ -2,11 +2,13 @@ package check
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
@@ -28,6 +30,21 @@ type Session struct {
 	waits        int
 	stalls       int
 	stallsInARow int
+	// replies counts the replies so far.
+	replies int
+
+	running    *C
+	inProgress map[*Case]int
+	planned    map[*Case]bool
+	// unstarted is the plan, until the first case runs.
+	unstarted []*Case
+	waiters   []*waiter
+
+	finished map[*Case]finished
+	// firstToMeet names the requirement that failed for a fault which the one that judges it does not report.
+	firstToMeet map[fault]reports.RequirementID
+	tallies     map[*Requirement]*tally
+	flawReports map[flawID]flawReport
 }
 
 // NewSession fills in the target's defaults and learns its secrets.
@@ -42,7 +59,40 @@ func NewSession(t target.Target) *Session {
 		t.Redactor = new(redact.Redactor)
 	}
 	learnTarget(t)
-	return &Session{target: t, cache: map[string]cacheEntry{}}
+	return &Session{
+		target: t, cache: map[string]cacheEntry{}, inProgress: map[*Case]int{}, planned: map[*Case]bool{},
+		finished: map[*Case]finished{}, firstToMeet: map[fault]reports.RequirementID{},
+		tallies: map[*Requirement]*tally{}, flawReports: map[flawID]flawReport{},
+	}
+}
+
+// Plan promises that the cases will all be run, so that each fault can be left to the one that judges it.
+func (s *Session) Plan(cases []*Case) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.unstarted = append(s.unstarted, cases...)
+	for _, declared := range cases {
+		s.planned[declared] = true
+	}
+}
+
+// Run carries out a case, and gives its result to conclude, which may panic as ginkgo.Fail does.
+func (s *Session) Run(ctx context.Context, declared *Case, conclude func(reports.Case)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer func() {
+		if ctx.Err() != nil {
+			s.resumeWaiters(ctx, 0)
+		}
+	}()
+	s.startWaiters(ctx)
+	s.resumeWaiters(ctx, dueSoon)
+	if result := s.awaitWaiter(ctx, declared); result != nil {
+		conclude(*result)
+		return
+	}
+	c := &C{ctx: ctx, session: s, declared: declared}
+	c.run(conclude)
 }
 
 func (s *Session) gaveUp() bool {

@@ -8,6 +8,7 @@ import (
 	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
 // Citation says where a requirement comes from.
@@ -25,12 +26,16 @@ type Suite struct {
 	Requirements []*Requirement
 
 	profile, operation *Container
+	byID               map[reports.RequirementID]*Requirement
+	shapeJudges        map[shapeOf]*Requirement
 }
 
 // Container is a Ginkgo container: a profile, or some requirements of one operation.
 type Container struct {
 	Text     string
 	Location types.CodeLocation
+
+	sharesWaits bool
 }
 
 // Requirement is a rule of a profile, together with the cases that check it.
@@ -41,7 +46,10 @@ type Requirement struct {
 	Location               types.CodeLocation
 	Cases                  []*Case
 
-	feature *Feature
+	suite        *Suite
+	feature      *Feature
+	shapes       []schemas.Schema
+	guardsAccess bool
 }
 
 // Case is one check of a requirement, and becomes one Ginkgo spec.
@@ -54,16 +62,21 @@ type Case struct {
 	body func(*C)
 }
 
+// NewSuite returns an empty suite.
+func NewSuite() *Suite {
+	return &Suite{byID: map[reports.RequirementID]*Requirement{}, shapeJudges: map[shapeOf]*Requirement{}}
+}
+
 // Profile declares the requirements of a profile.
 func (s *Suite) Profile(profile reports.Profile, declare func()) {
-	s.profile = &Container{string(profile), types.NewCodeLocation(1)}
+	s.profile = &Container{Text: string(profile), Location: types.NewCodeLocation(1)}
 	declare()
 	s.profile = nil
 }
 
 // Describe declares requirements that belong together. Their ids must all name the same operation.
 func (s *Suite) Describe(text string, declare func()) {
-	s.operation = &Container{text, types.NewCodeLocation(1)}
+	s.operation = &Container{Text: text, Location: types.NewCodeLocation(1)}
 	declare()
 	s.operation = nil
 }
@@ -93,8 +106,9 @@ func (s *Suite) declare(level reports.Level, id reports.RequirementID, text stri
 			Level: level, Text: text, Citation: string(source), Needs: needs,
 			File: pathInRepository(location.FileName), Line: location.LineNumber,
 		},
-		InProfile: s.profile, InOperation: s.operation, Location: location,
+		InProfile: s.profile, InOperation: s.operation, Location: location, suite: s,
 	}
+	s.byID[id] = requirement
 	s.Requirements = append(s.Requirements, requirement)
 	return requirement
 }

@@ -9,8 +9,10 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-// change is one mechanical mutation of a response.
+// change is one generated change to a response.
 type change func(*Response)
+
+const statusSwapped = "status swapped"
 
 // swaps gives each status the one that it is most easily mistaken for.
 var swaps = map[int]int{
@@ -24,7 +26,7 @@ var swaps = map[int]int{
 // addChanges adds, by name, every change that can be made to a response.
 func addChanges(changes map[string]change, response *Response, withBody bool) {
 	if to, known := swaps[response.Status]; known {
-		changes["status swapped"] = func(r *Response) { r.SetStatus(to) }
+		changes[statusSwapped] = func(r *Response) { r.SetStatus(to) }
 	}
 	for name := range response.Header {
 		changes["header "+name+" dropped"] = func(r *Response) { r.Header.Del(name) }

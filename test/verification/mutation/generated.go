@@ -1,6 +1,7 @@
 package mutation
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -19,8 +20,10 @@ type Generated struct {
 	// Kind names the kind of a response, such as "POST /v3/auth/tokens 201, project scope". Each kind is mutated on
 	// its own. A response of no kind, such as one that belongs to another profile, is left alone.
 	Kind func(*Call, *Response) string
-	// Permitted lists the survivors that are no fault of a server.
+	// Permitted says why each entry of testdata/survivors.txt is no fault of a server.
 	Permitted []Permit
+	// NoUsableToken matches the mutants that leave a client without a token, and so may block any number of checks.
+	NoUsableToken string
 }
 
 // Permit excuses the survivors whose names match. A name reads "KIND: PATH CHANGE", as in
@@ -39,91 +42,108 @@ func RouteKind(call *Call, route string, response *Response) string {
 	return kind
 }
 
-// sighting is what the specs have shown of one kind of response.
-type sighting struct {
+// generatedMutant is one change to one kind of response, or to all that it fits.
+type generatedMutant struct {
+	// kind is empty for a change to every response.
+	kind, change string
+	bug          Bug
+}
+
+func (m generatedMutant) String() string { return cmp.Or(m.kind, "every reply") + ": " + m.change }
+
+// responseKind is what the specs have shown of one kind of response.
+type responseKind struct {
 	checks  []specs.Check
 	changes map[string]change
 }
 
-// ExpectCaught fails the test for a mutant that no check catches and no permit excuses, and for a permit that is not needed.
-func (m Generated) ExpectCaught(t *testing.T) {
-	t.Helper()
-	inBubble(t, func(t *testing.T) {
-		sightings := m.observe(t)
-		total := Tally{Checks: len(specs.Checks(m.Profile))}
-		excused := make([]int, len(m.Permitted))
-		for _, kind := range slices.Sorted(maps.Keys(sightings)) {
-			for _, name := range slices.Sorted(maps.Keys(sightings[kind].changes)) {
-				total.Mutants++
-				permit := m.permitFor(kind + ": " + name)
-				switch {
-				case permit >= 0 && excused[permit] > 0 && !printsTable():
-					// A survivor costs every check, and the outcome could change only the counts.
-				case m.hunt(t, kind, sightings[kind], sightings[kind].changes[name]):
-					total.Caught++
-				case permit >= 0:
-					total.Permitted++
-					excused[permit]++
-				default:
-					t.Errorf("survived: %s: %s", kind, name)
-				}
-			}
-		}
-		for i, permit := range m.Permitted {
-			if excused[i] == 0 {
-				t.Errorf("the permit %q excuses nothing", permit.Pattern)
-			}
-			printRow(fmt.Sprintf("%s: %4d permitted", m.Profile, excused[i]), permit.Reason)
-		}
-		total.print(string(m.Profile) + ": mechanical mutants")
-	})
-}
-
-func (m Generated) permitFor(name string) int {
-	return slices.IndexFunc(m.Permitted, func(permit Permit) bool {
-		return regexp.MustCompile(permit.Pattern).MatchString(name)
-	})
-}
-
 // observe runs each check on its own against the plain fake, and notes what it was answered.
-func (m Generated) observe(t *testing.T) map[string]*sighting {
+func (g Generated) observe(t *testing.T) map[string]*responseKind {
 	t.Helper()
-	sightings := map[string]*sighting{}
-	for _, check := range specs.Checks(m.Profile) {
+	kinds := map[string]*responseKind{}
+	for _, check := range specs.Checks(g.Profile) {
 		seen := map[string]bool{}
-		result := try(t, check, After(func(call *Call, response *Response) {
-			kind := m.Kind(call, response)
+		result := runAlone(t, check, After(func(call *Call, response *Response) {
+			kind := g.Kind(call, response)
 			if kind == "" {
 				return
 			}
-			if sightings[kind] == nil {
-				sightings[kind] = &sighting{changes: map[string]change{}}
+			if kinds[kind] == nil {
+				kinds[kind] = &responseKind{changes: map[string]change{}}
 			}
 			if !seen[kind] {
 				seen[kind] = true
-				sightings[kind].checks = append(sightings[kind].checks, check)
+				kinds[kind].checks = append(kinds[kind].checks, check)
 			}
-			addChanges(sightings[kind].changes, response, call.Method != http.MethodHead)
+			addChanges(kinds[kind].changes, response, call.Method != http.MethodHead)
 		}))
 		requirePass(t, check, result)
 	}
-	return sightings
+	return kinds
 }
 
-// hunt runs the checks that meet a kind of response, as one run would, until one catches the change. That one
-// moves to the front, since it often catches the next change too.
-func (m Generated) hunt(t *testing.T, kind string, seen *sighting, apply change) bool {
-	t.Helper()
-	bug := After(func(call *Call, response *Response) {
-		if m.Kind(call, response) == kind {
-			apply(response)
+// mutantsOf returns a mutant for each change to each kind of response.
+func (g Generated) mutantsOf(kinds map[string]*responseKind) (mutants []generatedMutant) {
+	for _, kind := range slices.Sorted(maps.Keys(kinds)) {
+		for _, name := range slices.Sorted(maps.Keys(kinds[kind].changes)) {
+			mutants = append(mutants, generatedMutant{kind, name, After(func(call *Call, response *Response) {
+				if g.Kind(call, response) == kind {
+					kinds[kind].changes[name](response)
+				}
+			})})
 		}
+	}
+	return mutants
+}
+
+// ExpectCaught fails the test for a mutant that no check catches, unless it is in the profile's list of survivors and
+// a permit gives the reason. It fails it too for an entry or a permit that is not needed.
+func (g Generated) ExpectCaught(t *testing.T) {
+	t.Helper()
+	inBubble(t, func(t *testing.T) {
+		kinds, listed := g.observe(t), readSurvivors(t)
+		total := Tally{Checks: len(specs.Checks(g.Profile))}
+		var survivors []string
+		for _, mutant := range g.mutantsOf(kinds) {
+			total.Mutants++
+			// A survivor costs every check, so a listed one is tried again only on request.
+			taken := listed[mutant.String()] && (mode() != updateMode && mode() != tableMode || !isSelected(mutant))
+			if taken || !g.isCaught(t, kinds[mutant.kind], mutant.bug) {
+				survivors = append(survivors, mutant.String())
+			}
+		}
+		total.Caught, total.Permitted = total.Mutants-len(survivors), g.expectPermitted(t, survivors)
+		expectListed(t, survivors, listed)
+		total.print(string(g.Profile) + ": generated mutants")
 	})
-	session := specs.NewSession(newServer(t, m.Profile, bug).target())
-	for i, check := range seen.checks {
+}
+
+func (g Generated) expectPermitted(t *testing.T, survivors []string) (permitted int) {
+	t.Helper()
+	unexplained := slices.Clone(survivors)
+	for _, permit := range g.Permitted {
+		before := len(unexplained)
+		unexplained = slices.DeleteFunc(unexplained, regexp.MustCompile(permit.Pattern).MatchString)
+		if len(unexplained) == before {
+			t.Errorf("the permit %q excuses nothing", permit.Pattern)
+		}
+		printRow(fmt.Sprintf("%s: %4d permitted", g.Profile, before-len(unexplained)), permit.Reason)
+	}
+	for _, name := range unexplained {
+		t.Errorf("survived, and no permit says why: %s", name)
+	}
+	return len(survivors) - len(unexplained)
+}
+
+// isCaught runs the checks that meet a kind of response, as one run would, until one catches the bug. That one
+// moves to the front, since it often catches the next bug too.
+func (g Generated) isCaught(t *testing.T, kind *responseKind, bug Bug) bool {
+	t.Helper()
+	session := specs.NewSession(newServer(t, g.Profile, bug).target())
+	for i, check := range kind.checks {
 		// A catch must repeat on a fresh server, or a false alarm that the earlier checks set off could hide a survivor.
-		if caught(session.Run(context.Background(), check)) && (i == 0 || caught(try(t, check, bug))) {
-			seen.checks = slices.Insert(slices.Delete(seen.checks, i, i+1), 0, check)
+		if caught(session.Run(context.Background(), check)) && (i == 0 || caught(runAlone(t, check, bug))) {
+			kind.checks = slices.Insert(slices.Delete(kind.checks, i, i+1), 0, check)
 			return true
 		}
 	}

@@ -44,7 +44,7 @@ func (f *MutantGroup) OncePer(conditions ...Condition) *MutantGroup {
 }
 
 // ExpectCaught fails the test unless every mutant is caught by the very requirement that it names, and every check of the
-// profile is the only one of its requirement to catch some mutant, which shows that the cell earns its place.
+// profile is the only one of its requirement to catch some mutant, which shows that the case earns its place.
 func (m *Mutants) ExpectCaught(t *testing.T, profile reports.Profile) {
 	t.Helper()
 	checks := map[reports.RequirementID][]specs.Check{}
@@ -61,7 +61,7 @@ func (m *Mutants) ExpectCaught(t *testing.T, profile reports.Profile) {
 	var total Tally
 	for _, requirement := range specs.Requirements(profile) {
 		t.Run(string(requirement.ID), func(t *testing.T) {
-			tally := proveRequirement(t, checks[requirement.ID], byRequirement[requirement.ID])
+			tally := expectRequirementCatches(t, checks[requirement.ID], byRequirement[requirement.ID])
 			tally.print(string(requirement.ID))
 			total.add(tally)
 		})
@@ -69,7 +69,7 @@ func (m *Mutants) ExpectCaught(t *testing.T, profile reports.Profile) {
 	total.print(string(profile) + ": written mutants")
 }
 
-func proveRequirement(t *testing.T, checks []specs.Check, mutants []mutant) Tally {
+func expectRequirementCatches(t *testing.T, checks []specs.Check, mutants []mutant) Tally {
 	t.Helper()
 	tally := Tally{Checks: len(checks), Mutants: len(mutants)}
 	if len(mutants) == 0 {
@@ -77,12 +77,12 @@ func proveRequirement(t *testing.T, checks []specs.Check, mutants []mutant) Tall
 	}
 	inBubble(t, func(t *testing.T) {
 		for _, check := range checks {
-			requirePass(t, check, try(t, check, nil))
+			requirePass(t, check, runAlone(t, check, nil))
 		}
 		alone := map[string]bool{}
 		for _, mutant := range mutants {
 			catchers := slices.DeleteFunc(slices.Clone(checks), func(check specs.Check) bool {
-				return !caught(try(t, check, mutant.bug))
+				return !caught(runAlone(t, check, mutant.bug))
 			})
 			if len(catchers) == 0 {
 				t.Errorf("survived: a server that %s", mutant.name)
@@ -93,7 +93,7 @@ func proveRequirement(t *testing.T, checks []specs.Check, mutants []mutant) Tall
 		}
 		for _, check := range checks {
 			if !alone[check.Name] {
-				t.Errorf("no mutant is caught by the cell [%s] alone", check.Name)
+				t.Errorf("no mutant is caught by the case [%s] alone", check.Name)
 			}
 		}
 	})

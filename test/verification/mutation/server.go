@@ -68,10 +68,39 @@ func (s *server) RoundTrip(request *http.Request) (*http.Response, error) {
 	return &http.Response{StatusCode: response.Status, Header: response.Header, Body: io.NopCloser(strings.NewReader(body))}, nil
 }
 
-// try runs one check against a fresh fake behind a bug.
-func try(t testing.TB, check specs.Check, bug Bug) reports.Case {
+// runAlone runs one check against a fresh fake behind a bug.
+func runAlone(t testing.TB, check specs.Check, bug Bug) reports.Case {
 	t.Helper()
 	return specs.NewSession(newServer(t, check.Requirement.Profile, bug).target()).Run(context.Background(), check)
+}
+
+// runProfile runs every check of a profile as the runner does, and returns a result for each requirement.
+func runProfile(profile reports.Profile, described target.Target) (results []reports.Result) {
+	checks, session := specs.Checks(profile), specs.NewSession(described)
+	session.Plan(checks)
+	cases := map[reports.RequirementID][]reports.Case{}
+	for _, check := range checks {
+		cases[check.Requirement.ID] = append(cases[check.Requirement.ID], session.Run(context.Background(), check))
+	}
+	for _, requirement := range specs.Requirements(profile) {
+		results = append(results, reports.NewResult(requirement, cases[requirement.ID]))
+	}
+	return results
+}
+
+// Run runs a whole profile against the fake behind a bug, on simulated time. Prepare, if not nil, adjusts the fake or
+// what the suite is told about it.
+func Run(t *testing.T, profile reports.Profile, bug Bug, prepare func(*fakeserver.Fake, *target.Target), options ...fakeserver.Option) (results []reports.Result) {
+	t.Helper()
+	inBubble(t, func(t *testing.T) {
+		server := newServer(t, profile, bug, options...)
+		described := server.target()
+		if prepare != nil {
+			prepare(server.fake, &described)
+		}
+		results = runProfile(profile, described)
+	})
+	return results
 }
 
 // requirePass stops a test whose check fails with no bug at all, and so would seem to catch every one.

@@ -1,12 +1,6 @@
 package mutation
 
-import (
-	"fmt"
-	"os"
-)
-
-// tableVariable, when set, makes the tests print their counts. `make mutants` sets it.
-const tableVariable = "MUTATION_TABLE"
+import "fmt"
 
 // Tally is a row of the table.
 type Tally struct {
@@ -25,10 +19,8 @@ func (t Tally) print(label string) {
 		t.Checks, t.Mutants, t.Caught, t.Permitted, t.Mutants-t.Caught-t.Permitted))
 }
 
-func printsTable() bool { return os.Getenv(tableVariable) != "" }
-
 func printRow(label, figures string) {
-	if printsTable() {
+	if mode() == tableMode {
 		fmt.Printf("| %-68s %s\n", label, figures)
 	}
 }

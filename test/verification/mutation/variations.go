@@ -1,9 +1,7 @@
 package mutation
 
 import (
-	"context"
 	"fmt"
-	"maps"
 	"net/http"
 	"regexp"
 	"slices"
@@ -12,7 +10,6 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/reports"
-	"github.com/keystone-conformance/keystone-conformance/specs"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
@@ -36,51 +33,45 @@ func Quirk(quirk fakeserver.Quirk, warned ...reports.RequirementID) Variation {
 }
 
 // ExpectConformant fails the test unless the profile's specs let each variation conform, along with those that every
-// profile must bear.
+// profile must allow.
 func ExpectConformant(t *testing.T, profile reports.Profile, variations ...Variation) {
 	t.Helper()
-	variations = append(everywhere(), variations...)
+	variations = append(commonVariations(), variations...)
 	for _, variation := range variations {
 		t.Run(variation.Name, func(t *testing.T) {
-			inBubble(t, func(t *testing.T) { variation.tolerate(t, profile) })
+			inBubble(t, func(t *testing.T) { variation.expectConformant(t, profile) })
 		})
 	}
 	printRow(string(profile)+": permitted variations", fmt.Sprintf("%4d servers", len(variations)))
 }
 
-func (v Variation) tolerate(t *testing.T, profile reports.Profile) {
+func (v Variation) expectConformant(t *testing.T, profile reports.Profile) {
 	server := newServer(t, profile, v.Differs, v.Options...)
 	server.concurrent = v.concurrent
 	described := server.target()
 	if v.Prepare != nil {
 		v.Prepare(server.fake, &described)
 	}
-	session := specs.NewSession(described)
-	warned, supported := map[reports.RequirementID]bool{}, map[reports.RequirementID]bool{}
-	for _, check := range specs.Checks(profile) {
-		id := check.Requirement.ID
-		result := session.Run(context.Background(), check)
-		supported[id] = supported[id] || result.Status != reports.Unsupported
-		switch {
-		case result.Status == reports.Warned && slices.Contains(v.Warned, id):
-			warned[id] = true
-		case result.Status != reports.Passed && result.Status != reports.Unsupported:
-			t.Errorf("%s [%s] is %s: %s", id, check.Name, result.Status, result.Reason)
+	for _, result := range runProfile(profile, described) {
+		want := reports.Passed
+		if slices.Contains(v.Warned, result.ID) {
+			want = reports.Warned
+		} else if slices.Contains(v.Unsupported, result.ID) {
+			want = reports.Unsupported
 		}
-	}
-	for _, id := range v.Warned {
-		if !warned[id] {
-			t.Errorf("%s should have warned", id)
+		if result.Status != want {
+			t.Errorf("%s is %s, not %s: %s", result.ID, result.Status, want, result.Reason)
 		}
-	}
-	maps.DeleteFunc(supported, func(_ reports.RequirementID, is bool) bool { return is })
-	if got, want := slices.Sorted(maps.Keys(supported)), slices.Sorted(slices.Values(v.Unsupported)); !slices.Equal(got, want) {
-		t.Errorf("unsupported: got %v, want %v", got, want)
+		if at := slices.IndexFunc(result.Cases, isSkipped); at >= 0 && result.Status != reports.Skipped {
+			t.Errorf("%s [%s] is skipped: %s", result.ID, result.Cases[at].Name, result.Cases[at].Reason)
+		}
 	}
 }
 
-// everywhere lists the variations that do not depend on the API.
-func everywhere() []Variation {
+func isSkipped(c reports.Case) bool { return c.Status == reports.Skipped }
+
+// commonVariations lists the variations that do not depend on the API.
+func commonVariations() []Variation {
 	const shortLifetime = 20 * time.Second
 	return []Variation{
 		{Name: "the fake as it is"},
@@ -112,8 +103,8 @@ func everywhere() []Variation {
 				r.Header.Set("Content-Type", contentType+"; charset=UTF-8")
 			}
 		})},
-		{Name: "a vendor's key in every object, and keys in reverse order", Differs: After(decorate)},
-		{Name: "the same on GET alone", Differs: After(decorate).Only(Method(http.MethodGet))},
+		{Name: "a vendor's key in every object, and keys in reverse order", Differs: After(addVendorKeys)},
+		{Name: "the same on GET alone", Differs: After(addVendorKeys).Only(Method(http.MethodGet))},
 	}
 }
 
@@ -124,7 +115,7 @@ func offBy(offset time.Duration) func(*fakeserver.Fake, *target.Target) {
 	}
 }
 
-func decorate(_ *Call, response *Response) {
+func addVendorKeys(_ *Call, response *Response) {
 	if response.IsXML() {
 		return
 	}
