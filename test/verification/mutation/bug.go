@@ -172,6 +172,17 @@ func All(conditions ...Condition) Condition {
 	})
 }
 
+// Any holds where at least one of the conditions does.
+func Any(conditions ...Condition) Condition {
+	names := make([]string, len(conditions))
+	for i, condition := range conditions {
+		names[i] = condition.Name
+	}
+	return Where(strings.Join(names, " or "), func(call *Call) bool {
+		return slices.ContainsFunc(conditions, func(condition Condition) bool { return condition.Holds(call) })
+	})
+}
+
 // Only confines a bug to the requests that lie in all the conditions.
 func (b Bug) Only(conditions ...Condition) Bug {
 	overlap := All(conditions...)

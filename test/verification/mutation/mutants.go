@@ -10,6 +10,9 @@ import (
 
 // Mutants collects the purpose-built broken servers of one profile.
 type Mutants struct {
+	// Behind, if set, stands between every bug and the fake, whatever the bug is confined to.
+	Behind Bug
+
 	groups []*MutantGroup
 }
 
@@ -29,6 +32,12 @@ func (m *Mutants) Add(breaks reports.RequirementID, name string, bug Bug) *Mutan
 	group := &MutantGroup{breaks, []mutant{{name, bug}}}
 	m.groups = append(m.groups, group)
 	return group
+}
+
+// And adds another bug to the group, so that OncePer narrows both.
+func (f *MutantGroup) And(name string, bug Bug) *MutantGroup {
+	f.mutants = append(f.mutants, mutant{name, bug})
+	return f
 }
 
 // OncePer replaces each mutant of the group with one per condition, confined to that condition.
@@ -56,7 +65,9 @@ func (m *Mutants) ExpectCaught(t *testing.T, profile reports.Profile) {
 		if checks[group.breaks] == nil {
 			t.Errorf("the mutant %q names %s, which is not a requirement of %s", group.mutants[0].name, group.breaks, profile)
 		}
-		byRequirement[group.breaks] = append(byRequirement[group.breaks], group.mutants...)
+		for _, each := range group.mutants {
+			byRequirement[group.breaks] = append(byRequirement[group.breaks], mutant{each.name, Chain(each.bug, m.Behind)})
+		}
 	}
 	var total Tally
 	for _, requirement := range specs.Requirements(profile) {
