@@ -40,29 +40,35 @@ func signed(key hp.Key, project check.Project, scheme ec2.Scheme) ec2.Credential
 
 func liveKey(c *check.C) hp.Key { return hp.KeyOf(c, c.Account(), hp.LiveKey) }
 
-// genuine is the account's plain request for its tenant.
-func genuine(c *check.C, scheme ec2.Scheme) ec2.Credentials {
+// accountSigned is the account's plain request for its tenant.
+func accountSigned(c *check.C, scheme ec2.Scheme) ec2.Credentials {
 	return signed(liveKey(c), c.AccountProject(), scheme)
 }
 
-func ec2Rules(s *check.Suite) {
-	check.Each(s.Must("hp-v2.ec2.login",
-		"A correctly signed request is answered with 200 and a working token for the key's user, scoped to the tenant in front of the key.",
-		ec2Section, check.World),
-		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) { logInToTenantsByEC2(c, liveKey(c), scheme) })
+func describeEC2(s *check.Suite) {
+	s.Describe("a login by EC2 signature", func() {
+		rule := s.Must("hp-v2.ec2.login",
+			"A correctly signed request is answered with 200 and a working token for the key's user, scoped to the tenant in front of the key.",
+			ec2Section, check.World)
+		for _, scheme := range ec2.Schemes {
+			rule.It(scheme.String(), func(c *check.C) { expectEC2Logins(c, liveKey(c), scheme) })
+		}
 
-	check.Each(s.Must("hp-v2.ec2.migrated-key",
-		"Of two prefixes, the first is the tenant and the second is part of the key.",
-		document.Section("EC2 Signature, AWSAccessKeyId Must Prefixed By Tenant ID"), check.World),
-		ec2.Schemes, func(c *check.C, scheme ec2.Scheme) {
-			logInToTenantsByEC2(c, hp.KeyOf(c, c.Account(), hp.MigratedKey), scheme)
-		})
+		rule = s.Must("hp-v2.ec2.migrated-key",
+			"Of two prefixes, the first is the tenant and the second is part of the key.",
+			document.Section("EC2 Signature, AWSAccessKeyId Must Prefixed By Tenant ID"), check.World)
+		for _, scheme := range ec2.Schemes {
+			rule.It(scheme.String(), func(c *check.C) {
+				expectEC2Logins(c, hp.KeyOf(c, c.Account(), hp.MigratedKey), scheme)
+			})
+		}
+	})
 }
 
-func logInToTenantsByEC2(c *check.C, key hp.Key, scheme ec2.Scheme) {
+func expectEC2Logins(c *check.C, key hp.Key, scheme ec2.Scheme) {
 	for _, project := range ownTenants(c) {
-		t := expectToken(c, obtain(c, ec2Request(signed(key, project, scheme))), c.Account(), project)
+		t := expectToken(c, expectIssued(c, ec2Request(signed(key, project, scheme))), c.Account(), project)
 		t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
-		expectWorking(c, t)
+		expectValidAsIssued(c, t)
 	}
 }

@@ -65,8 +65,8 @@ func expectToken(c *check.C, t v2.Access, user check.User, tenant check.Project)
 	return t
 }
 
-// expectWorking asserts that validation knows the token as the reply describes it.
-func expectWorking(c *check.C, t v2.Access) { validated(c, t.ID).ExpectSameToken(t) }
+// expectValidAsIssued asserts that validation knows the token as the reply describes it.
+func expectValidAsIssued(c *check.C, t v2.Access) { describedToken(c, t.ID).ExpectSameToken(t) }
 
 // pause lets enough time pass for an expiry that is renewed to differ, even in whole seconds.
 func pause(c *check.C) { c.Pause(c.Now().Add(2 * time.Second)) }
@@ -82,8 +82,8 @@ func margin(c *check.C) time.Duration {
 	return max(hp.Lifetime(c)/20, min(hp.Lifetime(c)/2, time.Minute))
 }
 
-// inTime skips the case if the reply came too late to show anything about the time before the deadline.
-func inTime(c *check.C, reply *check.Reply, deadline time.Time) *check.Reply {
+// skipIfLate skips the case if the reply came too late to show anything about the time before the deadline.
+func skipIfLate(c *check.C, reply *check.Reply, deadline time.Time) *check.Reply {
 	if !reply.Date.Before(deadline) {
 		c.Skip("the token lifetime is too short for a server this slow: lengthen it, or give --control-url")
 	}

@@ -62,46 +62,62 @@ var filterRules = []filterRule{
 	}},
 }
 
-func validationFilterRules(s *check.Suite) {
-	for _, rule := range filterRules {
-		check.Cross(s.Must(reports.RequirementID("hp-v2.validate."+rule.name), rule.text, filterSection, check.World),
-			rule.filters, v2.BothFormats, func(c *check.C, query filter, f v2.Formats) {
-				query.expect(c, func(project check.Project) check.Request {
-					return getIn(f).request(logIn(c, asAccount(c).To(project)).ID)
+func describeValidationFilters(s *check.Suite) {
+	s.Describe("role filters on a validation", func() {
+		for _, shared := range filterRules {
+			rule := s.Must(reports.RequirementID("hp-v2.validate."+shared.name), shared.text, filterSection, check.World)
+			for _, query := range shared.filters {
+				for _, f := range v2.BothFormats {
+					rule.It(query.String()+", "+f.String(), func(c *check.C) {
+						query.expect(c, func(project check.Project) check.Request {
+							return validateIn(f).request(logIn(c, accountLogin(c).To(project)).ID)
+						})
+					})
+				}
+			}
+		}
+
+		rule := s.Must("hp-v2.validate.unscoped-ignores-filter",
+			"An unscoped token has its global roles, whatever the filter.", filterSection, check.World)
+		for _, query := range []filter{services(compute), templates(foreignCompute)} {
+			for _, f := range v2.BothFormats {
+				rule.It(query.String()+", "+f.String(), func(c *check.C) {
+					ask := validateIn(f).request(logIn(c, accountLogin(c)).ID)
+					expectToken(c, expectIssued(c, query.on(c, ask)), c.Account(), v2.NoTenant)
 				})
+			}
+		}
+
+		rule = s.Must("hp-v2.validate.filter-leaves-token",
+			"A filter narrows the reply and not the token, which keeps all its roles.", filterSection, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				expectFilterLeavesToken(c, validateIn(f).request(logIn(c, scopedLogin(c)).ID))
 			})
-	}
-
-	check.Cross(s.Must("hp-v2.validate.unscoped-ignores-filter",
-		"An unscoped token has its global roles, whatever the filter.", filterSection, check.World),
-		[]filter{services(compute), templates(foreignCompute)}, v2.BothFormats, func(c *check.C, query filter, f v2.Formats) {
-			ask := getIn(f).request(logIn(c, asAccount(c)).ID)
-			expectToken(c, obtain(c, query.on(c, ask)), c.Account(), v2.NoTenant)
-		})
-
-	check.Each(s.Must("hp-v2.validate.filter-leaves-token",
-		"A filter narrows the reply and not the token, which keeps all its roles.", filterSection, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			expectFilterLeavesToken(c, getIn(f).request(logIn(c, atHome(c)).ID))
-		})
+		}
+	})
 }
 
-func ec2FilterRules(s *check.Suite) {
-	for _, rule := range filterRules {
-		check.Each(s.Must(reports.RequirementID("hp-v2.ec2."+rule.name), rule.text, ec2Section, check.World),
-			rule.filters, func(c *check.C, query filter) {
-				query.expect(c, func(project check.Project) check.Request {
-					return ec2Request(signed(liveKey(c), project, ec2.V2SHA256))
+func describeEC2Filters(s *check.Suite) {
+	s.Describe("role filters on an EC2 login", func() {
+		for _, shared := range filterRules {
+			rule := s.Must(reports.RequirementID("hp-v2.ec2."+shared.name), shared.text, ec2Section, check.World)
+			for _, query := range shared.filters {
+				rule.It(query.String(), func(c *check.C) {
+					query.expect(c, func(project check.Project) check.Request {
+						return ec2Request(signed(liveKey(c), project, ec2.V2SHA256))
+					})
 				})
-			})
-	}
+			}
+		}
 
-	s.Must("hp-v2.ec2.filter-leaves-token",
-		"A filter narrows the reply and not the token, which keeps all its roles.", ec2Section, check.World).
-		Specify(func(c *check.C) { expectFilterLeavesToken(c, ec2Request(genuine(c, ec2.V2SHA256))) })
+		s.Must("hp-v2.ec2.filter-leaves-token",
+			"A filter narrows the reply and not the token, which keeps all its roles.", ec2Section, check.World).
+			Specify(func(c *check.C) { expectFilterLeavesToken(c, ec2Request(accountSigned(c, ec2.V2SHA256))) })
+	})
 }
 
 func expectFilterLeavesToken(c *check.C, request check.Request) {
-	filtered := obtain(c, services(compute).on(c, request))
-	expectToken(c, validated(c, filtered.ID), c.Account(), c.AccountProject())
+	filtered := expectIssued(c, services(compute).on(c, request))
+	expectToken(c, describedToken(c, filtered.ID), c.Account(), c.AccountProject())
 }

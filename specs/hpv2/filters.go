@@ -126,16 +126,16 @@ func (t term) templateID(c *check.C) string {
 
 // expect sends the filter with a request that gets the account's token for a tenant.
 func (f filter) expect(c *check.C, requestFor func(check.Project) check.Request) {
-	project, control := c.AccountProject(), services(compute)
+	project, working := c.AccountProject(), services(compute)
 	if f.elsewhere {
-		project, control = c.Project(check.Beta), services(identity)
+		project, working = c.Project(check.Beta), services(identity)
 	}
 	request := requestFor(project)
 	if f.want == nil {
-		refuse(c, f.on(c, request), control.on(c, request), http.StatusUnauthorized)
+		expectRequestRefused(c, working.on(c, request), f.on(c, request), http.StatusUnauthorized)
 		return
 	}
-	t := obtain(c, f.on(c, request)).ExpectUser(c.Account()).ExpectTenant(project)
+	t := expectIssued(c, f.on(c, request)).ExpectUser(c.Account()).ExpectTenant(project)
 	want := slices.DeleteFunc(grantedRoles(c, c.Account(), project), func(r role) bool { return !f.wants(c, r) })
 	// Whether a service brings its global roles along is left open: the text says no, and an example yes.
 	got := slices.DeleteFunc(listedRoles(t, c.Account()), func(r role) bool {

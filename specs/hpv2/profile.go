@@ -32,12 +32,12 @@ var (
 func Declare(s *check.Suite) {
 	s.Profile(reports.HPV2, func() {
 		for _, declare := range []func(*check.Suite){
-			loginRules, loginRequestRules, loginRefusalRules, leaseRules, catalogRules,
-			swiftRules, swiftRefusalRules, swiftKeyRules,
-			validationRules, validationRefusalRules, validationFilterRules,
-			ec2Rules, signatureRules, ec2RefusalRules, ec2FilterRules,
-			refreshRules, rescopeRules, rescopeRefusalRules, revocationRules, revocationRefusalRules,
-			replyRules,
+			describeLogin, describeLoginRequests, describeLoginRefusals, describeLease, describeCatalog,
+			describeSwift, describeSwiftRefusals, describeSwiftKeys,
+			describeValidation, describeValidationRefusals, describeValidationFilters,
+			describeEC2, describeEC2Signatures, describeEC2Refusals, describeEC2Filters,
+			describeRefresh, describeRescope, describeRescopeRefusals, describeRevocation, describeRevocationRefusals,
+			describeReplies,
 		} {
 			declare(s)
 		}

@@ -2,7 +2,6 @@ package hpv2
 
 import (
 	"net/http"
-	"slices"
 	"strings"
 
 	. "github.com/onsi/gomega"
@@ -12,78 +11,115 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-// operation is a request about the account's token for its tenant.
-type operation = check.Row[func(*check.C) check.Request]
-
-func homeToken(c *check.C) check.Token { return logIn(c, atHome(c)).ID }
+// apiCall is a request about the account's token for its tenant.
+type apiCall struct {
+	name string
+	// formats is empty for an operation that has only JSON.
+	formats []v2.Formats
+	request func(*check.C, v2.Formats) check.Request
+}
 
 var (
+	loginCall   = apiCall{name: "login", formats: v2.BothFormats, request: func(c *check.C, f v2.Formats) check.Request { return loginRequest(f, scopedLogin(c)) }}
+	rescopeCall = apiCall{name: "re-scope", formats: v2.BothFormats, request: func(c *check.C, f v2.Formats) check.Request {
+		return loginRequest(f, rescopeLogin(c).To(c.AccountProject()))
+	}}
+	swiftCall    = apiCall{name: "Swift", formats: v2.BothFormats, request: swiftPaths[0].accountRequest}
+	validateCall = apiCall{name: "validation", formats: v2.BothFormats, request: func(c *check.C, f v2.Formats) check.Request {
+		return validateIn(f).request(scopedToken(c))
+	}}
+	refreshCall = apiCall{name: "refresh", formats: v2.BothFormats, request: func(c *check.C, f v2.Formats) check.Request {
+		return refreshRequest(f, scopedToken(c))
+	}}
+	ec2Call    = apiCall{name: "EC2", request: func(c *check.C, _ v2.Formats) check.Request { return ec2Request(accountSigned(c, ec2.V2SHA256)) }}
+	revokeCall = apiCall{name: "revocation", formats: v2.BothFormats, request: func(c *check.C, f v2.Formats) check.Request {
+		return revokeRequest(f, scopedToken(c))
+	}}
+
 	// The document shows no catalog in the replies to these.
-	withoutCatalog = slices.Concat(
-		inBothFormats("Swift", swiftPaths[0].atHome),
-		inBothFormats("validation", func(c *check.C, f v2.Formats) check.Request { return getIn(f).request(homeToken(c)) }),
-		inBothFormats("refresh", func(c *check.C, f v2.Formats) check.Request { return refreshRequest(f, homeToken(c)) }),
-		check.Table(check.Named("EC2", func(c *check.C) check.Request { return ec2Request(genuine(c, ec2.V2SHA256)) })),
-	)
-	withBody = slices.Concat(
-		inBothFormats("login", func(c *check.C, f v2.Formats) check.Request { return post(f, atHome(c)) }),
-		inBothFormats("re-scope", func(c *check.C, f v2.Formats) check.Request { return post(f, exchange(c).To(c.AccountProject())) }),
-		withoutCatalog,
-	)
-	revocations = inBothFormats("revocation", func(c *check.C, f v2.Formats) check.Request { return revokeRequest(f, homeToken(c)) })
+	callsWithoutCatalog = []apiCall{swiftCall, validateCall, refreshCall, ec2Call}
+	callsWithBody       = append([]apiCall{loginCall, rescopeCall}, callsWithoutCatalog...)
 )
 
-// answeredInJSON has a request of each operation but the login, whose own rule covers it.
-var answeredInJSON = check.Table(
-	check.Named("Swift", func(c *check.C) check.Request { return swiftPaths[0].atHome(c, v2.JSON) }),
-	check.Named("validation", func(c *check.C) check.Request { return get.request(homeToken(c)) }),
-	check.Named("refresh", func(c *check.C) check.Request { return refreshRequest(v2.JSON, homeToken(c)) }),
-	check.Named("EC2", func(c *check.C) check.Request { return ec2Request(genuine(c, ec2.V2SHA256)) }),
-)
+// formattedCall is an apiCall in one of its formats.
+type formattedCall struct {
+	name    string
+	request func(*check.C) check.Request
+}
 
-func succeed(c *check.C, request check.Request) *check.Reply {
+func inEachFormat(calls ...apiCall) []formattedCall {
+	var formatted []formattedCall
+	for _, call := range calls {
+		add := func(name string, f v2.Formats) {
+			formatted = append(formatted, formattedCall{name: name, request: func(c *check.C) check.Request { return call.request(c, f) }})
+		}
+		if len(call.formats) == 0 {
+			add(call.name, v2.JSON)
+		}
+		for _, f := range call.formats {
+			add(call.name+", "+f.String(), f)
+		}
+	}
+	return formatted
+}
+
+func expectSuccess(c *check.C, request check.Request) *check.Reply {
 	return c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
 }
 
-func replyRules(s *check.Suite) {
-	noCache := s.Should("hp-v2.reply.no-cache", "A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World)
-	check.Each(noCache, slices.Concat(withBody, revocations), func(c *check.C, o operation) { expectNoCache(succeed(c, o.Value(c))) })
-	noCache.It("refusal", func(c *check.C) {
-		expectNoCache(refuseLogin(c, v2.JSON, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized))
-	})
-
-	inJSON := s.Must("hp-v2.reply.json-by-default", "A request that accepts any format is answered in JSON.", everySection, check.World)
-	check.Cross(inJSON, answeredInJSON, check.AcceptChoices, func(c *check.C, o operation, choice check.HeaderChoice) {
-		succeed(c, choice.Apply(o.Value(c)))
-	})
-	for _, choice := range check.AcceptChoices {
-		inJSON.It("refused revocation, "+choice.Name, func(c *check.C) {
-			dead := revoked(c, asAccount(c))
-			v2.ExpectRefused(c.Send(choice.Apply(revokeRequest(v2.JSON, dead).As(homeToken(c)))), http.StatusNotFound)
-		})
-	}
-
-	check.Each(s.Should("hp-v2.reply.no-gzip",
-		"A reply is not compressed, even for a client that accepts gzip.", everySection, check.World),
-		withBody, func(c *check.C, o operation) {
-			reply := succeed(c, o.Value(c).With("Accept-Encoding", "gzip,deflate"))
-			reply.ExpectHeader("Content-Encoding").To(BeElementOf("", "identity"))
+func describeReplies(s *check.Suite) {
+	s.Describe("the reply to any operation", func() {
+		noCache := s.Should("hp-v2.reply.no-cache", "A reply forbids caching, with Cache-Control and Pragma.", everySection, check.World)
+		for _, call := range inEachFormat(append(callsWithBody, revokeCall)...) {
+			noCache.It(call.name, func(c *check.C) { expectNoCache(expectSuccess(c, call.request(c))) })
+		}
+		noCache.It("refusal", func(c *check.C) {
+			expectNoCache(expectLoginRefused(c, v2.JSON, accountLogin(c), v2.AsUser(c.UnknownUser()), http.StatusUnauthorized))
 		})
 
-	check.Each(s.Must("hp-v2.reply.optional-catalog",
-		"A reply that need not have a catalog has either none or the tenant's.", catalogSections, check.World),
-		withoutCatalog, func(c *check.C, o operation) {
-			if t := (v2.Access{Reply: succeed(c, o.Value(c))}); len(t.Endpoints()) > 0 {
-				catalog{t, c, c.AccountProject()}.expect(anyService, urls)
+		inJSON := s.Must("hp-v2.reply.json-by-default", "A request that accepts any format is answered in JSON.", everySection, check.World)
+		for _, call := range callsWithoutCatalog {
+			for _, choice := range check.AcceptChoices {
+				inJSON.It(call.name+", "+choice.Name, func(c *check.C) {
+					expectSuccess(c, choice.Apply(call.request(c, v2.JSON)))
+				})
 			}
-		})
+		}
+		for _, choice := range check.AcceptChoices {
+			inJSON.It("refused revocation, "+choice.Name, func(c *check.C) {
+				dead := revokedToken(c, accountLogin(c))
+				v2.ExpectRefused(c.Send(choice.Apply(revokeRequest(v2.JSON, dead).As(scopedToken(c)))), http.StatusNotFound)
+			})
+		}
 
-	check.Each(s.Should("hp-v2.reply.unauthorized",
-		"The fault that comes with a 401 is named unauthorized.", document.Section("Validate Token and EC2 Signature, Examples"), check.Password),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			refusal := refuseLogin(c, f, v2.AsUser(c.UnknownUser()), asAccount(c), http.StatusUnauthorized)
-			refusal.Expect("the fault's name", refusal.Fault().Name).To(Equal("unauthorized"))
-		})
+		rule := s.Should("hp-v2.reply.no-gzip",
+			"A reply is not compressed, even for a client that accepts gzip.", everySection, check.World)
+		for _, call := range inEachFormat(callsWithBody...) {
+			rule.It(call.name, func(c *check.C) {
+				reply := expectSuccess(c, call.request(c).With("Accept-Encoding", "gzip,deflate"))
+				reply.ExpectHeader("Content-Encoding").To(BeElementOf("", "identity"))
+			})
+		}
+
+		rule = s.Must("hp-v2.reply.optional-catalog",
+			"A reply that need not have a catalog has either none or the tenant's.", catalogSections, check.World)
+		for _, call := range inEachFormat(callsWithoutCatalog...) {
+			rule.It(call.name, func(c *check.C) {
+				if t := (v2.Access{Reply: expectSuccess(c, call.request(c))}); len(t.Endpoints()) > 0 {
+					catalog{t, c, c.AccountProject()}.expect(anyService, allURLs)
+				}
+			})
+		}
+
+		rule = s.Should("hp-v2.reply.unauthorized",
+			"The fault that comes with a 401 is named unauthorized.", document.Section("Validate Token and EC2 Signature, Examples"), check.Password)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				refusal := expectLoginRefused(c, f, accountLogin(c), v2.AsUser(c.UnknownUser()), http.StatusUnauthorized)
+				refusal.Expect("the fault's name", refusal.Fault().Name).To(Equal("unauthorized"))
+			})
+		}
+	})
 }
 
 func expectNoCache(reply *check.Reply) {

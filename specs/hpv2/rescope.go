@@ -14,8 +14,6 @@ type direction struct {
 	from, to tenant
 }
 
-func (d direction) String() string { return d.name }
-
 var (
 	toTenant       = direction{"unscoped to a tenant", unscoped, scoped}
 	betweenTenants = direction{"one tenant to another", scoped, worldTenant("", check.Beta)}
@@ -24,73 +22,103 @@ var (
 	directions = []direction{toTenant, betweenTenants, toUnscoped}
 )
 
-func (d direction) source(c *check.C) v2.Access { return logIn(c, asAccount(c).To(d.from.Value(c))) }
+func (d direction) source(c *check.C) v2.Access {
+	return logIn(c, accountLogin(c).To(d.from.project(c)))
+}
 
 // target is the token that a login to the direction's end returns.
-func (d direction) target(c *check.C) v2.Access { return logIn(c, asAccount(c).To(d.to.Value(c))) }
+func (d direction) target(c *check.C) v2.Access { return logIn(c, accountLogin(c).To(d.to.project(c))) }
 
 func (d direction) rescope(c *check.C, f v2.Formats, source v2.Access) v2.Access {
-	return obtain(c, post(f, v2.WithToken(source.ID).To(d.to.Value(c))))
+	return expectIssued(c, loginRequest(f, v2.WithToken(source.ID).To(d.to.project(c))))
 }
 
 func (d direction) expectRescoped(c *check.C, naming v2.Naming, f v2.Formats) {
-	project := d.to.Value(c)
-	t := obtain(c, post(f, v2.WithToken(d.source(c).ID).ToNamed(project, naming)))
+	project := d.to.project(c)
+	t := expectIssued(c, loginRequest(f, v2.WithToken(d.source(c).ID).ToNamed(project, naming)))
 	expectToken(c, t, c.Account(), project)
 }
 
-func rescopeRules(s *check.Suite) {
-	check.Cross(s.Must("hp-v2.rescope.to-tenant",
-		"An unscoped token gets one for a tenant of its user, named by id or by name.", rescopeSection, check.Password, check.AccountProject),
-		v2.Namings, v2.AllFormats, toTenant.expectRescoped)
+func describeRescope(s *check.Suite) {
+	s.Describe("a re-scope", func() {
+		rule := s.Must("hp-v2.rescope.to-tenant",
+			"An unscoped token gets one for a tenant of its user, named by id or by name.", rescopeSection, check.Password, check.AccountProject)
+		for _, naming := range v2.Namings {
+			for _, f := range v2.AllFormats {
+				rule.It(naming.Name+", "+f.String(), func(c *check.C) { toTenant.expectRescoped(c, naming, f) })
+			}
+		}
 
-	check.Cross(s.Must("hp-v2.rescope.between-tenants",
-		"A scoped token gets one for another tenant of its user, with that tenant's roles.", rescopeSection, check.World),
-		v2.Namings, v2.AllFormats, betweenTenants.expectRescoped)
+		rule = s.Must("hp-v2.rescope.between-tenants",
+			"A scoped token gets one for another tenant of its user, with that tenant's roles.", rescopeSection, check.World)
+		for _, naming := range v2.Namings {
+			for _, f := range v2.AllFormats {
+				rule.It(naming.Name+", "+f.String(), func(c *check.C) { betweenTenants.expectRescoped(c, naming, f) })
+			}
+		}
 
-	check.Each(s.Must("hp-v2.rescope.to-unscoped",
-		"A scoped token, sent with no tenant, gets an unscoped one.", rescopeSection, check.Password, check.AccountProject),
-		v2.AllFormats, func(c *check.C, f v2.Formats) { toUnscoped.expectRescoped(c, v2.ByID, f) })
+		rule = s.Must("hp-v2.rescope.to-unscoped",
+			"A scoped token, sent with no tenant, gets an unscoped one.", rescopeSection, check.Password, check.AccountProject)
+		for _, f := range v2.AllFormats {
+			rule.It(f.String(), func(c *check.C) { toUnscoped.expectRescoped(c, v2.ByID, f) })
+		}
 
-	check.Cross(s.Must("hp-v2.rescope.source-unchanged",
-		"The token that was sent keeps its id, scope and expiry.", rescopeSection, check.World),
-		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
-			source := d.source(c)
-			pause(c)
-			d.rescope(c, f, source).ExpectID().NotTo(Equal(source.ID))
-			expectWorking(c, source)
-		})
+		rule = s.Must("hp-v2.rescope.source-unchanged",
+			"The token that was sent keeps its id, scope and expiry.", rescopeSection, check.World)
+		for _, d := range directions {
+			for _, f := range v2.BothFormats {
+				rule.It(d.name+", "+f.String(), func(c *check.C) {
+					source := d.source(c)
+					pause(c)
+					d.rescope(c, f, source).ExpectID().NotTo(Equal(source.ID))
+					expectValidAsIssued(c, source)
+				})
+			}
+		}
 
-	check.Cross(s.Must("hp-v2.rescope.live-token",
-		"If the user has a live token for the scope asked for, that one is returned.", rescopeSection, check.World),
-		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
-			source := d.source(c)
-			live, t := inOneLease(func() (v2.Access, v2.Access) { return d.target(c), d.rescope(c, f, source) })
-			t.ExpectID().To(Equal(live.ID))
-			expectWorking(c, t)
-		})
+		rule = s.Must("hp-v2.rescope.live-token",
+			"If the user has a live token for the scope asked for, that one is returned.", rescopeSection, check.World)
+		for _, d := range directions {
+			for _, f := range v2.BothFormats {
+				rule.It(d.name+", "+f.String(), func(c *check.C) {
+					source := d.source(c)
+					live, t := inOneLease(func() (v2.Access, v2.Access) { return d.target(c), d.rescope(c, f, source) })
+					t.ExpectID().To(Equal(live.ID))
+					expectValidAsIssued(c, t)
+				})
+			}
+		}
 
-	check.Cross(s.Must("hp-v2.rescope.new-token",
-		"If the user has none, a working token is made, and the next re-scope returns it again.", rescopeSection, check.World, check.Clock),
-		directions, v2.BothFormats, func(c *check.C, d direction, f v2.Formats) {
-			old := d.target(c)
-			lapse(c, old)
-			source := d.source(c)
-			t := expectToken(c, d.rescope(c, f, source), c.Account(), d.to.Value(c))
-			t.ExpectID().NotTo(BeElementOf(old.ID, source.ID))
-			t.ExpectExpires().To(check.Be("that of the token sent, or one lifetime from now",
-				Or(check.BeSameInstant(source.Expires()), hp.BeFullLifetime(c, t.Reply))))
-			expectWorking(c, t)
-			d.rescope(c, f, source).ExpectID().To(Equal(t.ID))
-		})
+		rule = s.Must("hp-v2.rescope.new-token",
+			"If the user has none, a working token is made, and the next re-scope returns it again.", rescopeSection, check.World, check.Clock)
+		for _, d := range directions {
+			for _, f := range v2.BothFormats {
+				rule.It(d.name+", "+f.String(), func(c *check.C) {
+					old := d.target(c)
+					waitForExpiry(c, old)
+					source := d.source(c)
+					t := expectToken(c, d.rescope(c, f, source), c.Account(), d.to.project(c))
+					t.ExpectID().NotTo(BeElementOf(old.ID, source.ID))
+					t.ExpectExpires().To(check.Be("that of the token sent, or one lifetime from now",
+						Or(check.BeSameInstant(source.Expires()), hp.BeFullLifetime(c, t.Reply))))
+					expectValidAsIssued(c, t)
+					d.rescope(c, f, source).ExpectID().To(Equal(t.ID))
+				})
+			}
+		}
 
-	check.Cross(s.Must("hp-v2.rescope.own-scope",
-		"A token sent with its own scope comes back with the same id and expiry.", rescopeSection, check.Password, check.AccountProject),
-		scopes, v2.BothFormats, func(c *check.C, scope tenant, f v2.Formats) {
-			stay := direction{from: scope, to: scope}
-			source := stay.source(c)
-			pause(c)
-			stay.rescope(c, f, source).ExpectSameToken(source)
-			expectWorking(c, source)
-		})
+		rule = s.Must("hp-v2.rescope.own-scope",
+			"A token sent with its own scope comes back with the same id and expiry.", rescopeSection, check.Password, check.AccountProject)
+		for _, scope := range scopes {
+			for _, f := range v2.BothFormats {
+				rule.It(scope.name+", "+f.String(), func(c *check.C) {
+					stay := direction{from: scope, to: scope}
+					source := stay.source(c)
+					pause(c)
+					stay.rescope(c, f, source).ExpectSameToken(source)
+					expectValidAsIssued(c, source)
+				})
+			}
+		}
+	})
 }

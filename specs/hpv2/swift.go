@@ -26,58 +26,70 @@ func (p swiftPath) request(f v2.Formats, project check.Project, name, secret str
 		With("X-Auth-User", project.ID+":"+name).With("X-Auth-Key", secret)
 }
 
-func (p swiftPath) asUser(f v2.Formats, user check.User, project check.Project) check.Request {
+func (p swiftPath) userRequest(f v2.Formats, user check.User, project check.Project) check.Request {
 	return p.request(f, project, user.Name, user.Password)
 }
 
-func (p swiftPath) atHome(c *check.C, f v2.Formats) check.Request {
-	return p.asUser(f, c.Account(), c.AccountProject())
+func (p swiftPath) accountRequest(c *check.C, f v2.Formats) check.Request {
+	return p.userRequest(f, c.Account(), c.AccountProject())
 }
 
-// swiftAccepted asserts that a login succeeded. Some servers answer 204, which the clients take.
-func swiftAccepted(c *check.C, request check.Request) *check.Reply {
+// expectSwiftAccepted asserts that a login succeeded. Some servers answer 204, which the clients take.
+func expectSwiftAccepted(c *check.C, request check.Request) *check.Reply {
 	reply := c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
 	reply.ExpectHeader("X-Auth-Token").NotTo(BeEmpty())
 	return reply
 }
 
-// swiftLogin returns the token in the header, as the body describes it, or as validation does if there is no body.
-func swiftLogin(c *check.C, request check.Request) v2.Access {
-	reply := swiftAccepted(c, request)
+// expectSwiftIssued returns the token in the header, as the body describes it, or as validation does if there is no body.
+func expectSwiftIssued(c *check.C, request check.Request) v2.Access {
+	reply := expectSwiftAccepted(c, request)
 	token := check.Token(reply.Header.Get("X-Auth-Token"))
 	if reply.Status == http.StatusNoContent {
-		return validated(c, token)
+		return describedToken(c, token)
 	}
 	t := v2.ExpectIssued(reply, http.StatusOK)
 	t.ExpectID().To(Equal(token))
 	return t
 }
 
-func swiftRules(s *check.Suite) {
-	check.Cross(s.Must("hp-v2.swift.login",
-		"X-Auth-User with tenantId:username, and X-Auth-Key with the password, get a working token for that tenant in X-Auth-Token. "+
-			"The body describes the same token.", swiftSection, check.Password, check.AccountProject),
-		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
-			for _, project := range ownTenants(c) {
-				t := expectToken(c, swiftLogin(c, p.asUser(f, c.Account(), project)), c.Account(), project)
-				t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
-				expectWorking(c, t)
+func describeSwift(s *check.Suite) {
+	s.Describe("Swift's login", func() {
+		rule := s.Must("hp-v2.swift.login",
+			"X-Auth-User with tenantId:username, and X-Auth-Key with the password, get a working token for that tenant in X-Auth-Token. "+
+				"The body describes the same token.", swiftSection, check.Password, check.AccountProject)
+		for _, p := range swiftPaths {
+			for _, f := range v2.BothFormats {
+				rule.It(p.String()+", "+f.String(), func(c *check.C) {
+					for _, project := range ownTenants(c) {
+						t := expectToken(c, expectSwiftIssued(c, p.userRequest(f, c.Account(), project)), c.Account(), project)
+						t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
+						expectValidAsIssued(c, t)
+					}
+				})
 			}
-		})
+		}
 
-	check.Each(s.Should("hp-v2.swift.status",
-		"A login that accepts any format is answered with 200 and a body in JSON.", swiftSection, check.Password, check.AccountProject),
-		swiftPaths, func(c *check.C, p swiftPath) {
-			obtain(c, p.atHome(c, v2.JSON).With("Accept", "*/*"))
-		})
+		rule = s.Should("hp-v2.swift.status",
+			"A login that accepts any format is answered with 200 and a body in JSON.", swiftSection, check.Password, check.AccountProject)
+		for _, p := range swiftPaths {
+			rule.It(p.String(), func(c *check.C) {
+				expectIssued(c, p.accountRequest(c, v2.JSON).With("Accept", "*/*"))
+			})
+		}
 
-	check.Cross(s.Must("hp-v2.swift.storage-url",
-		"X-Storage-Url lists the tenant's public Swift endpoints, with commas between them.", swiftSection, check.World),
-		swiftPaths, v2.BothFormats, func(c *check.C, p swiftPath, f v2.Formats) {
-			for _, project := range ownTenants(c) {
-				expectStorageURLs(c, swiftAccepted(c, p.asUser(f, c.Account(), project)), project)
+		rule = s.Must("hp-v2.swift.storage-url",
+			"X-Storage-Url lists the tenant's public Swift endpoints, with commas between them.", swiftSection, check.World)
+		for _, p := range swiftPaths {
+			for _, f := range v2.BothFormats {
+				rule.It(p.String()+", "+f.String(), func(c *check.C) {
+					for _, project := range ownTenants(c) {
+						expectStorageURLs(c, expectSwiftAccepted(c, p.userRequest(f, c.Account(), project)), project)
+					}
+				})
 			}
-		})
+		}
+	})
 }
 
 func expectStorageURLs(c *check.C, reply *check.Reply, project check.Project) {

@@ -12,35 +12,37 @@ import (
 
 // bothVersions is a server that has HP's v2.0 too. Only a user's name logs in there, so the rules need the world.
 var bothVersions = &check.Feature{Name: "hp-v3-with-v2", Absent: func(c *check.C) string {
-	return check.AbsentIfNoRoute(postV2(c, v2.AsUser(c.Account())))
+	return check.AbsentIfNoRoute(sendV2Login(c, v2.AsUser(c.Account())))
 }}
 
-func postV2(c *check.C, login v2.Login) *check.Reply {
+func sendV2Login(c *check.C, login v2.Login) *check.Reply {
 	return c.Send(request(http.MethodPost, v2.TokensPath, schemas.HPV2Access, check.JSON).Sending(check.JSON, login.Body(check.JSON)))
 }
 
-func validateV2(c *check.C, id check.Token) *check.Reply {
+func sendV2Validation(c *check.C, id check.Token) *check.Reply {
 	return c.Send(request(http.MethodGet, v2.TokensPath+"/"+url.PathEscape(string(id)), schemas.HPV2Access, check.JSON))
 }
 
-func crossVersionRules(s *check.Suite) {
-	s.May(bothVersions, "hp-v3.cross-version.v2-token",
-		"A token from a v2.0 login works in v3, and can be re-scoped there.", catalogSection, check.World).
-		Specify(func(c *check.C) {
-			// A user whom v3 never logs in, so that the token is not one from v3 handed out again.
-			user, g := c.User(check.ServiceUser), grant{project: c.Project(check.AdminProject)}
-			id := v2.ExpectIssued(postV2(c, v2.AsUser(user)), http.StatusOK).ID
-			expectAlive(c, id)
-			logIn(c, g.ask(v3.WithToken(id))).expectUser(user).expectScope(g)
-		})
+func describeCrossVersion(s *check.Suite) {
+	s.Describe("a token of the other API version", func() {
+		s.May(bothVersions, "hp-v3.cross-version.v2-token",
+			"A token from a v2.0 login works in v3, and can be re-scoped there.", catalogSection, check.World).
+			Specify(func(c *check.C) {
+				// A user whom v3 never logs in, so that the token is not one from v3 handed out again.
+				user, want := c.User(check.ServiceUser), tokenScope{project: c.Project(check.AdminProject)}
+				id := v2.ExpectIssued(sendV2Login(c, v2.AsUser(user)), http.StatusOK).ID
+				expectValid(c, id)
+				logIn(c, want.on(v3.WithToken(id))).expectUser(user).expectScope(want)
+			})
 
-	s.May(bothVersions, "hp-v3.cross-version.v3-token",
-		"A token from a v3 login validates in v2.0, until it is revoked in v3.", revokeSection, check.World).
-		Specify(func(c *check.C) {
-			t := logInTo(c, projectScope)
-			seen := v2.ExpectIssued(validateV2(c, t.id), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
-			seen.ExpectExpires().To(check.BeSameInstant(t.expires()))
-			expectRevoked(c.Send(revocation(check.JSON, t.id, t.id)))
-			validateV2(c, t.id).ExpectStatus(http.StatusNotFound)
-		})
+		s.May(bothVersions, "hp-v3.cross-version.v3-token",
+			"A token from a v3 login validates in v2.0, until it is revoked in v3.", revokeSection, check.World).
+			Specify(func(c *check.C) {
+				t := logInTo(c, projectScope)
+				seen := v2.ExpectIssued(sendV2Validation(c, t.id), http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
+				seen.ExpectExpires().To(check.BeSameInstant(t.expires()))
+				expectRevoked(c.Send(revokeRequest(check.JSON, t.id, t.id)))
+				sendV2Validation(c, t.id).ExpectStatus(http.StatusNotFound)
+			})
+	})
 }

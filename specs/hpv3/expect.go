@@ -23,31 +23,31 @@ func (t token) expectUser(user check.User) token {
 	return t
 }
 
-func (t token) expectScope(g grant) token {
-	t.expectNamed("token.project", g.project.ID, g.project.Name)
-	t.expectNamed("token.project.domain", g.project.Domain.ID, g.project.Domain.Name)
-	t.expectNamed("token.domain", g.domain.ID, g.domain.Name)
+func (t token) expectScope(want tokenScope) token {
+	t.expectNamed("token.project", want.project.ID, want.project.Name)
+	t.expectNamed("token.project.domain", want.project.Domain.ID, want.project.Domain.Name)
+	t.expectNamed("token.domain", want.domain.ID, want.domain.Name)
 	return t
 }
 
 // expectRoles asserts the roles of the scope and the global ones. No example shows a domain token, so there the
 // global ones are optional. The examples of other tokens also list roles on the user's own domain.
-func (t token) expectRoles(c *check.C, user check.User, g grant) token {
+func (t token) expectRoles(c *check.C, user check.User, scope tokenScope) token {
 	var got []string
 	for _, role := range t.All("token.roles") {
 		got = append(got, label(role.At("id").Text(), role.At("name").Text()))
 	}
-	global := labels(hp.GlobalRoles(c, user))
-	want, optional := append(labels(hp.TenantRoles(c, user, g.project)), global...), labels(c.GrantedRoles(user, check.OnDomain(user.Domain)))
-	if g.domain.ID != "" {
-		want, optional = labels(c.GrantedRoles(user, check.OnDomain(g.domain))), global
+	global := roleLabels(hp.GlobalRoles(c, user))
+	want, optional := append(roleLabels(hp.TenantRoles(c, user, scope.project)), global...), roleLabels(c.GrantedRoles(user, check.OnDomain(user.Domain)))
+	if scope.domain.ID != "" {
+		want, optional = roleLabels(c.GrantedRoles(user, check.OnDomain(scope.domain))), global
 	}
 	got = slices.DeleteFunc(got, func(role string) bool { return slices.Contains(optional, role) && !slices.Contains(want, role) })
 	t.Expect("the token's roles", distinct(got)).To(ConsistOf(distinct(want)))
 	return t
 }
 
-func labels(roles []fixtures.Role) []string {
+func roleLabels(roles []fixtures.Role) []string {
 	var found []string
 	for _, role := range roles {
 		found = append(found, label(string(role.ID), role.Name))

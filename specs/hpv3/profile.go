@@ -22,11 +22,11 @@ var (
 func Declare(s *check.Suite) {
 	s.Profile(reports.HPV3, func() {
 		for _, declare := range []func(*check.Suite){
-			versionRules,
-			loginRules, loginRefusalRules, loginRequestRules, tokenRules,
-			scopeRules, scopeRefusalRules, catalogRules, rescopeRules,
-			revocationRules, validationRules, crossVersionRules,
-			projectRules, projectQueryRules,
+			describeVersions,
+			describeLogin, describeLoginRefusals, describeLoginRequests, describeToken,
+			describeScope, describeScopeRefusals, describeCatalog, describeRescope,
+			describeRevocation, describeRevocationCaller, describeValidation, describeCrossVersion,
+			describeProjects, describeProjectsCaller, describeProjectFilters, describeProjectPaging,
 		} {
 			declare(s)
 		}

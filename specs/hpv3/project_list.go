@@ -14,16 +14,16 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
-func accountListing(c *check.C, format check.Format) check.Request {
-	return listing(format, logIn(c, asAccount(c)).id)
+func accountListRequest(c *check.C, format check.Format) check.Request {
+	return listRequest(format, logIn(c, accountLogin(c)).id)
 }
 
-func byID(format check.Format, id string) check.Request {
+func projectRequest(format check.Format, id string) check.Request {
 	return request(http.MethodGet, projectsPath+"/"+url.PathEscape(id), schemas.HPV3Project, format)
 }
 
-func lookup(c *check.C, format check.Format, id string) check.Request {
-	return byID(format, id).As(logIn(c, asAccount(c)).id)
+func accountProjectRequest(c *check.C, format check.Format, id string) check.Request {
+	return projectRequest(format, id).As(logIn(c, accountLogin(c)).id)
 }
 
 // projectsIn returns the projects in a reply, in order. The XML is undocumented, so there a project is any
@@ -59,13 +59,13 @@ func expectListed(reply *check.Reply) check.Assertion {
 	return reply.Expect("the projects", listedIn(reply))
 }
 
-func labelOf(project check.Project) string { return label(project.ID, project.Name) }
+func projectLabel(project check.Project) string { return label(project.ID, project.Name) }
 
 // projectsOf returns the label of each project on which the user has a role.
 func projectsOf(c *check.C, user check.User) []string {
 	var owned []string
 	for _, project := range c.World().Projects {
-		if slices.ContainsFunc(user.Entry.Roles, func(g fixtures.Grant) bool { return g.Project == project.ID }) {
+		if slices.ContainsFunc(user.Entry.Roles, func(grant fixtures.Grant) bool { return grant.Project == project.ID }) {
 			owned = append(owned, label(string(project.ID), project.Name))
 		}
 	}

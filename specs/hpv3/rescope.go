@@ -12,79 +12,103 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-// move is a change of scope.
-type move struct{ from, to scope }
+// direction is a change of scope.
+type direction struct{ from, to scopeChoice }
 
-func (m move) String() string { return m.from.Name + " to " + m.to.Name }
+func (d direction) String() string { return d.from.name + " to " + d.to.name }
 
-var moves = []move{
+var directions = []direction{
 	{noScope, projectScope}, {projectScope, secondProjectScope}, {projectScope, noScope},
 	{noScope, domainScope}, {domainScope, projectScope},
 }
 
-func rescopeRules(s *check.Suite) {
-	check.Cross(s.Must("hp-v3.rescope.new-scope",
-		"A token of any scope gets a working token with the scope asked for, or none, and that scope's roles and catalog.",
-		rescopeSection, check.Password, check.SharedRevoke),
-		moves, v2.BothFormats, func(c *check.C, m move, f v2.Formats) {
-			g := m.to.Value(c)
-			logInBy(c, f, g.ask(v3.WithToken(logInTo(c, m.from).id))).expectWhole(c, g).expectUsable(c)
-		})
-
-	check.Each(s.Must("hp-v3.rescope.by-name",
-		"A re-scope may name the project, with its domain.", rescopeSection, check.AccountProject),
-		v2.AllFormats, func(c *check.C, f v2.Formats) {
-			logInBy(c, f, byToken.Value(c).ToProjectNamed(c.AccountProject(), v3.ByNameAndDomainID)).expectScope(grant{project: c.AccountProject()})
-		})
-
-	check.Each(s.Should("hp-v3.rescope.plural-method",
-		"The method may be spelled \"tokens\", as in two of the examples.", rescopeSection),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			login := byToken.Value(c)
-			login.Identity.Methods = []string{"tokens"}
-			logInBy(c, f, login).expectUser(c.Account()).expectScope(grant{})
-		})
-
-	check.Cross(s.Must("hp-v3.rescope.keeps-expiry",
-		"A re-scope neither extends nor shortens the life of the token that was presented.",
-		rescopeSection, check.Password, check.SharedRevoke, check.Clock),
-		[]move{{noScope, projectScope}, {projectScope, projectScope}}, v2.BothFormats, func(c *check.C, m move, f v2.Formats) {
-			source := logInTo(c, m.from)
-			c.Wait((hp.Lifetime(c) / 3).Truncate(time.Second))
-			if t := logInBy(c, f, m.to.Value(c).ask(v3.WithToken(source.id))); t.id == source.id {
-				t.ExpectTime("token.expires_at").To(check.BeSameInstant(source.expires()))
+func describeRescope(s *check.Suite) {
+	s.Describe("a re-scope", func() {
+		rule := s.Must("hp-v3.rescope.new-scope",
+			"A token of any scope gets a working token with the scope asked for, or none, and that scope's roles and catalog.",
+			rescopeSection, check.Password, check.SharedRevoke)
+		for _, d := range directions {
+			for _, f := range v2.BothFormats {
+				rule.It(d.String()+", "+f.String(), func(c *check.C) {
+					want := d.to.resolve(c)
+					logInWith(c, f, want.on(v3.WithToken(logInTo(c, d.from).id))).expectAccountToken(c, want).expectUsable(c)
+				})
 			}
-			c.WaitUntilNear(source.expires())
-			expectAlive(c, source.id)
-			c.WaitPast(source.expires())
-			expectDead(c, source.id)
-		})
+		}
 
-	check.Each(s.Must("hp-v3.rescope.refusal-spares-token",
-		"A token still works after a re-scope has been refused.", rescopeSection, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInTo(c, projectScope)
-			expectRefused(c.Send(post(f, v3.WithToken(t.id).ToProject(c.Project(check.ForeignProject)))), http.StatusUnauthorized)
-			expectAlive(c, t.id)
-		})
-
-	check.Cross3(s.Must("hp-v3.rescope.dead-token",
-		"A token that is unknown, revoked or expired is refused, with 401 or 404.", rescopeSection),
-		deadTokens, scopes, v2.BothFormats, func(c *check.C, dead deadToken, s scope, f v2.Formats) {
-			g := s.Value(c)
-			login := g.ask(v3.WithToken(dead.Value(c)))
-			logInTo(c, s) // a live token, which a careless server would hand out
-			refuse(c, f, g.ask(byToken.Value(c)), login, http.StatusUnauthorized, http.StatusNotFound)
-		})
-
-	check.Each(s.Must("hp-v3.rescope.disabled-user",
-		"The token of a disabled user is refused with 403, until the user is enabled again.", rescopeSection, check.World, check.Disabling),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			id := whileDisabled(c, func(id check.Token) {
-				expectRefused(c.Send(post(f, v3.WithToken(id).ToProject(c.AccountProject()))), http.StatusForbidden)
+		rule = s.Must("hp-v3.rescope.by-name",
+			"A re-scope may name the project, with its domain.", rescopeSection, check.AccountProject)
+		for _, f := range v2.AllFormats {
+			rule.It(f.String(), func(c *check.C) {
+				logInWith(c, f, byToken.login(c).ToProjectNamed(c.AccountProject(), v3.ByNameAndDomainID)).expectScope(tokenScope{project: c.AccountProject()})
 			})
-			logInBy(c, f, v3.WithToken(id).ToProject(c.AccountProject()))
-		})
+		}
+
+		rule = s.Should("hp-v3.rescope.plural-method",
+			"The method may be spelled \"tokens\", as in two of the examples.", rescopeSection)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				login := byToken.login(c)
+				login.Identity.Methods = []string{"tokens"}
+				logInWith(c, f, login).expectUser(c.Account()).expectScope(tokenScope{})
+			})
+		}
+
+		rule = s.Must("hp-v3.rescope.keeps-expiry",
+			"A re-scope neither extends nor shortens the life of the token that was presented.",
+			rescopeSection, check.Password, check.SharedRevoke, check.Clock)
+		for _, d := range []direction{{noScope, projectScope}, {projectScope, projectScope}} {
+			for _, f := range v2.BothFormats {
+				rule.It(d.String()+", "+f.String(), func(c *check.C) {
+					source := logInTo(c, d.from)
+					c.Wait((hp.Lifetime(c) / 3).Truncate(time.Second))
+					if t := logInWith(c, f, d.to.resolve(c).on(v3.WithToken(source.id))); t.id == source.id {
+						t.ExpectTime("token.expires_at").To(check.BeSameInstant(source.expires()))
+					}
+					c.WaitUntilNear(source.expires())
+					expectValid(c, source.id)
+					c.WaitPast(source.expires())
+					expectInvalid(c, source.id)
+				})
+			}
+		}
+
+		rule = s.Must("hp-v3.rescope.refusal-spares-token",
+			"A token still works after a re-scope has been refused.", rescopeSection, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t := logInTo(c, projectScope)
+				expectRefused(c.Send(loginRequest(f, v3.WithToken(t.id).ToProject(c.Project(check.ForeignProject)))), http.StatusUnauthorized)
+				expectValid(c, t.id)
+			})
+		}
+
+		rule = s.Must("hp-v3.rescope.dead-token",
+			"A token that is unknown, revoked or expired is refused, with 401 or 404.", rescopeSection)
+		for _, dead := range deadTokens {
+			for _, scope := range scopes {
+				for _, f := range v2.BothFormats {
+					rule.It(dead.name+", "+scope.name+", "+f.String(), func(c *check.C) {
+						want := scope.resolve(c)
+						login := want.on(v3.WithToken(dead.token(c)))
+						logInTo(c, scope) // a live token, which a careless server would hand out
+						expectLoginRefused(c, f, want.on(byToken.login(c)), login, http.StatusUnauthorized, http.StatusNotFound)
+					})
+				}
+			}
+		}
+
+		rule = s.Must("hp-v3.rescope.disabled-user",
+			"The token of a disabled user is refused with 403, until the user is enabled again.", rescopeSection, check.World, check.Disabling)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				id := tokenAfterDisabling(c, func(id check.Token) {
+					expectRefused(c.Send(loginRequest(f, v3.WithToken(id).ToProject(c.AccountProject()))), http.StatusForbidden)
+				})
+				logInWith(c, f, v3.WithToken(id).ToProject(c.AccountProject()))
+			})
+		}
+	})
 }
 
 // expectUsable allows for a server that hands out a token it already had, which may be about to expire.
@@ -93,6 +117,6 @@ func (t token) expectUsable(c *check.C) {
 	t.ExpectTime("token.expires_at").To(BeTemporally(">=", t.Date.Add(-time.Second)))
 	t.ExpectTime("token.expires_at").To(BeTemporally("<=", t.Date.Add(hp.Lifetime(c)+time.Minute)))
 	if t.expires().After(t.Date.Add(moment)) {
-		expectAlive(c, t.id)
+		expectValid(c, t.id)
 	}
 }

@@ -8,61 +8,86 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func scopeRules(s *check.Suite) {
-	check.Cross(s.Must("hp-v3.scope.unscoped",
-		"With no scope, a token's project and domain are there, and empty.", authenticateSection),
-		secrets, v2.BothFormats, func(c *check.C, as credential, f v2.Formats) {
-			t := logInBy(c, f, as.Value(c)).expectScope(grant{})
-			for _, path := range []string{"token.project", "token.domain"} {
-				t.Expect(path, t.At(path).String()).To(check.Be("an empty object", HavePrefix("{")))
+func describeScope(s *check.Suite) {
+	s.Describe("the scope of a login", func() {
+		rule := s.Must("hp-v3.scope.unscoped",
+			"With no scope, a token's project and domain are there, and empty.", authenticateSection)
+		for _, as := range secretCredentials {
+			for _, f := range v2.BothFormats {
+				rule.It(as.name+", "+f.String(), func(c *check.C) {
+					t := logInWith(c, f, as.login(c)).expectScope(tokenScope{})
+					for _, path := range []string{"token.project", "token.domain"} {
+						t.Expect(path, t.At(path).String()).To(check.Be("an empty object", HavePrefix("{")))
+					}
+				})
 			}
-		})
+		}
 
-	check.Cross(s.Must("hp-v3.scope.project",
-		"A project is asked for by id, or by name with a domain id or name, and the token is scoped to it alone.",
-		authenticateSection, check.Password, check.AccountProject),
-		v3.Namings, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
-			logInBy(c, f, asAccount(c).ToProjectNamed(c.AccountProject(), naming)).expectUser(c.Account()).expectScope(grant{project: c.AccountProject()})
-		})
-
-	check.Cross(s.Must("hp-v3.scope.project-name-per-domain",
-		"Two projects of the same name are told apart by their domains.", authenticateSection, check.World),
-		v3.QualifiedNames, v2.BothFormats, func(c *check.C, naming v3.Naming, f v2.Formats) {
-			user := twins(c)[0]
-			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
-				g := grant{project: c.Project(check.TwinProject, domain)}
-				logInBy(c, f, v3.AsUser(user).ToProjectNamed(g.project, naming)).expectUser(user).expectScope(g).expectRoles(c, user, g)
+		rule = s.Must("hp-v3.scope.project",
+			"A project is asked for by id, or by name with a domain id or name, and the token is scoped to it alone.",
+			authenticateSection, check.Password, check.AccountProject)
+		for _, naming := range v3.Namings {
+			for _, f := range v2.BothFormats {
+				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
+					logInWith(c, f, accountLogin(c).ToProjectNamed(c.AccountProject(), naming)).expectUser(c.Account()).expectScope(tokenScope{project: c.AccountProject()})
+				})
 			}
-		})
+		}
 
-	check.Cross(s.Must("hp-v3.scope.domain",
-		"A domain is asked for by id or name, and the token is scoped to it alone.", authenticateSection, check.World),
-		v3.DomainNamings, v2.BothFormats, func(c *check.C, naming v3.DomainNaming, f v2.Formats) {
-			// Not the user's own domain, which a server might put in for any that is asked for.
-			user, g := twins(c)[0], grant{domain: c.Domain(check.OtherDomain)}
-			logInBy(c, f, v3.AsUser(user).ToDomainNamed(g.domain, naming)).expectUser(user).expectScope(g)
-		})
+		rule = s.Must("hp-v3.scope.project-name-per-domain",
+			"Two projects of the same name are told apart by their domains.", authenticateSection, check.World)
+		for _, naming := range v3.QualifiedNames {
+			for _, f := range v2.BothFormats {
+				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
+					user := twinUsers(c)[0]
+					for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
+						want := tokenScope{project: c.Project(check.TwinProject, domain)}
+						logInWith(c, f, v3.AsUser(user).ToProjectNamed(want.project, naming)).expectUser(user).expectScope(want).expectRoles(c, user, want)
+					}
+				})
+			}
+		}
 
-	check.Cross(s.Must("hp-v3.scope.roles",
-		"A token has the user's roles on its scope, the user's global roles, and no others.", authenticateSection, check.World),
-		check.Table(noScope, projectScope, secondProjectScope, domainScope), v2.BothFormats,
-		func(c *check.C, s scope, f v2.Formats) {
-			logInBy(c, f, s.Value(c).ask(asAccount(c))).expectRoles(c, c.Account(), s.Value(c))
-		})
+		rule = s.Must("hp-v3.scope.domain",
+			"A domain is asked for by id or name, and the token is scoped to it alone.", authenticateSection, check.World)
+		for _, naming := range v3.DomainNamings {
+			for _, f := range v2.BothFormats {
+				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
+					// Not the user's own domain, which a server might put in for any that is asked for.
+					user, want := twinUsers(c)[0], tokenScope{domain: c.Domain(check.OtherDomain)}
+					logInWith(c, f, v3.AsUser(user).ToDomainNamed(want.domain, naming)).expectUser(user).expectScope(want)
+				})
+			}
+		}
 
-	check.Cross(s.Must("hp-v3.scope.access-key",
-		"An access key gets the same scope, roles and catalog as the password does.", authenticateSection, check.World),
-		scopes, v2.BothFormats, func(c *check.C, s scope, f v2.Formats) {
-			g := s.Value(c)
-			logInBy(c, f, g.ask(byAccessKey.Value(c))).expectWhole(c, g)
-		})
+		rule = s.Must("hp-v3.scope.roles",
+			"A token has the user's roles on its scope, the user's global roles, and no others.", authenticateSection, check.World)
+		for _, scope := range []scopeChoice{noScope, projectScope, secondProjectScope, domainScope} {
+			for _, f := range v2.BothFormats {
+				rule.It(scope.name+", "+f.String(), func(c *check.C) {
+					logInWith(c, f, scope.resolve(c).on(accountLogin(c))).expectRoles(c, c.Account(), scope.resolve(c))
+				})
+			}
+		}
+
+		rule = s.Must("hp-v3.scope.access-key",
+			"An access key gets the same scope, roles and catalog as the password does.", authenticateSection, check.World)
+		for _, scope := range scopes {
+			for _, f := range v2.BothFormats {
+				rule.It(scope.name+", "+f.String(), func(c *check.C) {
+					want := scope.resolve(c)
+					logInWith(c, f, want.on(byAccessKey.login(c))).expectAccountToken(c, want)
+				})
+			}
+		}
+	})
 }
 
-// expectWhole asserts all that is known of a token of the account.
-func (t token) expectWhole(c *check.C, g grant) token {
-	t.expectUser(c.Account()).expectScope(g)
+// expectAccountToken asserts all that is known of a token of the account.
+func (t token) expectAccountToken(c *check.C, want tokenScope) token {
+	t.expectUser(c.Account()).expectScope(want)
 	if c.Has(check.World) {
-		t.expectRoles(c, c.Account(), g).expectCatalog(c, g)
+		t.expectRoles(c, c.Account(), want).expectCatalog(c, want)
 	}
 	return t
 }

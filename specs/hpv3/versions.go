@@ -7,20 +7,26 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
-func versionRules(s *check.Suite) {
-	check.Each(s.Must("hp-v3.versions.list",
-		"GET / answers 200, with a body in the format that was asked for.", versionsSection, check.Password),
-		replyFormats, func(c *check.C, format check.Format) {
-			c.Send(versions(format).As(logIn(c, asAccount(c)).id)).ExpectStatus(http.StatusOK)
-		})
+func describeVersions(s *check.Suite) {
+	s.Describe("the list of versions", func() {
+		rule := s.Must("hp-v3.versions.list",
+			"GET / answers 200, with a body in the format that was asked for.", versionsSection, check.Password)
+		for _, format := range replyFormats {
+			rule.It(format.String(), func(c *check.C) {
+				c.Send(versionsRequest(format).As(logIn(c, accountLogin(c)).id)).ExpectStatus(http.StatusOK)
+			})
+		}
 
-	check.Each(s.Should("hp-v3.versions.anonymous",
-		"GET / needs no token.", versionsSection),
-		replyFormats, func(c *check.C, format check.Format) {
-			c.Send(versions(format)).ExpectStatus(http.StatusOK)
-		})
+		rule = s.Should("hp-v3.versions.anonymous",
+			"GET / needs no token.", versionsSection)
+		for _, format := range replyFormats {
+			rule.It(format.String(), func(c *check.C) {
+				c.Send(versionsRequest(format)).ExpectStatus(http.StatusOK)
+			})
+		}
+	})
 }
 
-func versions(format check.Format) check.Request {
+func versionsRequest(format check.Format) check.Request {
 	return request(http.MethodGet, "/", schemas.HPV3Versions, format)
 }

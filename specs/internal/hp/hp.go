@@ -34,29 +34,30 @@ func TenantRoles(c *check.C, user check.User, project check.Project) []fixtures.
 }
 
 // KeyKind is a kind of access key.
-type KeyKind = check.Row[func(fixtures.AccessKey) bool]
+type KeyKind struct {
+	Name    string
+	matches func(fixtures.AccessKey) bool
+}
 
 // The kinds of access key. In the conformance world only a key that has expired has an expiry.
 var (
-	LiveKey     = check.Named("live key", func(k fixtures.AccessKey) bool { return usable(k) && !migrated(k) })
-	MigratedKey = check.Named("migrated key", func(k fixtures.AccessKey) bool { return usable(k) && migrated(k) })
-	InactiveKey = check.Named("inactive key", func(k fixtures.AccessKey) bool { return k.Inactive })
-	ExpiredKey  = check.Named("expired key", func(k fixtures.AccessKey) bool { return !k.Expires.IsZero() })
-
-	DeadKeys = check.Table(InactiveKey, ExpiredKey)
+	LiveKey     = KeyKind{Name: "live key", matches: func(k fixtures.AccessKey) bool { return isUsable(k) && !isMigrated(k) }}
+	MigratedKey = KeyKind{Name: "migrated key", matches: func(k fixtures.AccessKey) bool { return isUsable(k) && isMigrated(k) }}
+	InactiveKey = KeyKind{Name: "inactive key", matches: func(k fixtures.AccessKey) bool { return k.Inactive }}
+	ExpiredKey  = KeyKind{Name: "expired key", matches: func(k fixtures.AccessKey) bool { return !k.Expires.IsZero() }}
 )
 
-func usable(key fixtures.AccessKey) bool { return !key.Inactive && key.Expires.IsZero() }
+func isUsable(key fixtures.AccessKey) bool { return !key.Inactive && key.Expires.IsZero() }
 
-// migrated keys came from Swift, and have a tenant's id in front.
-func migrated(key fixtures.AccessKey) bool { return strings.Contains(key.Access, ":") }
+// isMigrated reports whether a key came from Swift, and so has a tenant's id in front.
+func isMigrated(key fixtures.AccessKey) bool { return strings.Contains(key.Access, ":") }
 
 // Key is an access key with its secret.
 type Key struct{ Access, Secret string }
 
 // KeyOf returns a user's key of a kind, and skips the case if the target's world has none.
 func KeyOf(c *check.C, user check.User, kind KeyKind) Key {
-	key := check.WorldEntry(c, user.Entry.AccessKeys, kind.Name+" of "+user.Name, kind.Value)
+	key := check.WorldEntry(c, user.Entry.AccessKeys, kind.Name+" of "+user.Name, kind.matches)
 	return Key{key.Access, string(key.Secret)}
 }
 

@@ -12,15 +12,15 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-// admit answers as if all were well where the fake refuses with a status, for the call's user or else the first.
-func admit(status int) mutation.Bug {
+// acceptsDespite answers as if all were well where the fake refuses with a status, for the call's user or else the first.
+func acceptsDespite(status int) mutation.Bug {
 	return func(call *mutation.Call) *mutation.Response {
 		if response := call.Forward(); response.Status != status {
 			return response
 		}
 		granted := logIn(call, owner(call), "")
 		if !granted.OK() {
-			granted = logIn(call, world.Users[0], "")
+			granted = logIn(call, mutation.World.Users[0], "")
 		}
 		if call.Method == http.MethodHead || call.Method == http.MethodDelete {
 			granted.Status = http.StatusNoContent
@@ -36,7 +36,7 @@ func logIn(call *mutation.Call, user fixtures.User, tenant string) *mutation.Res
 }
 
 func renew(call *mutation.Call, token string) {
-	held := recall(call, token)
+	held := recordOf(call, token)
 	logIn(call, userByID(held.user), held.tenant)
 }
 
@@ -44,7 +44,7 @@ func isValid(call *mutation.Call, token string) bool {
 	return token != "" && call.AskFake(http.MethodHead, tokensPath+"/"+token, "").OK()
 }
 
-func drop(call *mutation.Call, tokens ...string) {
+func revokeInFake(call *mutation.Call, tokens ...string) {
 	for _, token := range tokens {
 		_ = call.Fake.Revoke(token) // it may be dead already
 	}
@@ -86,9 +86,9 @@ func dropHeaders(names ...string) mutation.Bug {
 }
 
 var (
-	deadToken   = onToken(func(call *mutation.Call, _ *mutation.Response, token string) { drop(call, token) })
-	firstExpiry = onToken(func(call *mutation.Call, r *mutation.Response, token string) {
-		r.Set(expiresPath, recall(call, token).firstExpiry)
+	revokesIssuedToken = onToken(func(call *mutation.Call, _ *mutation.Response, token string) { revokeInFake(call, token) })
+	firstExpiry        = onToken(func(call *mutation.Call, r *mutation.Response, token string) {
+		r.Set(expiresPath, recordOf(call, token).firstExpiry)
 	})
 	ignoreTenant = mutation.Ignores("auth.tenantId", "auth.tenantName")
 	ignoreCaller = mutation.Before(func(call *mutation.Call) { call.Header.Del("X-Auth-Token") })
@@ -118,25 +118,24 @@ func addRole(edit func(*tree.Node)) mutation.Bug {
 }
 
 var addAdminRole = addRole(func(role *tree.Node) {
-	role.Set("id", string(world.Roles[0].ID))
-	role.Set("name", world.Roles[0].Name)
+	role.Set("id", string(mutation.World.Roles[0].ID))
+	role.Set("name", mutation.World.Roles[0].Name)
 })
 
-// addOutage declares a server that does not look whether the user is enabled, and one that does not look at the domain.
-func (m *mutants) addOutage(breaks reports.RequirementID, operation corners, lists ...corners) {
-	lists = append([]corners{operation}, lists...)
-	m.add(breaks, "overlooks a disabled user", overlook(func(call *mutation.Call, enabled bool) error {
+// addDisablingMutants declares the ways to break a rule that an operation refuses a disabled user, or a user of a
+// disabled domain. It returns the servers that overlook one of the two, for the caller to narrow.
+func addDisablingMutants(m *mutation.Mutants, breaks reports.RequirementID, operation mutation.Condition) *mutation.MutantGroup {
+	m.Add(breaks, "answers a disabled user with 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(operation))
+	m.Add(breaks, "refuses everything", mutation.Refuses(http.StatusForbidden).Only(operation))
+	return m.Add(breaks, "overlooks a disabled user", enablesForCall(func(call *mutation.Call, enabled bool) error {
 		return call.Fake.SetUserEnabled(string(owner(call).ID), enabled)
-	}), lists...)
-	m.add(breaks, "overlooks a disabled domain", overlook(func(call *mutation.Call, enabled bool) error {
+	}).Only(operation)).And("overlooks a disabled domain", enablesForCall(func(call *mutation.Call, enabled bool) error {
 		return call.Fake.SetDomainEnabled(string(owner(call).Domain), enabled)
-	}), lists...)
-	m.add(breaks, "answers a disabled user with 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized), operation)
-	m.add(breaks, "refuses everything", mutation.Refuses(http.StatusForbidden), operation)
+	}).Only(operation))
 }
 
-// overlook enables something for the length of a call that was refused with 403. If that does not help, it was enabled.
-func overlook(setEnabled func(*mutation.Call, bool) error) mutation.Bug {
+// enablesForCall enables something for the length of a call that was refused with 403. If that does not help, it was enabled.
+func enablesForCall(setEnabled func(*mutation.Call, bool) error) mutation.Bug {
 	return func(call *mutation.Call) *mutation.Response {
 		response := call.Forward()
 		if response.Status != http.StatusForbidden || setEnabled(call, true) != nil {
@@ -151,5 +150,5 @@ func overlook(setEnabled func(*mutation.Call, bool) error) mutation.Bug {
 
 // previousToken hands out the token that the user had before, if there was one.
 var previousToken = onToken(func(call *mutation.Call, r *mutation.Response, token string) {
-	setToken(r, cmp.Or(recall(call, token).previous, token))
+	setToken(r, cmp.Or(recordOf(call, token).previous, token))
 })

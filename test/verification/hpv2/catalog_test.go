@@ -49,7 +49,7 @@ func catalogOf(tenant fixtures.ID) mutation.Bug {
 // alsoListing adds the templates that match to their services in the catalog.
 func alsoListing(matches func(fixtures.Endpoint) bool) mutation.Bug {
 	return onEndpoints(func(service, endpoint *tree.Node, _ string) {
-		known := mutation.Find(world.Services, func(s fixtures.Service) bool { return s.Type == service.Get("type") && s.Name == service.Get("name") })
+		known := mutation.Find(mutation.World.Services, func(s fixtures.Service) bool { return s.Type == service.Get("type") && s.Name == service.Get("name") })
 		if template := mutation.Find(known.Endpoints, matches); template.ID != "" {
 			cmp.Or(append(service.Select("endpoints"), service)...).Append(endpoint)
 			endpoint.Set("region", template.Region)
@@ -58,36 +58,36 @@ func alsoListing(matches func(fixtures.Endpoint) bool) mutation.Bug {
 	})
 }
 
-func catalogMutants(m *mutants) {
-	issuers := oneOf(credentials, rescoping).and(formats)
+func addCatalogMutants(m *mutation.Mutants) {
+	issuers := pairs(slices.Concat(credentials, []mutation.Condition{rescoping}), formats)
 	inactive := alsoListing(func(e fixtures.Endpoint) bool { return e.Disabled })
 
-	m.add("hp-v2.catalog.present", "sends no catalog", mutation.Drops("access.serviceCatalog"), formats)
-	m.add("hp-v2.catalog.unscoped", "lists an inactive template", inactive, issuers)
-	m.add("hp-v2.catalog.unscoped", "lists a tenant's endpoints", catalogOf(world.Projects[0].ID))
-	m.add("hp-v2.catalog.unscoped", "sends no catalog", mutation.Drops("access.serviceCatalog"))
-	m.add("hp-v2.catalog.scoped", "lists an inactive template", inactive, issuers)
-	m.add("hp-v2.catalog.scoped", "lists another tenant's template", alsoListing(func(e fixtures.Endpoint) bool {
-		return len(e.Projects) > 0 && !slices.Contains(e.Projects, world.Projects[0].ID)
+	m.Add("hp-v2.catalog.present", "sends no catalog", mutation.Drops("access.serviceCatalog")).OncePer(formats...)
+	m.Add("hp-v2.catalog.unscoped", "lists an inactive template", inactive).OncePer(issuers...)
+	m.Add("hp-v2.catalog.unscoped", "lists a tenant's endpoints", catalogOf(mutation.World.Projects[0].ID))
+	m.Add("hp-v2.catalog.unscoped", "sends no catalog", mutation.Drops("access.serviceCatalog"))
+	m.Add("hp-v2.catalog.scoped", "lists an inactive template", inactive).OncePer(issuers...)
+	m.Add("hp-v2.catalog.scoped", "lists another tenant's template", alsoListing(func(e fixtures.Endpoint) bool {
+		return len(e.Projects) > 0 && !slices.Contains(e.Projects, mutation.World.Projects[0].ID)
 	}))
-	m.add("hp-v2.catalog.scoped", "lists only the global endpoints", catalogOf(""))
-	m.add("hp-v2.catalog.scoped", "keeps the first tenant's catalog", catalogOf(world.Projects[0].ID))
-	m.add("hp-v2.catalog.scoped", "lists one endpoint per service", mutation.Drops("access.serviceCatalog.*.endpoints.1"))
+	m.Add("hp-v2.catalog.scoped", "lists only the global endpoints", catalogOf(""))
+	m.Add("hp-v2.catalog.scoped", "keeps the first tenant's catalog", catalogOf(mutation.World.Projects[0].ID))
+	m.Add("hp-v2.catalog.scoped", "lists one endpoint per service", mutation.Drops("access.serviceCatalog.*.endpoints.1"))
 
 	for _, field := range urlFields {
-		m.add("hp-v2.catalog.tenant-id", "leaves the placeholder in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {
+		m.Add("hp-v2.catalog.tenant-id", "leaves the placeholder in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {
 			replaceIn(endpoint, tenant, fixtures.TenantIDPlaceholder, field)
-		}), issuers)
-		m.add("hp-v2.catalog.swift-hash", "puts the tenant's id in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {
+		})).OncePer(issuers...)
+		m.Add("hp-v2.catalog.swift-hash", "puts the tenant's id in "+field, onEndpoints(func(_, endpoint *tree.Node, tenant string) {
 			replaceIn(endpoint, hashOf(tenant), tenant, field)
-		}), issuers)
+		})).OncePer(issuers...)
 	}
-	m.add("hp-v2.catalog.tenant-id", "uses the account hash although there is none", hashWhere("name", "Object Storage"))
-	m.add("hp-v2.catalog.hash-only-for-swift", "knows Swift by its type alone", hashWhere("type", "object-store"), issuers)
-	m.add("hp-v2.catalog.hash-only-for-swift", "knows Swift by its name alone", hashWhere("name", "Object Storage"), issuers)
+	m.Add("hp-v2.catalog.tenant-id", "uses the account hash although there is none", hashWhere("name", "Object Storage"))
+	m.Add("hp-v2.catalog.hash-only-for-swift", "knows Swift by its type alone", hashWhere("type", "object-store")).OncePer(issuers...)
+	m.Add("hp-v2.catalog.hash-only-for-swift", "knows Swift by its name alone", hashWhere("name", "Object Storage")).OncePer(issuers...)
 
-	m.add("hp-v2.catalog.version", "leaves out the list of versions", dropFromEndpoints("list", "versionList", "version.list"), issuers)
-	m.add("hp-v2.catalog.endpoint-tenant", "leaves out tenantId", dropFromEndpoints("tenantId"), issuers)
+	m.Add("hp-v2.catalog.version", "leaves out the list of versions", dropFromEndpoints("list", "versionList", "version.list")).OncePer(issuers...)
+	m.Add("hp-v2.catalog.endpoint-tenant", "leaves out tenantId", dropFromEndpoints("tenantId")).OncePer(issuers...)
 }
 
 func hashWhere(field, value string) mutation.Bug {

@@ -33,39 +33,43 @@ func leavesOut(fields ...string) mutation.Bug {
 	})
 }
 
-func ec2RefusalMutants(m *mutants) {
-	for field, signedBy := range map[string]corners{
+func addEC2RefusalMutants(m *mutation.Mutants) {
+	for field, signedBy := range map[string][]mutation.Condition{
 		"params.Action": schemes, "params.Timestamp": schemes, "verb": version2, "host": version2, "path": version2,
 	} {
-		m.add("hp-v2.ec2.tampered", "trusts a signature it has seen, whatever the "+field, leavesOut(field), signedBy)
+		m.Add("hp-v2.ec2.tampered", "trusts a signature it has seen, whatever the "+field, leavesOut(field)).OncePer(signedBy...)
 	}
-	m.add("hp-v2.ec2.tampered", "compares only as much signature as was sent", leavesOut("signature"), schemes)
-	m.add("hp-v2.ec2.tampered", "overlooks an added parameter", trustSeen(func(call *mutation.Call, good *tree.Node) {
+	m.Add("hp-v2.ec2.tampered", "compares only as much signature as was sent", leavesOut("signature")).OncePer(schemes...)
+	m.Add("hp-v2.ec2.tampered", "overlooks an added parameter", trustSeen(func(call *mutation.Call, good *tree.Node) {
 		for _, parameter := range call.Select(parameters)[0].Children {
 			if !good.Has(parameters + "." + parameter.Name) {
 				parameter.Remove()
 			}
 		}
-	}), parameterSchemes)
-	m.add("hp-v2.ec2.tampered", "refuses everything", mismatch, signing)
-	m.add("hp-v2.ec2.prefix-signed", "leaves the tenant out of what it verifies", leavesOut("access", "params.AWSAccessKeyId"), parameterSchemes)
+	})).OncePer(parameterSchemes...)
+	m.Add("hp-v2.ec2.tampered", "refuses everything", rejectsSignature.Only(signing))
+	m.Add("hp-v2.ec2.prefix-signed", "leaves the tenant out of what it verifies", leavesOut("access", "params.AWSAccessKeyId")).OncePer(parameterSchemes...)
 
-	m.addRefusal("hp-v2.ec2.invalid-key", "an invalid key", signing, http.StatusUnauthorized, invalidKeys, schemes)
-	m.addRefusal("hp-v2.ec2.dead-key", "a dead key", signing, http.StatusUnauthorized, deadKeys, schemes)
-	m.addRefusal("hp-v2.ec2.no-tenant", "any tenant", signing, http.StatusUnauthorized, either(signedField("known tenant", "access", func(access string) bool {
-		return slices.ContainsFunc(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(access, string(p.ID)+":") })
-	})))
-	m.addRefusal("hp-v2.ec2.no-prefix", "a bare key", signing, http.StatusUnauthorized)
-	m.addRefusal("hp-v2.ec2.unknown-version", "an unknown version", signing, http.StatusUnauthorized)
-	m.addRefusal("hp-v2.ec2.missing-method", "a missing method", signing, http.StatusUnauthorized)
-	m.addRefusal("hp-v2.ec2.unknown-scheme", "an unknown scheme", signing, http.StatusUnauthorized, either(with(parameters+".SignatureVersion")))
+	addRefusalMutants(m, "hp-v2.ec2.invalid-key", "an invalid key", signing, http.StatusUnauthorized).OncePer(invalidKeys...).OncePer(schemes...)
+	addRefusalMutants(m, "hp-v2.ec2.dead-key", "a dead key", signing, http.StatusUnauthorized).OncePer(deadKeys...).OncePer(schemes...)
+	addRefusalMutants(m, "hp-v2.ec2.no-tenant", "any tenant", signing, http.StatusUnauthorized).OncePer(mutation.WithAndWithout(signedField("known tenant", "access", func(access string) bool {
+		return slices.ContainsFunc(mutation.World.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(access, string(p.ID)+":") })
+	}))...)
+	addRefusalMutants(m, "hp-v2.ec2.no-prefix", "a bare key", signing, http.StatusUnauthorized)
+	addRefusalMutants(m, "hp-v2.ec2.unknown-version", "an unknown version", signing, http.StatusUnauthorized)
+	addRefusalMutants(m, "hp-v2.ec2.missing-method", "a missing method", signing, http.StatusUnauthorized)
+	addRefusalMutants(m, "hp-v2.ec2.unknown-scheme", "an unknown scheme", signing, http.StatusUnauthorized).OncePer(mutation.WithAndWithout(mutation.BodyHas(parameters + ".SignatureVersion"))...)
 
-	incomplete := oneOf(
-		not(with(signedRequest+".access")), not(with(signedRequest+".signature")), not(with(parameters)),
-		is(parameters, "null"), ofKind(parameters, tree.Array), ofKind(parameters, tree.Object).and(not(version0)),
-	)
-	m.addRefusal("hp-v2.ec2.incomplete", "an incomplete request", signing, http.StatusBadRequest, incomplete)
-	m.add("hp-v2.ec2.incomplete", "answers 401", mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized), incomplete)
-	m.addRefusal("hp-v2.ec2.malformed", "a malformed body", signing, http.StatusBadRequest, oneOf(emptyBody, cutShort, ofKind("", tree.Object)))
-	m.addOutage("hp-v2.ec2.disabled", signing)
+	incomplete := []mutation.Condition{
+		mutation.Not(mutation.BodyHas(signedRequest + ".access")),
+		mutation.Not(mutation.BodyHas(signedRequest + ".signature")),
+		mutation.Not(mutation.BodyHas(parameters)),
+		is(parameters, "null"),
+		ofKind(parameters, tree.Array),
+		mutation.All(ofKind(parameters, tree.Object), mutation.Not(version0)),
+	}
+	addRefusalMutants(m, "hp-v2.ec2.incomplete", "an incomplete request", signing, http.StatusBadRequest).OncePer(incomplete...)
+	m.Add("hp-v2.ec2.incomplete", "answers 401", mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized)).OncePer(incomplete...)
+	addRefusalMutants(m, "hp-v2.ec2.malformed", "a malformed body", signing, http.StatusBadRequest).OncePer(emptyBody, cutShort, ofKind("", tree.Object))
+	addDisablingMutants(m, "hp-v2.ec2.disabled", signing)
 }

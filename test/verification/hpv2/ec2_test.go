@@ -20,77 +20,76 @@ const (
 var (
 	version0 = is(parameters+".SignatureVersion", "0")
 	version1 = is(parameters+".SignatureVersion", "1")
-	version2 = oneOf(is(parameters+".SignatureMethod", "HmacSHA1"), is(parameters+".SignatureMethod", "HmacSHA256"))
+	version2 = []mutation.Condition{is(parameters+".SignatureMethod", "HmacSHA1"), is(parameters+".SignatureMethod", "HmacSHA256")}
 
-	parameterSchemes = oneOf(version1, version2)
-	schemes          = oneOf(version0, parameterSchemes)
+	parameterSchemes = slices.Concat([]mutation.Condition{version1}, version2)
+	schemes          = slices.Concat([]mutation.Condition{version0}, parameterSchemes)
 
-	asterisks = oneOf(valueWith("*"), signedField("* in the path", "path", func(path string) bool { return strings.Contains(path, "*") }))
+	asterisks = []mutation.Condition{valueWith("*"), signedField("* in the path", "path", func(path string) bool { return strings.Contains(path, "*") })}
 
-	// mismatch is how a verifier looks from outside when it builds another string to sign than the client did.
-	mismatch = mutation.Refuses(http.StatusUnauthorized)
+	// rejectsSignature is how a verifier looks from outside when it builds another string to sign than the client did.
+	rejectsSignature = mutation.Refuses(http.StatusUnauthorized)
 )
 
-func someParameter(name string, holds func(name, value string) bool) corners {
-	return where(name, func(call *mutation.Call) bool {
+func someParameter(name string, holds func(name, value string) bool) mutation.Condition {
+	return mutation.Where(name, func(call *mutation.Call) bool {
 		return call.Has(parameters) && slices.ContainsFunc(call.Select(parameters)[0].Children, func(p *tree.Node) bool { return holds(p.Name, p.Text) })
 	})
 }
 
-func valueWith(text string) corners {
+func valueWith(text string) mutation.Condition {
 	return someParameter(fmt.Sprintf("%q in a value", text), func(_, value string) bool { return strings.Contains(value, text) })
 }
 
-func signedField(name, field string, holds func(string) bool) corners {
-	return where(name, func(call *mutation.Call) bool { return holds(call.Get(signedRequest + "." + field)) })
+func signedField(name, field string, holds func(string) bool) mutation.Condition {
+	return mutation.Where(name, func(call *mutation.Call) bool { return holds(call.Get(signedRequest + "." + field)) })
 }
 
 func withoutPort(call *mutation.Call) {
 	call.Set(signedRequest+".host", strings.Split(call.Get(signedRequest+".host"), ":")[0])
 }
 
-func ec2Mutants(m *mutants) {
-	m.add("hp-v2.ec2.login", "lacks the version", mismatch, schemes)
-	m.add("hp-v2.ec2.login", "does not store the token", deadToken, signing)
-	m.add("hp-v2.ec2.login", "takes the tenant from the key, as Keystone does", mutation.After(func(call *mutation.Call, r *mutation.Response) {
+func addEC2Mutants(m *mutation.Mutants) {
+	m.Add("hp-v2.ec2.login", "lacks the version", rejectsSignature).OncePer(schemes...)
+	m.Add("hp-v2.ec2.login", "does not store the token", revokesIssuedToken.Only(signing))
+	m.Add("hp-v2.ec2.login", "takes the tenant from the key, as Keystone does", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		*r = *logIn(call, owner(call), string(claimedKey(call).Project))
-	}), signing)
-	m.add("hp-v2.ec2.migrated-key", "splits at the last colon", mismatch, schemes,
-		signedField("two prefixes", "access", func(access string) bool { return strings.Count(access, ":") > 1 }))
+	}).Only(signing))
+	m.Add("hp-v2.ec2.migrated-key", "splits at the last colon", rejectsSignature.Only(signedField("two prefixes", "access", func(access string) bool { return strings.Count(access, ":") > 1 }))).OncePer(schemes...)
 
-	m.add("hp-v2.ec2.version-0-string", "signs every parameter", mismatch, version0, someParameter("a further parameter", func(name, _ string) bool {
+	m.Add("hp-v2.ec2.version-0-string", "signs every parameter", rejectsSignature.Only(version0, someParameter("a further parameter", func(name, _ string) bool {
 		return !slices.Contains([]string{"Action", "Timestamp", "AWSAccessKeyId", "SignatureVersion"}, name)
-	}))
-	m.add("hp-v2.ec2.sort-order", "sorts as the other version does", mismatch, parameterSchemes,
-		someParameter("a name in lower case", func(name, _ string) bool { return unicode.IsLower(rune(name[0])) }))
-	m.add("hp-v2.ec2.sort-order", "sorts the pairs after joining them", mismatch, parameterSchemes,
-		someParameter("a dotted name", func(name, _ string) bool { return strings.Contains(name, ".") }))
-	m.add("hp-v2.ec2.escaping", "escapes in another way", mismatch, parameterSchemes, oneOf(
-		valueWith(" "), valueWith("+"), valueWith("~"), valueWith("&"),
+	})))
+	m.Add("hp-v2.ec2.sort-order", "sorts as the other version does", rejectsSignature.Only(someParameter("a name in lower case", func(name, _ string) bool { return unicode.IsLower(rune(name[0])) }))).OncePer(parameterSchemes...)
+	m.Add("hp-v2.ec2.sort-order", "sorts the pairs after joining them", rejectsSignature.Only(someParameter("a dotted name", func(name, _ string) bool { return strings.Contains(name, ".") }))).OncePer(parameterSchemes...)
+	m.Add("hp-v2.ec2.escaping", "escapes in another way", rejectsSignature).OncePer(parameterSchemes...).OncePer(
+		valueWith(" "),
+		valueWith("+"),
+		valueWith("~"),
+		valueWith("&"),
 		someParameter("an empty value", func(_, value string) bool { return value == "" }),
 		someParameter("a space in a name", func(name, _ string) bool { return strings.Contains(name, " ") }),
-	))
-	m.add("hp-v2.ec2.escaping", "signs Latin-1", mismatch, version2,
-		someParameter("outside ASCII", func(_, value string) bool { return isNonASCII(value) }))
-	m.add("hp-v2.ec2.asterisk", "knows neither spelling", mismatch, version2, asterisks)
-	m.add("hp-v2.ec2.escaped-asterisk", "leaves an asterisk as it is", mismatch, version2, asterisks)
-	m.add("hp-v2.ec2.verb-host-path", "signs the field in another way", mismatch, version2, oneOf(
-		not(is(signedRequest+".verb", http.MethodGet)),
+	)
+	m.Add("hp-v2.ec2.escaping", "signs Latin-1", rejectsSignature.Only(someParameter("outside ASCII", func(_, value string) bool { return isNonASCII(value) }))).OncePer(version2...)
+	m.Add("hp-v2.ec2.asterisk", "knows neither spelling", rejectsSignature).OncePer(version2...).OncePer(asterisks...)
+	m.Add("hp-v2.ec2.escaped-asterisk", "leaves an asterisk as it is", rejectsSignature).OncePer(version2...).OncePer(asterisks...)
+	m.Add("hp-v2.ec2.verb-host-path", "signs the field in another way", rejectsSignature).OncePer(version2...).OncePer(
+		mutation.Not(is(signedRequest+".verb", http.MethodGet)),
 		signedField("host in upper case", "host", func(host string) bool { return host != strings.ToLower(host) }),
-		not(is(signedRequest+".path", "/")),
-	))
-	m.add("hp-v2.ec2.port", "always strips the port", mutation.Before(withoutPort), version2)
-	m.add("hp-v2.ec2.port", "never strips the port", mismatch, version2, where("signed without the port", func(call *mutation.Call) bool {
+		mutation.Not(is(signedRequest+".path", "/")),
+	)
+	m.Add("hp-v2.ec2.port", "always strips the port", mutation.Before(withoutPort)).OncePer(version2...)
+	m.Add("hp-v2.ec2.port", "never strips the port", rejectsSignature.Only(mutation.Where("signed without the port", func(call *mutation.Call) bool {
 		stripped := call.Clone()
 		withoutPort(stripped)
 		return stripped.Body() != call.Body() && stripped.Forward().OK()
-	}))
-	m.add("hp-v2.ec2.no-path", "signs no path as nothing", mismatch, version2, oneOf(is(signedRequest+".path", ""), not(with(signedRequest+".path"))))
-	m.add("hp-v2.ec2.timestamp", "judges the timestamp", mismatch, schemes, oneOf(
+	}))).OncePer(version2...)
+	m.Add("hp-v2.ec2.no-path", "signs no path as nothing", rejectsSignature).OncePer(version2...).OncePer(is(signedRequest+".path", ""), mutation.Not(mutation.BodyHas(signedRequest+".path")))
+	m.Add("hp-v2.ec2.timestamp", "judges the timestamp", rejectsSignature).OncePer(schemes...).OncePer(
 		signedField("not RFC 3339", "params.Timestamp", func(text string) bool { return !strings.Contains(text, "T") }),
 		signedField("old", "params.Timestamp", func(text string) bool {
 			at, err := time.Parse(time.RFC3339, text)
 			return err == nil && time.Since(at) > 15*time.Minute
 		}),
-	))
+	)
 }

@@ -12,14 +12,14 @@ func TestGeneratedMutants(t *testing.T) {
 	mutation.Generated{Profile: reports.HPV2, Kind: kindOf, Permitted: permitted}.ExpectCaught(t)
 }
 
-var routes = map[string]corners{
-	"login": posting.and(not(rescoping)), "re-scope": rescoping, "Swift": swift, "validation": validating,
+var routes = map[string]mutation.Condition{
+	"login": mutation.All(posting, mutation.Not(rescoping)), "re-scope": rescoping, "Swift": swift, "validation": validating,
 	"EC2": signing, "refresh": refreshing, "revocation": revoking,
 }
 
 func kindOf(call *mutation.Call, response *mutation.Response) string {
-	for route, corner := range routes {
-		if !corner.holds(call) {
+	for route, condition := range routes {
+		if !condition.Holds(call) {
 			continue
 		}
 		if response.Has(idPath) && !response.Has(tenantIDPath) {

@@ -21,8 +21,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-type requirements = []reports.RequirementID
-
 func quirks(list ...fakeserver.Quirk) []fakeserver.Option {
 	return []fakeserver.Option{fakeserver.WithQuirks(list...)}
 }
@@ -49,7 +47,7 @@ var spellings = []mutation.Variation{
 		dropFromEndpoints("versionId", "versionInfo", "versionList"),
 		addRole(func(*tree.Node) {}),
 		mutation.OnSuccess(giveEveryRoleTheTenant),
-		mutation.OnSuccess(bareRefresh).Only(refreshing...),
+		mutation.OnSuccess(bareRefresh).Only(refreshing),
 		mutation.OnSuccess(func(r *mutation.Response) {
 			if !r.IsXML() && !r.Has(tenantIDPath) {
 				r.SetJSON("access.token.tenant", `{}`)
@@ -59,7 +57,7 @@ var spellings = []mutation.Variation{
 	{Name: "HP's service as it shipped, with services and a Swift region of its own", Differs: mutation.Chain(
 		dropFromEndpoints("id", "info", "list"),
 		mutation.OnSuccess(addOwnServices),
-		editStorageURLs(func(urls string) string { return "https://swift.vendor.test/v1/a, " + urls }).Only(swift...),
+		editStorageURLs(func(urls string) string { return "https://swift.vendor.test/v1/a, " + urls }).Only(swift),
 		mutation.OnSuccess(func(r *mutation.Response) {
 			if !r.Has(tenantIDPath) {
 				r.Delete("access.token.tenant")
@@ -70,26 +68,26 @@ var spellings = []mutation.Variation{
 
 // readings take the other side wherever the document allows two.
 var readings = []mutation.Variation{
-	{Name: "no role filter on HEAD", Differs: mutation.Refuses(http.StatusBadRequest).Only(heading.and(withFilter)...)},
+	{Name: "no role filter on HEAD", Differs: mutation.Refuses(http.StatusBadRequest).Only(mutation.All(heading, withFilter))},
 	{Name: "the other status wherever two are allowed", Differs: mutation.Chain(
-		mutation.ReplacesStatus(http.StatusNotFound, http.StatusForbidden).Only(refreshing...),
-		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(refreshing.and(without("X-Auth-Token"))...),
-		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(revoking.and(not(byStranger))...),
-		mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(revoking.and(byStranger)...),
-		mutation.ReplacesStatus(http.StatusNotFound, http.StatusBadRequest).Only(revoking.and(neverIssued)...),
-		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).Only(rescoping.and(not(toTenant))...),
+		mutation.ReplacesStatus(http.StatusNotFound, http.StatusForbidden).Only(refreshing),
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.All(refreshing, mutation.WithoutHeader("X-Auth-Token"))),
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.All(revoking, mutation.Not(byStranger))),
+		mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(mutation.All(revoking, byStranger)),
+		mutation.ReplacesStatus(http.StatusNotFound, http.StatusBadRequest).Only(mutation.All(revoking, neverIssued)),
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).Only(mutation.All(rescoping, mutation.Not(toTenant))),
 		recordTokens,
 	)},
 	{Name: "a refresh that ends the old token, and a catalog in every reply", Differs: mutation.Chain(
-		onToken(func(call *mutation.Call, _ *mutation.Response, _ string) { drop(call, subject(call)) }).Only(refreshing...),
-		onToken(func(call *mutation.Call, r *mutation.Response, _ string) { copyCatalog(call, r, r.Get(tenantIDPath)) }).Only(swift...),
+		onToken(func(call *mutation.Call, _ *mutation.Response, _ string) { revokeInFake(call, subject(call)) }).Only(refreshing),
+		onToken(func(call *mutation.Call, r *mutation.Response, _ string) { copyCatalog(call, r, r.Get(tenantIDPath)) }).Only(swift),
 	)},
 	{Name: "global roles that come with their service, and a role granted on a domain", Differs: mutation.Chain(
-		rewriting(serviceFilter, func(ids string) string { return ids + ",global" }).Only(shapes("services=identity,plain")...),
+		rewriting(serviceFilter, func(ids string) string { return ids + ",global" }).Only(filtersOfShape("services=identity,plain")...),
 		addRole(func(role *tree.Node) {
-			grant := mutation.Find(world.Users[0].Roles, func(g fixtures.Grant) bool { return g.Domain != "" })
+			grant := mutation.Find(mutation.World.Users[0].Roles, func(g fixtures.Grant) bool { return g.Domain != "" })
 			role.Set("id", string(grant.Role))
-		}).Only(mutation.Where("the first user", func(call *mutation.Call) bool { return owner(call).ID == world.Users[0].ID })),
+		}).Only(mutation.Where("the first user", func(call *mutation.Call) bool { return owner(call).ID == mutation.World.Users[0].ID })),
 		recordTokens,
 	)},
 	{Name: "separate leases for a password and an access key", Differs: separatesKeyTokens},
@@ -104,10 +102,10 @@ var omissions = []mutation.Variation{
 			dropHeaders("Cache-Control", "Pragma", "Expires", "HTTP_X_USER_ID", "HTTP_X_TENANT_NAME"),
 			dropFromEndpoints("tenantId", "version", "id", "info", "list", "versionId", "versionInfo", "versionList"),
 			signedAsterisk("*"),
-			ignoreBelongsTo.Only(validating.and(not(ofTenant))...),
+			ignoreBelongsTo.Only(mutation.All(validating, mutation.Not(ofTenant))),
 			recordTokens,
 		),
-		Warned: requirements{
+		Warned: []reports.RequirementID{
 			"hp-v2.reply.no-cache", "hp-v2.validate.identity-headers", "hp-v2.catalog.version", "hp-v2.catalog.endpoint-tenant",
 			"hp-v2.ec2.escaped-asterisk", "hp-v2.validate.belongs-to-unscoped",
 		},
@@ -115,17 +113,17 @@ var omissions = []mutation.Variation{
 	{
 		Name:        "a Swift login with 204 and without access keys, and times in nanoseconds",
 		Options:     quirks(fakeserver.SwiftNoContent, fakeserver.NanosecondTimes),
-		Differs:     mutation.Refuses(http.StatusUnauthorized).Only(swift.and(knownKey)...),
-		Warned:      requirements{"hp-v2.swift.status", "hp-v2.login.time-precision"},
-		Unsupported: requirements{"hp-v2.swift.access-key", "hp-v2.swift.invalid-key", "hp-v2.swift.dead-key"},
+		Differs:     mutation.Refuses(http.StatusUnauthorized).Only(mutation.All(swift, knownKey)),
+		Warned:      []reports.RequirementID{"hp-v2.swift.status", "hp-v2.login.time-precision"},
+		Unsupported: []reports.RequirementID{"hp-v2.swift.access-key", "hp-v2.swift.invalid-key", "hp-v2.swift.dead-key"},
 	},
 }
 
-var byStranger = where("another user's live token", func(call *mutation.Call) bool {
-	return isValid(call, caller(call)) && recall(call, caller(call)).user != recall(call, subject(call)).user
+var byStranger = mutation.Where("another user's live token", func(call *mutation.Call) bool {
+	return isValid(call, caller(call)) && recordOf(call, caller(call)).user != recordOf(call, subject(call)).user
 })
 
-var neverIssued = where("never issued", func(call *mutation.Call) bool { return owner(call).ID == "" })
+var neverIssued = mutation.Where("never issued", func(call *mutation.Call) bool { return owner(call).ID == "" })
 
 // separatesKeyTokens gives the tokens of access keys ids of their own, by a suffix that it takes off again.
 func separatesKeyTokens(call *mutation.Call) *mutation.Response {
@@ -135,11 +133,11 @@ func separatesKeyTokens(call *mutation.Call) *mutation.Response {
 	if token := caller(call); token != "" {
 		call.Header.Set("X-Auth-Token", strings.TrimSuffix(token, suffix))
 	}
-	if rescoping.holds(call) && strings.HasSuffix(presented, suffix) {
+	if rescoping.Holds(call) && strings.HasSuffix(presented, suffix) {
 		call.Set("auth.token.id", strings.TrimSuffix(presented, suffix))
 	}
 	response := call.Forward()
-	if token := response.Get(idPath); token != "" && (knownKey.holds(call) || presented == token+suffix) {
+	if token := response.Get(idPath); token != "" && (knownKey.Holds(call) || presented == token+suffix) {
 		setToken(response, token+suffix)
 	}
 	return response
@@ -175,7 +173,7 @@ func addOwnServices(r *mutation.Response) {
 
 // signedAsterisk refuses a version 2 request with an asterisk, unless it was signed in one spelling.
 func signedAsterisk(spelling string) mutation.Bug {
-	return mismatch.Only(mutation.Where("an asterisk", asterisks.holds), mutation.Where("the other spelling", func(call *mutation.Call) bool {
+	return rejectsSignature.Only(mutation.Where("an asterisk", mutation.Any(asterisks...).Holds), mutation.Where("the other spelling", func(call *mutation.Call) bool {
 		query := url.Values{}
 		for _, parameter := range call.Select(parameters)[0].Children {
 			query.Set(parameter.Name, parameter.Text)

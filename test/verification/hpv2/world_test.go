@@ -9,15 +9,12 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-// world is what a broken server knows of its own users.
-var world = fixtures.Conformance()
-
 func userByID(id string) fixtures.User {
-	return mutation.Find(world.Users, func(u fixtures.User) bool { return string(u.ID) == id })
+	return mutation.Find(mutation.World.Users, func(u fixtures.User) bool { return string(u.ID) == id })
 }
 
 func hashOf(tenant string) string {
-	return mutation.Find(world.Projects, func(p fixtures.Project) bool { return string(p.ID) == tenant }).SwiftAccountHash
+	return mutation.Find(mutation.World.Projects, func(p fixtures.Project) bool { return string(p.ID) == tenant }).SwiftAccountHash
 }
 
 // claimedName is the username or access key that a call logs in by.
@@ -35,10 +32,10 @@ func claimedKey(call *mutation.Call) fixtures.AccessKey { return keyOf(owner(cal
 // owner is the user whose credentials or token a call holds. It is zero if there is none.
 func owner(call *mutation.Call) fixtures.User {
 	if token := subject(call); token != "" {
-		return userByID(recall(call, token).user)
+		return userByID(recordOf(call, token).user)
 	}
 	name := claimedName(call)
-	return mutation.Find(world.Users, func(u fixtures.User) bool { return u.Name == name || keyOf(u, name).Access != "" })
+	return mutation.Find(mutation.World.Users, func(u fixtures.User) bool { return u.Name == name || keyOf(u, name).Access != "" })
 }
 
 // subject is the token that a call is about.
@@ -67,7 +64,7 @@ func (r record) age(call *mutation.Call) time.Duration {
 
 const lifetime = 12 * time.Hour
 
-func recall(call *mutation.Call, token string) record {
+func recordOf(call *mutation.Call, token string) record {
 	fields := strings.Split(call.Memory["token "+token]+"|||", "|")
 	return record{fields[0], fields[1], fields[2], fields[3]}
 }
@@ -84,7 +81,7 @@ func issuedTokens(call *mutation.Call) []string {
 
 var recordTokens = mutation.After(func(call *mutation.Call, r *mutation.Response) {
 	token := r.Get(idPath)
-	if token == "" || recall(call, token).user != "" {
+	if token == "" || recordOf(call, token).user != "" {
 		return
 	}
 	issued := record{user: r.Get("access.user.id"), tenant: r.Get(tenantIDPath), firstExpiry: r.Get(expiresPath)}

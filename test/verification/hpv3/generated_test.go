@@ -26,7 +26,7 @@ var permitted = []mutation.Permit{
 	{Pattern: `^GET /v3/projects\S* 200 XML: \S*(projects?|xmlns|description|domain_id|enabled) `, Reason: "the XML of projects is undocumented, but for ids and names"},
 }
 
-func kind(call *Call, response *Response) string {
+func kind(call *mutation.Call, response *mutation.Response) string {
 	path := call.Path
 	switch {
 	case strings.HasPrefix(path, "/v2.0"):

@@ -13,44 +13,46 @@ import (
 )
 
 // listed returns the projects in a list of either format.
-func listed(r *Response) []*tree.Node {
+func listed(r *mutation.Response) []*tree.Node {
 	return append(r.Select("ArrayList.*"), r.Select("projects.project")...)
 }
 
 // whenListing applies a bug where the right list would have so many projects.
-func whenListing(count int, bug Bug) Bug {
-	return bug.Only(listing, mutation.Where(strconv.Itoa(count)+" projects", func(call *Call) bool { return len(listed(call.Forward())) == count }))
+func whenListing(count int, bug mutation.Bug) mutation.Bug {
+	return bug.Only(listing, mutation.Where(strconv.Itoa(count)+" projects", func(call *mutation.Call) bool { return len(listed(call.Forward())) == count }))
 }
 
 // asStranger looks among projects that are not the caller's.
-func asStranger(call *Call) { call.Header.Set(callerHeader, liveToken(call, "conformance-stranger")) }
-
-func setsQuery(name, value string) Bug {
-	return mutation.Before(func(call *Call) { call.Query.Set(name, value) })
+func asStranger(call *mutation.Call) {
+	call.Header.Set(callerHeader, liveToken(call, "conformance-stranger"))
 }
 
-func projectMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.projects.list", "wants another scope", mutation.Refuses(http.StatusUnauthorized).Only(listing)).OncePer(scopesOf(caller)...).OncePer(formats...)
+func setsQuery(name, value string) mutation.Bug {
+	return mutation.Before(func(call *mutation.Call) { call.Query.Set(name, value) })
+}
 
-	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).OncePer(scopesOf(caller)...).OncePer(formats...)
-	m.Add("hp-v3.projects.own-only", "lists every project of a token's domain", mutation.After(func(call *Call, r *Response) {
+func addProjectMutants(m *mutation.Mutants) {
+	m.Add("hp-v3.projects.list", "wants another scope", mutation.Refuses(http.StatusUnauthorized).Only(listing)).OncePer(scopedTokensIn(caller)...).OncePer(formats...)
+
+	m.Add("hp-v3.projects.own-only", "hides disabled projects", setsQuery("enabled", "true")).OncePer(scopedTokensIn(caller)...).OncePer(formats...)
+	m.Add("hp-v3.projects.own-only", "lists every project of a token's domain", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		asStranger(call)
 		r.Select("ArrayList")[0].Append(listed(call.Forward())[0])
-	}).Only(listing, asksJSON, scopesOf(caller)[2]))
+	}).Only(listing, asksJSON, scopedTokensIn(caller)[2]))
 	m.Add("hp-v3.projects.own-only", "loses a list of one", whenListing(1, mutation.Drops("ArrayList.*", "projects.project"))).OncePer(formats...)
 	m.Add("hp-v3.projects.own-only", "takes no roles for no filter", whenListing(0, mutation.Before(asStranger))).OncePer(formats...)
 	m.Add("hp-v3.projects.own-only", "has a default limit of three", setsQuery("limit", "3"))
 
-	m.Add("hp-v3.projects.fields", "shows every project as enabled", mutation.OnSuccess(func(r *Response) { r.SetJSON("ArrayList.*.enabled", "true") }))
+	m.Add("hp-v3.projects.fields", "shows every project as enabled", mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("ArrayList.*.enabled", "true") }))
 	m.Add("hp-v3.projects.fields", "shows the caller's domain", mutation.Sets("ArrayList.*.domain_id", "default"))
 	m.Add("hp-v3.projects.fields", "leaves out descriptions", mutation.Drops("ArrayList.*.description"))
 
 	m.Add("hp-v3.projects.by-id", "returns the caller's first project",
-		mutation.Before(func(call *Call) { call.Path = path.Join(projectsPath, string(world.Projects[0].ID)) }).Only(lookup)).OncePer(formats...)
-	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.AcceptsAsIf(asStranger)).OncePer(scopesOf(caller)...).OncePer(formats...)
+		mutation.Before(func(call *mutation.Call) { call.Path = path.Join(projectsPath, string(mutation.World.Projects[0].ID)) }).Only(lookup)).OncePer(formats...)
+	m.Add("hp-v3.projects.by-id-own-only", "shows anyone's project", mutation.AcceptsAsIf(asStranger)).OncePer(scopedTokensIn(caller)...).OncePer(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "crashes on an unknown id", mutation.Refuses(http.StatusInternalServerError).Only(lookup,
-		mutation.Where("unknown", func(call *Call) bool { return projectByID(path.Base(call.Path)).ID == "" }))).
-		OncePer(scopesOf(caller)...).OncePer(formats...)
+		mutation.Where("unknown", func(call *mutation.Call) bool { return projectByID(path.Base(call.Path)).ID == "" }))).
+		OncePer(scopedTokensIn(caller)...).OncePer(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "has no such route", mutation.Refuses(http.StatusNotFound).Only(lookup))
 
 	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
@@ -61,29 +63,29 @@ func projectMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.token-required", "serves anyone", letsAnyoneIn).OncePer(projectRoutes...)
 	m.Add("hp-v3.projects.token-required", "answers 403", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
 	m.Add("hp-v3.projects.token-required", "refuses everyone", mutation.Refuses(http.StatusUnauthorized)).OncePer(projectRoutes...)
-	m.Add("hp-v3.projects.dead-token", "takes it", letsAnyoneIn).OncePer(deathsOf(caller)...).OncePer(projectRoutes...)
+	m.Add("hp-v3.projects.dead-token", "takes it", letsAnyoneIn).OncePer(deadTokensIn(caller)...).OncePer(projectRoutes...)
 	m.Add("hp-v3.projects.disabled-user", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized)).OncePer(projectRoutes...)
 	m.Add("hp-v3.projects.disabled-user", "serves the user", overlooksDisabling)
 	m.Add("hp-v3.projects.disabled-user", "revokes the token for good", revokesOnRefusal(caller))
 }
 
-var readsNameAsLatin1 = mutation.Before(func(call *Call) {
+var readsNameAsLatin1 = mutation.Before(func(call *mutation.Call) {
 	call.Query.Set("name", mutation.Latin1(call.Query.Get("name")))
 }).Only(withQuery("name"))
 
-func projectQueryMutants(m *mutation.Mutants) {
+func addProjectQueryMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.name", "ignores it", mutation.IgnoresQuery("name")).OncePer(formats...)
 	m.Add("hp-v3.projects.non-ascii-name", "reads it as Latin-1", readsNameAsLatin1).OncePer(formats...)
 
-	completed := func(call *Call) string {
-		return mutation.Find(world.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(p.Name, call.Query.Get("name")) }).Name
+	completed := func(call *mutation.Call) string {
+		return mutation.Find(mutation.World.Projects, func(p fixtures.Project) bool { return strings.HasPrefix(p.Name, call.Query.Get("name")) }).Name
 	}
 	m.Add("hp-v3.projects.name-no-match", "searches everyone's projects", whenListing(0, mutation.Before(asStranger))).OncePer(formats...)
-	m.Add("hp-v3.projects.name-no-match", "matches a prefix", mutation.Before(func(call *Call) {
+	m.Add("hp-v3.projects.name-no-match", "matches a prefix", mutation.Before(func(call *mutation.Call) {
 		call.Query.Set("name", cmp.Or(completed(call), call.Query.Get("name")))
 	})).OncePer(formats...)
 	m.Add("hp-v3.projects.name-no-match", "crashes when the database has nothing like it",
-		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *Call) bool { return completed(call) == "" }))).
+		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *mutation.Call) bool { return completed(call) == "" }))).
 		OncePer(formats...)
 
 	m.Add("hp-v3.projects.enabled", "ignores it", mutation.IgnoresQuery("enabled")).OncePer(formats...)
@@ -98,7 +100,7 @@ func projectQueryMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.projects.name-excludes-paging", "drops the name", mutation.IgnoresQuery("name")).OncePer(withQuery("limit"), withQuery("marker")).OncePer(formats...)
 	m.Add("hp-v3.projects.name-excludes-paging", "refuses every name", mutation.Refuses(http.StatusBadRequest).Only(withQuery("name")))
-	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.AcceptsAsIf(func(call *Call) { call.Query.Del("limit") })).OncePer(formats...)
+	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.AcceptsAsIf(func(call *mutation.Call) { call.Query.Del("limit") })).OncePer(formats...)
 	m.Add("hp-v3.projects.odd-paging", "crashes", mutation.Refuses(http.StatusInternalServerError)).OncePer(withQuery("marker"),
-		mutation.Where("negative limit", func(call *Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") })).OncePer(formats...)
+		mutation.Where("negative limit", func(call *mutation.Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") })).OncePer(formats...)
 }

@@ -8,32 +8,32 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func rescopeMutants(m *mutation.Mutants) {
-	from := scopesOf(source)
-	m.Add("hp-v3.rescope.new-scope", "keeps the old scope", Bug(func(call *Call) *Response {
-		same := place(source).describe(call)
+func addRescopeMutants(m *mutation.Mutants) {
+	from := scopedTokensIn(source)
+	m.Add("hp-v3.rescope.new-scope", "keeps the old scope", mutation.Bug(func(call *mutation.Call) *mutation.Response {
+		same := tokenPlace(source).describe(call)
 		same.Header.Set(callerHeader, source(call))
 		return same
 	}).Only(byToken)).OncePer(
 		mutation.All(from[0], toProject), mutation.All(from[1], toProject), mutation.All(from[1], unscoped), mutation.All(from[0], toDomain), mutation.All(from[2], toProject),
 	).OncePer(formats...)
 	m.Add("hp-v3.rescope.new-scope", "sends no catalog", mutation.Drops("token.catalog").Only(byToken))
-	m.Add("hp-v3.rescope.new-scope", "does not store the new token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() }).Only(byToken))
+	m.Add("hp-v3.rescope.new-scope", "does not store the new token", mutation.After(func(call *mutation.Call, _ *mutation.Response) { call.Fake.RevokeAll() }).Only(byToken))
 	m.Add("hp-v3.rescope.by-name", "takes ids only", mutation.Refuses(http.StatusBadRequest).Only(byToken, mutation.BodyHas(projectPath+".name"))).OncePer(formatPairs...)
 	m.Add("hp-v3.rescope.plural-method", "knows only the singular", singularOnly).OncePer(formats...)
 
 	m.Add("hp-v3.rescope.keeps-expiry", "extends the token", renews(source).Only(byToken)).OncePer(from[:2]...).OncePer(formats...)
-	m.Add("hp-v3.rescope.keeps-expiry", "ends the token", mutation.After(func(call *Call, _ *Response) { _ = call.Fake.Expire(source(call)) }).Only(byToken))
+	m.Add("hp-v3.rescope.keeps-expiry", "ends the token", mutation.After(func(call *mutation.Call, _ *mutation.Response) { _ = call.Fake.Expire(source(call)) }).Only(byToken))
 	m.Add("hp-v3.rescope.refusal-spares-token", "revokes the token", revokesOnRefusal(source)).OncePer(formats...)
 
-	m.Add("hp-v3.rescope.dead-token", "takes it", mutation.AcceptsAsIf(func(call *Call) { call.Set(sourcePath, liveToken(call, "conformance-member")) })).
-		OncePer(deathsOf(source)...).OncePer(scopes...).OncePer(formats...)
+	m.Add("hp-v3.rescope.dead-token", "takes it", mutation.AcceptsAsIf(func(call *mutation.Call) { call.Set(sourcePath, liveToken(call, "conformance-member")) })).
+		OncePer(deadTokensIn(source)...).OncePer(scopes...).OncePer(formats...)
 	m.Add("hp-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(byToken))
 	m.Add("hp-v3.rescope.disabled-user", "takes it", overlooksDisabling.Only(byToken)).OncePer(formats...)
 	m.Add("hp-v3.rescope.disabled-user", "revokes it for good", revokesOnRefusal(source))
 }
 
-func cachesCallers(call *Call) *Response {
+func cachesCallers(call *mutation.Call) *mutation.Response {
 	if listing.Holds(call) && call.Memory[caller(call)] != "" {
 		return letsAnyoneIn(call)
 	}
@@ -43,37 +43,37 @@ func cachesCallers(call *Call) *Response {
 	return call.Forward()
 }
 
-func revocationMutants(m *mutation.Mutants) {
+func addRevocationMutants(m *mutation.Mutants) {
 	pretends := mutation.PretendsSuccess(http.StatusOK).Only(revocation)
-	m.Add("hp-v3.revoke.immediate", "says so and does nothing", pretends).OncePer(scopesOf(subject)...).OncePer(formats...)
+	m.Add("hp-v3.revoke.immediate", "says so and does nothing", pretends).OncePer(scopedTokensIn(subject)...).OncePer(formats...)
 	m.Add("hp-v3.revoke.immediate", "caches what it knows of a token", cachesCallers)
 	m.Add("hp-v3.revoke.status", "answers 204", revokesWith204).OncePer(formats...)
 	m.Add("hp-v3.revoke.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed)).OncePer(formats...)
 	m.Add("hp-v3.revoke.trailing-slash", "says so and does nothing", pretends.Only(slashed))
 
-	revokesCaller := mutation.Before(func(call *Call) { call.Header.Set(subjectHeader, caller(call)) }).Only(revocation)
+	revokesCaller := mutation.Before(func(call *mutation.Call) { call.Header.Set(subjectHeader, caller(call)) }).Only(revocation)
 	m.Add("hp-v3.revoke.subject-only", "revokes the caller's token", revokesCaller).OncePer(formats...)
-	m.Add("hp-v3.revoke.subject-only", "revokes every token", mutation.After(func(call *Call, _ *Response) { call.Fake.RevokeAll() }).Only(revocation))
+	m.Add("hp-v3.revoke.subject-only", "revokes every token", mutation.After(func(call *mutation.Call, _ *mutation.Response) { call.Fake.RevokeAll() }).Only(revocation))
 	m.Add("hp-v3.revoke.subject-only", "says so and does nothing", pretends)
 	m.Add("hp-v3.revoke.subject-only", "clears the caller's token from its cache", mutation.Chain(
-		mutation.Before(func(call *Call) { delete(call.Memory, caller(call)) }).Only(revocation), cachesCallers))
+		mutation.Before(func(call *mutation.Call) { delete(call.Memory, caller(call)) }).Only(revocation), cachesCallers))
 
-	m.Add("hp-v3.revoke.dead-subject", "answers 200", pretends).OncePer(deathsOf(subject)...).OncePer(formats...)
+	m.Add("hp-v3.revoke.dead-subject", "answers 200", pretends).OncePer(deadTokensIn(subject)...).OncePer(formats...)
 	m.Add("hp-v3.revoke.dead-subject", "finds no token", mutation.Refuses(http.StatusNotFound).Only(revocation))
 	m.Add("hp-v3.revoke.subject-required", "revokes the caller's token", revokesCaller).OncePer(formats...)
 	m.Add("hp-v3.revoke.json-by-default", "prefers XML", mutation.PrefersXML.Only(revocation)).OncePer(mutation.AnyFormatAccepted...)
 
-	trustsAnyCaller := mutation.Before(func(call *Call) { call.Header.Set(callerHeader, subject(call)) }).Only(revocation)
-	same := func(path string) Corner {
-		return mutation.Where("the same "+path, func(call *Call) bool {
-			return place(caller).describe(call).Get(path) == place(subject).describe(call).Get(path)
+	trustsAnyCaller := mutation.Before(func(call *mutation.Call) { call.Header.Set(callerHeader, subject(call)) }).Only(revocation)
+	same := func(path string) mutation.Condition {
+		return mutation.Where("the same "+path, func(call *mutation.Call) bool {
+			return tokenPlace(caller).describe(call).Get(path) == tokenPlace(subject).describe(call).Get(path)
 		})
 	}
-	for id, corners := range map[reports.RequirementID][]Corner{
-		"hp-v3.revoke.caller-required": {revocation}, "hp-v3.revoke.dead-caller": deathsOf(caller),
-		"hp-v3.revoke.stranger": mutation.FirstMatching(same("token.user.name"), same("token.project.id"), scopesOf(caller)[2], revocation),
+	for id, conditions := range map[reports.RequirementID][]mutation.Condition{
+		"hp-v3.revoke.caller-required": {revocation}, "hp-v3.revoke.dead-caller": deadTokensIn(caller),
+		"hp-v3.revoke.stranger": mutation.FirstMatching(same("token.user.name"), same("token.project.id"), scopedTokensIn(caller)[2], revocation),
 	} {
-		m.Add(id, "does not look at the caller", trustsAnyCaller).OncePer(corners...).OncePer(formats...)
+		m.Add(id, "does not look at the caller", trustsAnyCaller).OncePer(conditions...).OncePer(formats...)
 		m.Add(id, "refuses, and revokes all the same", revokesOnRefusal(subject))
 		m.Add(id, "refuses every revocation", mutation.Refuses(http.StatusForbidden).Only(revocation))
 	}
@@ -82,8 +82,8 @@ func revocationMutants(m *mutation.Mutants) {
 }
 
 // cachesReplies repeats what it last said of a token, once the token is refused.
-func cachesReplies(p place) Bug {
-	return func(call *Call) *Response {
+func cachesReplies(p tokenPlace) mutation.Bug {
+	return func(call *mutation.Call) *mutation.Response {
 		key := "reply for " + p(call)
 		r := call.Forward()
 		if r.OK() {
@@ -96,11 +96,11 @@ func cachesReplies(p place) Bug {
 	}
 }
 
-func validationMutants(m *mutation.Mutants) {
-	describesCaller := mutation.Before(func(call *Call) { call.Header.Set(subjectHeader, caller(call)) }).Only(validation)
-	m.Add("hp-v3.validate.describes-token", "describes the caller", describesCaller).OncePer(scopesOf(subject)...).OncePer(formats...)
+func addValidationMutants(m *mutation.Mutants) {
+	describesCaller := mutation.Before(func(call *mutation.Call) { call.Header.Set(subjectHeader, caller(call)) }).Only(validation)
+	m.Add("hp-v3.validate.describes-token", "describes the caller", describesCaller).OncePer(scopedTokensIn(subject)...).OncePer(formats...)
 	m.Add("hp-v3.validate.describes-token", "leaves out the roles", mutation.Drops("token.roles").Only(validation))
-	m.Add("hp-v3.validate.gone", "looks only at the caller", describesCaller).OncePer(deathsOf(subject)[:2]...).OncePer(validations...)
+	m.Add("hp-v3.validate.gone", "looks only at the caller", describesCaller).OncePer(deadTokensIn(subject)[:2]...).OncePer(validations...)
 	for _, way := range validations {
 		m.Add("hp-v3.validate.gone", "has an id for each login, and caches "+way.Name, mutation.Chain(cachesReplies(subject).Only(way), numbersTokens))
 	}
@@ -108,8 +108,8 @@ func validationMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.validate.expired", "looks only at the caller", describesCaller).OncePer(validations...)
 }
 
-func crossVersionMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.cross-version.v2-token", "keeps v2.0 tokens apart", func(call *Call) *Response {
+func addCrossVersionMutants(m *mutation.Mutants) {
+	m.Add("hp-v3.cross-version.v2-token", "keeps v2.0 tokens apart", func(call *mutation.Call) *mutation.Response {
 		if call.Memory[caller(call)] != "" {
 			return mutation.Refuses(http.StatusUnauthorized)(call)
 		}
@@ -119,8 +119,8 @@ func crossVersionMutants(m *mutation.Mutants) {
 		}
 		return response
 	})
-	inV2 := mutation.Where("v2.0 validation", func(call *Call) bool { return strings.HasPrefix(call.Path, "/v2.0/tokens/") })
+	inV2 := mutation.Where("v2.0 validation", func(call *mutation.Call) bool { return strings.HasPrefix(call.Path, "/v2.0/tokens/") })
 	m.Add("hp-v3.cross-version.v3-token", "does not know v3 tokens in v2.0", mutation.Refuses(http.StatusNotFound).Only(inV2))
 	m.Add("hp-v3.cross-version.v3-token", "loses the scope in v2.0", mutation.Drops("access.token.tenant").Only(inV2))
-	m.Add("hp-v3.cross-version.v3-token", "does not tell v2.0 of a revocation", cachesReplies(func(call *Call) string { return call.Path }).Only(inV2))
+	m.Add("hp-v3.cross-version.v3-token", "does not tell v2.0 of a revocation", cachesReplies(func(call *mutation.Call) string { return call.Path }).Only(inV2))
 }

@@ -16,8 +16,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-type ids = []reports.RequirementID
-
 func TestPermittedVariationsConform(t *testing.T) {
 	t.Parallel()
 	mutation.ExpectConformant(t, reports.HPV3, mutation.ForeignNamesakes,
@@ -27,23 +25,23 @@ func TestPermittedVariationsConform(t *testing.T) {
 		mutation.Variation{Name: "the other status wherever two are allowed", Differs: otherStatuses},
 		mutation.Variation{Name: "the other body wherever two are allowed", Differs: otherBodies},
 		mutation.Variation{Name: "the role on the user's domain in every token", Differs: listsDomainRole},
-		mutation.Variation{Name: "another list of versions", Differs: mutation.OnSuccess(func(r *Response) {
+		mutation.Variation{Name: "another list of versions", Differs: mutation.OnSuccess(func(r *mutation.Response) {
 			r.SetBody(`{"supported":["v2.0","v3"]}`)
 		}).Only(root, asksJSON)},
 		mutation.Variation{Name: "foreign XML, and projects as child elements", Differs: mutation.After(reshapeXML)},
 		mutation.Variation{
 			Name: "every SHOULD broken", Differs: breaksShoulds,
-			Warned: where(func(r reports.Requirement) bool { return r.Level == reports.Should }),
+			Warned: requirementsWhere(func(r reports.Requirement) bool { return r.Level == reports.Should }),
 		},
 		mutation.Variation{
 			Name:        "no validation and no v2.0",
 			Differs:     mutation.Chain(mutation.Refuses(http.StatusMethodNotAllowed).Only(validation), mutation.Refuses(http.StatusNotFound).Only(mutation.Paths("/v2.0/tokens")...)),
-			Unsupported: where(func(r reports.Requirement) bool { return r.Level == reports.May }),
+			Unsupported: requirementsWhere(func(r reports.Requirement) bool { return r.Level == reports.May }),
 		},
 	)
 }
 
-func where(matches func(reports.Requirement) bool) (found ids) {
+func requirementsWhere(matches func(reports.Requirement) bool) (found []reports.RequirementID) {
 	for _, requirement := range specs.Requirements(reports.HPV3) {
 		if matches(requirement) {
 			found = append(found, requirement.ID)
@@ -53,15 +51,15 @@ func where(matches func(reports.Requirement) bool) (found ids) {
 }
 
 // keepsID re-scopes as the document has it.
-var keepsID = mutation.After(func(call *Call, r *Response) {
+var keepsID = mutation.After(func(call *mutation.Call, r *mutation.Response) {
 	if r.OK() {
 		r.Header.Set(callerHeader, source(call))
-		r.Set("token.expires_at", place(source).describe(call).Get("token.expires_at"))
+		r.Set("token.expires_at", tokenPlace(source).describe(call).Get("token.expires_at"))
 	}
 })
 
 // numbersTokens gives each login an id of its own, by a suffix that it takes off again.
-func numbersTokens(call *Call) *Response {
+func numbersTokens(call *mutation.Call) *mutation.Response {
 	bare := func(id string) string {
 		id, _, _ = strings.Cut(id, "~")
 		return id
@@ -83,14 +81,14 @@ func numbersTokens(call *Call) *Response {
 	return response
 }
 
-var withDoctype = mutation.Where("a DOCTYPE", func(call *Call) bool { return strings.Contains(call.Sent, "<!DOCTYPE") })
+var withDoctype = mutation.Where("a DOCTYPE", func(call *mutation.Call) bool { return strings.Contains(call.Sent, "<!DOCTYPE") })
 
 var otherStatuses = mutation.Chain(
 	mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(revocation, mutation.WithoutHeader(callerHeader)),
 	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(revocation),
 	mutation.ReplacesStatus(http.StatusBadRequest, http.StatusNotFound).Only(revocation),
 	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).Only(byToken, unscoped),
-	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.Where("disabled project", func(call *Call) bool {
+	mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden).Only(mutation.Where("disabled project", func(call *mutation.Call) bool {
 		return projectByID(call.Get(projectPath + ".id")).Disabled
 	})),
 	mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized).Only(mutation.BodyHas("auth.identity"), mutation.Not(withDoctype)),
@@ -99,7 +97,7 @@ var otherStatuses = mutation.Chain(
 	whenListing(0, mutation.Refuses(http.StatusNotFound)).Only(withQuery("name"), mutation.Not(withQuery("limit")), mutation.Not(withQuery("marker"))),
 )
 
-func editText(r *Response, edit func(string) string, paths ...string) {
+func editText(r *mutation.Response, edit func(string) string, paths ...string) {
 	for _, path := range paths {
 		for _, node := range r.Select(path) {
 			node.Text = edit(node.Text)
@@ -107,13 +105,13 @@ func editText(r *Response, edit func(string) string, paths ...string) {
 	}
 }
 
-var otherBodies = mutation.After(func(_ *Call, r *Response) {
+var otherBodies = mutation.After(func(_ *mutation.Call, r *mutation.Response) {
 	for _, endpoint := range r.Select("token.catalog.*.endpoints.*") {
 		if endpoint.Get("interface") != "public" {
 			endpoint.Remove()
 		}
 	}
-	alpha := world.Projects[0]
+	alpha := mutation.World.Projects[0]
 	editText(r, strings.NewReplacer(alpha.SwiftAccountHash, string(alpha.ID)).Replace, "token.catalog.*.endpoints.*.url")
 	editText(r, strings.ToUpper, "token.user.name", "token.project.name", "token.domain.name", "token.roles.*.name", "ArrayList.*.name")
 	editText(r, func(text string) string {
@@ -130,10 +128,10 @@ var otherBodies = mutation.After(func(_ *Call, r *Response) {
 	r.Delete("unauthorized.details", "forbidden.details")
 })
 
-var listsDomainRole = mutation.OnSuccess(func(r *Response) {
-	if user := world.Users[0]; r.Get("token.user.id") == string(user.ID) && !r.IsXML() && !r.Has("token.domain.id") {
+var listsDomainRole = mutation.OnSuccess(func(r *mutation.Response) {
+	if user := mutation.World.Users[0]; r.Get("token.user.id") == string(user.ID) && !r.IsXML() && !r.Has("token.domain.id") {
 		id := mutation.Find(user.Roles, func(g fixtures.Grant) bool { return g.Domain == fixtures.DefaultDomain }).Role
-		role := mutation.Find(world.Roles, func(role fixtures.Role) bool { return role.ID == id })
+		role := mutation.Find(mutation.World.Roles, func(role fixtures.Role) bool { return role.ID == id })
 		extra := tree.Parse(r.Select("token.roles.0")[0].String())
 		extra.Set("id", string(role.ID))
 		extra.Set("name", role.Name)
@@ -142,7 +140,7 @@ var listsDomainRole = mutation.OnSuccess(func(r *Response) {
 	}
 })
 
-func reshapeXML(_ *Call, r *Response) {
+func reshapeXML(_ *mutation.Call, r *mutation.Response) {
 	if !r.IsXML() {
 		return
 	}
@@ -162,7 +160,7 @@ func reshapeXML(_ *Call, r *Response) {
 var breaksShoulds = mutation.Chain(
 	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsNoPrefix, readsLatin1.Only(mutation.BodyHas(userPath+".name")),
 	setsQuery("enabled", "true").Only(withQuery("enabled")), readsNameAsLatin1,
-	mutation.OnSuccess(func(r *Response) {
+	mutation.OnSuccess(func(r *mutation.Response) {
 		r.Shift(time.Nanosecond, "token.issued_at")
 		r.Delete("token.user.link")
 		r.Header.Del("Cache-Control")

@@ -26,21 +26,23 @@ func request(method, path string, success schemas.Schema, format check.Format) c
 	return check.Request{Method: method, Path: path, ReplyShape: contract}.Accepting(format)
 }
 
-func postBody(f v2.Formats, body string) check.Request {
+func rawLoginRequest(f v2.Formats, body string) check.Request {
 	return request(http.MethodPost, v3.TokensPath, schemas.HPV3Token, f.Reply).Sending(f.Request, body)
 }
 
-func post(f v2.Formats, login v3.Login) check.Request { return postBody(f, login.Body(f.Request)) }
+func loginRequest(f v2.Formats, login v3.Login) check.Request {
+	return rawLoginRequest(f, login.Body(f.Request))
+}
 
-func revocation(format check.Format, caller, subject check.Token) check.Request {
+func revokeRequest(format check.Format, caller, subject check.Token) check.Request {
 	return request(http.MethodDelete, v3.TokensPath, 0, format).As(caller).With(subjectHeader, string(subject))
 }
 
-func listing(format check.Format, caller check.Token) check.Request {
+func listRequest(format check.Format, caller check.Token) check.Request {
 	return request(http.MethodGet, projectsPath, schemas.HPV3Projects, format).As(caller)
 }
 
-func slashed(r check.Request) check.Request {
+func withTrailingSlash(r check.Request) check.Request {
 	r.Path += "/"
 	return r
 }
@@ -61,37 +63,39 @@ func (t token) methods() []string {
 	return methods
 }
 
-// issued asserts that a login succeeded.
-func issued(reply *check.Reply) token {
+// expectIssued asserts that a login succeeded.
+func expectIssued(reply *check.Reply) token {
 	reply.ExpectStatus(http.StatusOK).ExpectHeader(tokenHeader).NotTo(BeEmpty())
 	return token{reply, check.Token(reply.Header.Get(tokenHeader))}
 }
 
 // logIn returns a live token. A server may answer like logins with one token, so no reply is kept for other specs.
-func logIn(c *check.C, login v3.Login) token { return logInBy(c, v2.JSON, login) }
+func logIn(c *check.C, login v3.Login) token { return logInWith(c, v2.JSON, login) }
 
-func logInBy(c *check.C, f v2.Formats, login v3.Login) token { return issued(c.Send(post(f, login))) }
+func logInWith(c *check.C, f v2.Formats, login v3.Login) token {
+	return expectIssued(c.Send(loginRequest(f, login)))
+}
 
 // expectRefused asserts a status, and that no token came with it.
 func expectRefused(reply *check.Reply, statuses ...int) {
 	reply.ExpectStatus(statuses...).ExpectHeader(tokenHeader).To(BeEmpty())
 }
 
-// refuse asserts that a login is refused while a like one succeeds, so that a server that refuses all cannot pass.
+// expectLoginRefused asserts that a login is refused while a like one succeeds, so that a server that refuses all cannot pass.
 // The success comes last, since it resets the count of failures that leads to a lock-out.
-func refuse(c *check.C, f v2.Formats, control, login v3.Login, statuses ...int) {
-	expectRefused(c.Send(post(f, login)), statuses...)
-	logInBy(c, f, control)
+func expectLoginRefused(c *check.C, f v2.Formats, working, login v3.Login, statuses ...int) {
+	expectRefused(c.Send(loginRequest(f, login)), statuses...)
+	logInWith(c, f, working)
 }
 
 func expectRevoked(reply *check.Reply) { reply.ExpectStatus(http.StatusOK, http.StatusNoContent) }
 
 // Validation is optional in this profile, so the project list is what shows whether a token works.
 
-func expectAlive(c *check.C, id check.Token) {
-	c.Send(listing(check.JSON, id)).ExpectStatus(http.StatusOK)
+func expectValid(c *check.C, id check.Token) {
+	c.Send(listRequest(check.JSON, id)).ExpectStatus(http.StatusOK)
 }
 
-func expectDead(c *check.C, id check.Token) {
-	c.Send(listing(check.JSON, id)).ExpectStatus(http.StatusUnauthorized)
+func expectInvalid(c *check.C, id check.Token) {
+	c.Send(listRequest(check.JSON, id)).ExpectStatus(http.StatusUnauthorized)
 }
