@@ -64,6 +64,9 @@ func (r *run) addClock(ctx context.Context, routes control.Routes, seenLifetime 
 	if lifetime := cmp.Or(s.TokenLifetime, seenLifetime); lifetime > 0 && lifetime <= s.WaitBudget {
 		r.setting(name, "by waiting, since tokens last %s", lifetime)
 		t.Clock = target.RealWait{Budget: s.WaitBudget + waitSlack}
+		t.Waiting = func(ends time.Time) {
+			r.console.Notef("Waiting for tokens to expire: %s left, until %s.", time.Until(ends).Round(time.Second), ends.Format(time.TimeOnly))
+		}
 	} else {
 		r.setting(name, "not at all: there is no control, and the wait budget is %s", s.WaitBudget)
 	}

@@ -97,7 +97,7 @@ func (l learner) fields(node raw.Node, inToken bool) {
 		if inToken && name == "id" {
 			name = "token_id"
 		}
-		if slices.ContainsFunc(secretNames, func(outcome string) bool { return strings.HasSuffix(name, outcome) }) {
+		if slices.ContainsFunc(secretNames, func(ending string) bool { return strings.HasSuffix(name, ending) }) {
 			l.add(kindOf(name), member.Text())
 		}
 		l.fields(member.Node, name == "token")
