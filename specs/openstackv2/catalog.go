@@ -11,38 +11,47 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-func catalogRules(s *check.Suite) {
-	check.Each(s.Must("openstack-v2.catalog.present",
-		"A scoped token comes with the URLs of other services.", authenticateSection, check.Password, check.AccountProject),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInWith(c, f, atHome(c))
-			t.Expect("the catalog's endpoints", t.Endpoints()).NotTo(BeEmpty())
-		})
+func describeCatalog(s *check.Suite) {
+	s.Describe("the service catalog", func() {
+		rule := s.Must("openstack-v2.catalog.present",
+			"A scoped token comes with the URLs of other services.", authenticateSection, check.Password, check.AccountProject)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t := logInWith(c, f, scopedLogin(c))
+				t.Expect("the catalog's endpoints", t.Endpoints()).NotTo(BeEmpty())
+			})
+		}
 
-	check.Each(s.Must("openstack-v2.catalog.endpoints",
-		"An endpoint stands under its service's type, with the tenant's id filled into its URLs, and no wrong name or region.",
-		replyExamples+", and "+kilo, check.World),
-		scopedOrigins, func(c *check.C, from origin) {
-			t := from.Value(c)
-			expectEndpoints(c, t.Reply, t.Endpoints())
-		})
+		rule = s.Must("openstack-v2.catalog.endpoints",
+			"An endpoint stands under its service's type, with the tenant's id filled into its URLs, and no wrong name or region.",
+			replyExamples+", and "+kilo, check.World)
+		for _, method := range scopedLoginMethods {
+			rule.It("scoped, "+method.name, func(c *check.C) {
+				t := method.logIn(c, c.AccountProject())
+				expectEndpoints(c, t.Reply, t.Endpoints())
+			})
+		}
 
-	check.Each(s.Must("openstack-v2.catalog.disabled-endpoint",
-		"A disabled endpoint is left out of the catalog.", kilo, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t, dns := logInWith(c, f, atHome(c)), c.Service(check.DNSService)
-			wanted := homeEndpoints(c, dns)
-			expectLocations(t.Reply, t.Endpoints(), dns, wanted).To(ConsistOf(wanted))
-		})
+		rule = s.Must("openstack-v2.catalog.disabled-endpoint",
+			"A disabled endpoint is left out of the catalog.", kilo, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t, dns := logInWith(c, f, scopedLogin(c)), c.Service(check.DNSService)
+				wanted := wantedLocations(c, dns)
+				t.Expect("the endpoints of "+dns.Type, listedLocations(t.Endpoints(), dns, wanted)).To(ConsistOf(wanted))
+			})
+		}
+	})
 }
 
 // location is what every v2.0 server says of an endpoint.
 type location struct{ Service, Region, PublicURL, InternalURL, AdminURL string }
 
+// expectEndpoints asserts that the endpoints of the account's tenant are among those listed.
 func expectEndpoints(c *check.C, reply *check.Reply, listed []v2.Endpoint) {
 	for _, service := range []fixtures.Service{c.Service(check.ComputeService), c.Service(check.DNSService)} {
-		wanted := homeEndpoints(c, service)
-		expectLocations(reply, listed, service, wanted).To(ContainElements(wanted))
+		wanted := wantedLocations(c, service)
+		reply.Expect("the endpoints of "+service.Type, listedLocations(listed, service, wanted)).To(ContainElements(wanted))
 	}
 	for _, e := range listed {
 		if e.TenantID != "" && e.Type == c.Service(check.ComputeService).Type {
@@ -51,34 +60,37 @@ func expectEndpoints(c *check.C, reply *check.Reply, listed []v2.Endpoint) {
 	}
 }
 
-// expectLocations asserts on the listed endpoints of a service.
-func expectLocations(reply *check.Reply, listed []v2.Endpoint, service fixtures.Service, wanted []location) check.Assertion {
+// listedLocations picks out the endpoints of a service. A missing name or region counts as the right one, since a
+// server may leave them out.
+func listedLocations(listed []v2.Endpoint, service fixtures.Service, wanted []location) []location {
 	var found []location
 	for _, e := range listed {
-		if e.Type == service.Type {
-			found = append(found, location{cmp.Or(e.Name, service.Name), regionOf(e, wanted), e.PublicURL, e.InternalURL, e.AdminURL})
+		if e.Type != service.Type {
+			continue
 		}
+		var right location
+		if at := slices.IndexFunc(wanted, func(l location) bool { return l.PublicURL == e.PublicURL }); at >= 0 {
+			right = wanted[at]
+		}
+		found = append(found, location{
+			Service: cmp.Or(e.Name, service.Name), Region: cmp.Or(e.Region, right.Region),
+			PublicURL: e.PublicURL, InternalURL: e.InternalURL, AdminURL: e.AdminURL,
+		})
 	}
-	return reply.Expect("the endpoints of "+service.Type, found)
+	return found
 }
 
-// regionOf takes a missing region for the right one. A server may leave it out, as it may a service's name.
-func regionOf(listed v2.Endpoint, wanted []location) string {
-	at := slices.IndexFunc(wanted, func(l location) bool { return l.PublicURL == listed.PublicURL })
-	if listed.Region == "" && at >= 0 {
-		return wanted[at].Region
-	}
-	return listed.Region
-}
-
-// homeEndpoints are those of a service that the account's tenant gets, whether or not the server filters by tenant.
-func homeEndpoints(c *check.C, service fixtures.Service) []location {
-	fill := func(template string) string { return c.EndpointURL(template, c.AccountProject().ID) }
-	var want []location
+// wantedLocations are those of a service that the account's tenant gets, whether or not the server filters by tenant.
+func wantedLocations(c *check.C, service fixtures.Service) []location {
+	tenant := c.AccountProject().ID
+	var wanted []location
 	for _, e := range service.Endpoints {
-		if !e.Disabled && (len(e.Projects) == 0 || slices.Contains(e.Projects, fixtures.ID(c.AccountProject().ID))) {
-			want = append(want, location{service.Name, e.Region, fill(e.PublicURL), fill(e.InternalURL), fill(e.AdminURL)})
+		if !e.Disabled && (len(e.Projects) == 0 || slices.Contains(e.Projects, fixtures.ID(tenant))) {
+			wanted = append(wanted, location{
+				Service: service.Name, Region: e.Region, PublicURL: c.EndpointURL(e.PublicURL, tenant),
+				InternalURL: c.EndpointURL(e.InternalURL, tenant), AdminURL: c.EndpointURL(e.AdminURL, tenant),
+			})
 		}
 	}
-	return want
+	return wanted
 }

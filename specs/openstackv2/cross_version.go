@@ -11,29 +11,36 @@ import (
 )
 
 var bothVersions = &check.Feature{Name: "v2-with-v3", Absent: func(c *check.C) string {
-	return check.AbsentIfNoRoute(postV3(c, v3.AsUser(c.Account())))
+	return check.AbsentIfNoRoute(c.Send(v3LoginRequest(v3.AsUser(c.Account()))))
 }}
 
-// postV3 holds the reply to no schema, which is the business of openstack-v3.
-func postV3(c *check.C, login v3.Login) *check.Reply {
-	return c.Send(check.Request{Method: http.MethodPost, Path: v3.TokensPath}.Sending(check.JSON, login.JSON()))
+// v3LoginRequest holds the reply to no schema, since openstack-v3 judges that.
+func v3LoginRequest(login v3.Login) check.Request {
+	return check.Request{Method: http.MethodPost, Path: v3.TokensPath}.Sending(check.JSON, login.JSON())
 }
 
-func crossVersionRules(s *check.Suite) {
-	s.May(bothVersions, "openstack-v2.cross-version.v2-token",
-		"A token from a v2.0 login can be exchanged in v3.", kilo, check.World).
-		Specify(func(c *check.C) {
-			exchanged := postV3(c, v3.WithToken(logIn(c, asAccount(c)).ID).ToProject(c.AccountProject())).ExpectStatus(http.StatusCreated)
-			exchanged.ExpectText("token.user.id").To(Equal(c.Account().ID))
-		})
+func describeCrossVersion(s *check.Suite) {
+	s.Describe("a token in the other API version", func() {
+		s.May(bothVersions, "openstack-v2.cross-version.v2-token",
+			"A token from a v2.0 login can be exchanged in v3.", kilo, check.World).
+			Specify(func(c *check.C) {
+				exchange := v3.WithToken(logIn(c, accountLogin(c)).ID).ToProject(c.AccountProject())
 
-	s.May(bothVersions, "openstack-v2.cross-version.v3-token",
-		"A project token from a v3 login validates in v2.0.", kilo, check.World).
-		Specify(func(c *check.C) {
-			c.NeedFeature(validation)
-			login := postV3(c, v3.AsUser(c.Account()).ToProject(c.AccountProject())).ExpectStatus(http.StatusCreated)
-			reply := get.send(c, admin(c), check.Token(login.Header.Get("X-Subject-Token")))
-			validated := v2.ExpectIssued(reply, http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
-			expectScope(c, validated, c.Account(), c.AccountProject())
-		})
+				reply := c.Send(v3LoginRequest(exchange)).ExpectStatus(http.StatusCreated)
+
+				reply.ExpectText("token.user.id").To(Equal(c.Account().ID))
+			})
+
+		s.May(bothVersions, "openstack-v2.cross-version.v3-token",
+			"A project token from a v3 login validates in v2.0.", kilo, check.World).
+			Specify(func(c *check.C) {
+				c.NeedFeature(validation)
+				login := c.Send(v3LoginRequest(v3.AsUser(c.Account()).ToProject(c.AccountProject()))).ExpectStatus(http.StatusCreated)
+
+				reply := validate.send(c, adminToken(c), check.Token(login.Header.Get("X-Subject-Token")))
+
+				validated := v2.ExpectIssued(reply, http.StatusOK).ExpectUser(c.Account()).ExpectTenant(c.AccountProject())
+				expectScope(c, validated, c.Account(), c.AccountProject())
+			})
+	})
 }

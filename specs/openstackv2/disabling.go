@@ -6,22 +6,28 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
 
-// outage is something that the switched user's token for the switched tenant depends on.
-type outage = check.Row[func(*check.C) check.Switchable]
+func describeDisabling(s *check.Suite) {
+	s.Describe("disabling a user or a tenant", func() {
+		rule := s.May(validation, "openstack-v2.disable.ends-tokens",
+			"Once a user or a tenant is disabled, its tokens are refused, with 401, 403 or 404.", kilo, check.World, check.Disabling)
+		for _, disabled := range []struct {
+			name   string
+			entity func(*check.C) check.Switchable
+		}{
+			{name: "user", entity: func(c *check.C) check.Switchable { return c.User(check.SwitchedUser) }},
+			{name: "tenant", entity: func(c *check.C) check.Switchable { return c.Project(check.SwitchedProject) }},
+		} {
+			for _, use := range tokenUses {
+				rule.It(disabled.name+", "+use.name, func(c *check.C) {
+					c.NeedFeature(use.feature)
+					admin, token := adminToken(c), tokenOf(c, check.SwitchedUser, check.SwitchedProject)
+					use.expectAccepted(c, admin, token)
 
-var outages = check.Table(
-	check.Named("user", func(c *check.C) check.Switchable { return c.User(check.SwitchedUser) }),
-	check.Named("tenant", func(c *check.C) check.Switchable { return c.Project(check.SwitchedProject) }),
-)
+					c.Disable(disabled.entity(c))
 
-func disablingRules(s *check.Suite) {
-	check.Cross(s.May(validation, "openstack-v2.disable.ends-tokens",
-		"Once a user or a tenant is disabled, its tokens are refused, with 401, 403 or 404.", kilo, check.World, check.Disabling),
-		outages, uses, func(c *check.C, o outage, u use) {
-			c.NeedFeature(u.feature)
-			caller, t := admin(c), tokenOf(c, check.SwitchedUser, check.SwitchedProject)
-			u.expectAlive(c, caller, t)
-			c.Disable(o.Value(c))
-			u.send(c, caller, t).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
-		})
+					use.send(c, admin, token).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
+				})
+			}
+		}
+	})
 }

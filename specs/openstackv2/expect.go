@@ -1,6 +1,7 @@
 package openstackv2
 
 import (
+	"net/http"
 	"slices"
 	"strings"
 
@@ -10,6 +11,32 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
+
+func expectIssued(reply *check.Reply) v2.Access {
+	return v2.ExpectIssued(reply, http.StatusOK, http.StatusNonAuthoritativeInfo)
+}
+
+// expectLoginRefused asserts that one request is refused while another succeeds, so that a server that refuses all
+// cannot pass. The success comes last, since it resets the count of failures that leads to a lock-out.
+func expectLoginRefused(c *check.C, working, refused check.Request, statuses ...int) *check.Reply {
+	refusal := v2.ExpectRefused(c.Send(refused), statuses...)
+	expectIssued(c.Send(working))
+	return refusal
+}
+
+// expectAuthRefused is expectLoginRefused for a well-formed body, beside the account's login in the same formats.
+func expectAuthRefused(c *check.C, f v2.Formats, auth v2.Login, statuses ...int) *check.Reply {
+	return expectBodyRefused(c, f, auth.Body(f.Request), statuses...)
+}
+
+// expectBodyRefused is expectAuthRefused for any body.
+func expectBodyRefused(c *check.C, f v2.Formats, body string, statuses ...int) *check.Reply {
+	return expectLoginRefused(c, loginRequest(c, f, accountLogin(c)), loginRequestWithBody(c, f, body), statuses...)
+}
+
+func expectFaultName(reply *check.Reply, name string) {
+	reply.Expect("the fault's name", reply.Fault().Name).To(Equal(name))
+}
 
 // expectScope asserts the tenant if the reply names one, which the document's examples do not, and the roles
 // where the world gives them.
@@ -25,7 +52,7 @@ func expectScope(c *check.C, t v2.Access, user check.User, tenant check.Project)
 	}
 }
 
-// expectRoles goes by name, since Kilo sent no ids. It passes over global roles, which only the first servers had.
+// expectRoles goes by name, since Kilo sent no ids. It ignores global roles, which only the first servers had.
 func expectRoles(c *check.C, t v2.Access, user check.User, tenant check.Project) {
 	var want []string
 	if tenant.ID != "" {
@@ -54,8 +81,4 @@ func roleNames(roles []fixtures.Role) []string {
 		names[i] = strings.ToLower(role.Name)
 	}
 	return names
-}
-
-func expectFault(reply *check.Reply, name string) {
-	reply.Expect("the fault's name", reply.Fault().Name).To(Equal(name))
 }

@@ -9,47 +9,65 @@ import (
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-// faultRules ask for the document's own answers, where Kilo gave others or called every fault "error".
-func faultRules(s *check.Suite) {
-	check.Each(s.Should("openstack-v2.fault.bad-request",
-		"A malformed login is answered with badRequest or identityFault.", errorCodes, check.Password),
-		v2.AllFormats, func(c *check.C, f v2.Formats) {
-			reply := refuseLogin(c, f, v2.Login{}, http.StatusBadRequest)
-			reply.Expect("the fault's name", reply.Fault().Name).To(BeElementOf("badRequest", "identityFault"))
-		})
+// describeFaults asks for the document's own answers, where Kilo gave others or called every fault "error".
+func describeFaults(s *check.Suite) {
+	s.Describe("the names of faults", func() {
+		rule := s.Should("openstack-v2.fault.bad-request",
+			"A malformed login is answered with badRequest or identityFault.", errorCodes, check.Password)
+		for _, f := range v2.AllFormats {
+			rule.It(f.String(), func(c *check.C) {
+				reply := expectAuthRefused(c, f, v2.Login{}, http.StatusBadRequest)
+				reply.Expect("the fault's name", reply.Fault().Name).To(BeElementOf("badRequest", "identityFault"))
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.fault.unauthorized",
-		"Wrong credentials are answered with unauthorized.", errorCodes, check.Password),
-		v2.AllFormats, func(c *check.C, f v2.Formats) {
-			expectFault(refuseLogin(c, f, v2.AsUser(c.UnknownUser()), http.StatusUnauthorized), "unauthorized")
-		})
+		rule = s.Should("openstack-v2.fault.unauthorized",
+			"Wrong credentials are answered with unauthorized.", errorCodes, check.Password)
+		for _, f := range v2.AllFormats {
+			rule.It(f.String(), func(c *check.C) {
+				reply := expectAuthRefused(c, f, v2.AsUser(c.UnknownUser()), http.StatusUnauthorized)
+				expectFaultName(reply, "unauthorized")
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.fault.user-disabled",
-		"A disabled user is answered with 403 and userDisabled.", errorCodes, check.World),
-		v2.AllFormats, func(c *check.C, f v2.Formats) {
-			expectFault(refuseLogin(c, f, v2.AsUser(c.User(check.DisabledUser)), http.StatusForbidden), "userDisabled")
-		})
+		rule = s.Should("openstack-v2.fault.user-disabled",
+			"A disabled user is answered with 403 and userDisabled.", errorCodes, check.World)
+		for _, f := range v2.AllFormats {
+			rule.It(f.String(), func(c *check.C) {
+				reply := expectAuthRefused(c, f, v2.AsUser(c.User(check.DisabledUser)), http.StatusForbidden)
+				expectFaultName(reply, "userDisabled")
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.fault.item-not-found",
-		"A path that the API does not have is answered with 404 and itemNotFound.", errorCodes, check.Password),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			astray := post(c, f, v2.AsUser(c.UnknownUser()))
-			astray.Path = "/v2.0/conformance-unknown"
-			expectFault(refuse(c, f, astray, http.StatusNotFound), "itemNotFound")
-		})
+		rule = s.Should("openstack-v2.fault.item-not-found",
+			"A path that the API does not have is answered with 404 and itemNotFound.", errorCodes, check.Password)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				unknownPath := loginRequest(c, f, v2.AsUser(c.UnknownUser()))
+				unknownPath.Path = "/v2.0/conformance-unknown"
+				reply := expectLoginRefused(c, loginRequest(c, f, accountLogin(c)), unknownPath, http.StatusNotFound)
+				expectFaultName(reply, "itemNotFound")
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.fault.bad-method",
-		"A login by another HTTP method is answered with 405 and badMethod.", errorCodes, check.Password),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			wrong := byMethod(http.MethodPut, post(c, f, asAccount(c)))
-			expectFault(refuse(c, f, wrong, http.StatusMethodNotAllowed), "badMethod")
-		})
+		rule = s.Should("openstack-v2.fault.bad-method",
+			"A login by another HTTP method is answered with 405 and badMethod.", errorCodes, check.Password)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				login := loginRequest(c, f, accountLogin(c))
+				reply := expectLoginRefused(c, login, withMethod(http.MethodPut, login), http.StatusMethodNotAllowed)
+				expectFaultName(reply, "badMethod")
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.fault.over-limit",
-		"An oversized body is answered with overLimit.", errorCodes, check.Password),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			logInWith(c, f, asAccount(c))
-			oversized := c.SendOversized(post(c, f, v2.AsUser(c.UnknownUser())))
-			expectFault(v2.ExpectRefused(oversized, http.StatusRequestEntityTooLarge), "overLimit")
-		})
+		rule = s.Should("openstack-v2.fault.over-limit",
+			"An oversized body is answered with overLimit.", errorCodes, check.Password)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				logInWith(c, f, accountLogin(c))
+				reply := c.SendOversized(loginRequest(c, f, v2.AsUser(c.UnknownUser())))
+				expectFaultName(v2.ExpectRefused(reply, http.StatusRequestEntityTooLarge), "overLimit")
+			})
+		}
+	})
 }

@@ -21,12 +21,20 @@ const kilo check.Citation = "Keystone's Kilo release"
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.OpenStackV2, func() {
-		for _, declare := range []func(*check.Suite){
-			discoveryRules,
-			loginRules, loginRequestRules, loginRefusalRules, faultRules, tokenBodyRules, catalogRules, tokenLoginRules,
-			tenantRules, validationRules, endpointRules, revocationRules, disablingRules, ec2Rules, crossVersionRules,
-		} {
-			declare(s)
-		}
+		describeDiscovery(s)
+		describeLogin(s)
+		describeLoginRequests(s)
+		describeLoginRefusals(s)
+		describeFaults(s)
+		describeTokenBody(s)
+		describeCatalog(s)
+		describeTokenLogin(s)
+		describeTenantList(s)
+		describeValidation(s)
+		describeEndpointList(s)
+		describeRevocation(s)
+		describeDisabling(s)
+		describeEC2(s)
+		describeCrossVersion(s)
 	})
 }

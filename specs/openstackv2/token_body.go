@@ -12,7 +12,7 @@ import (
 const issuedAtPath = "access.token.issued_at"
 
 var issueTime = &check.Feature{Name: "v2-issued-at", Absent: func(c *check.C) string {
-	if !logIn(c, asAccount(c)).At(issuedAtPath).Exists() {
+	if !logIn(c, accountLogin(c)).At(issuedAtPath).Exists() {
 		return "a token has no issued_at"
 	}
 	return ""
@@ -26,53 +26,65 @@ func issuedAt(t v2.Access) time.Time {
 	return t.At(issuedAtPath).Time()
 }
 
-func tokenBodyRules(s *check.Suite) {
-	check.Each(s.Must("openstack-v2.token.expires",
-		"A token's expiry lies in the future.", replyExamples, check.Password),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInWith(c, f, asAccount(c))
-			t.ExpectExpires().To(BeTemporally(">", t.Date))
-		})
+func describeTokenBody(s *check.Suite) {
+	s.Describe("what a login says of its token", func() {
+		rule := s.Must("openstack-v2.token.expires",
+			"A token's expiry lies in the future.", replyExamples, check.Password)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t := logInWith(c, f, accountLogin(c))
+				t.ExpectExpires().To(BeTemporally(">", t.Date))
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.token.time-precision",
-		"A token's times have at most six fractional digits.", replyExamples, check.Password),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInWith(c, f, asAccount(c))
-			t.ExpectText(v2.ExpiresPath).To(check.HaveAtMostMicroseconds())
-			if t.At(issuedAtPath).Exists() {
-				t.ExpectText(issuedAtPath).To(check.HaveAtMostMicroseconds())
-			}
-		})
+		rule = s.Should("openstack-v2.token.time-precision",
+			"A token's times have at most six fractional digits.", replyExamples, check.Password)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t := logInWith(c, f, accountLogin(c))
+				t.ExpectText(v2.ExpiresPath).To(check.HaveAtMostMicroseconds())
+				if t.At(issuedAtPath).Exists() {
+					t.ExpectText(issuedAtPath).To(check.HaveAtMostMicroseconds())
+				}
+			})
+		}
 
-	s.May(issueTime, "openstack-v2.token.issued-at",
-		"A token's issued_at is the time of the login.", kilo, check.Password).
-		Specify(func(c *check.C) {
-			t := logIn(c, asAccount(c))
-			// The minute is for a Date header that comes from a proxy with a clock of its own.
-			t.Expect(issuedAtPath, issuedAt(t)).To(check.BeAfterReply(t.Reply, 0, time.Minute))
-			t.ExpectExpires().To(BeTemporally(">", issuedAt(t)))
-		})
+		s.May(issueTime, "openstack-v2.token.issued-at",
+			"A token's issued_at is the time of the login.", kilo, check.Password).
+			Specify(func(c *check.C) {
+				t := logIn(c, accountLogin(c))
+				// The minute is for a Date header that comes from a proxy with a clock of its own.
+				t.Expect(issuedAtPath, issuedAt(t)).To(check.BeAfterReply(t.Reply, 0, time.Minute))
+				t.ExpectExpires().To(BeTemporally(">", issuedAt(t)))
+			})
 
-	check.Each(s.Should("openstack-v2.token.tenant",
-		"A scoped token gives its tenant's id and name.", kilo, check.Password, check.AccountProject),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			logInWith(c, f, atHome(c)).ExpectTenant(c.AccountProject())
-		})
+		rule = s.Should("openstack-v2.token.tenant",
+			"A scoped token gives its tenant's id and name.", kilo, check.Password, check.AccountProject)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				logInWith(c, f, scopedLogin(c)).ExpectTenant(c.AccountProject())
+			})
+		}
 
-	check.Each(s.Should("openstack-v2.token.role-ids",
-		"Each role has its id as well as its name.", replyExamples, check.Password, check.AccountProject),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInWith(c, f, atHome(c))
-			t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty())
-			for _, role := range t.Roles() {
-				t.Expect("the id of the role "+role.At("name").Text(), role.At("id").Text()).NotTo(BeEmpty())
-			}
-		})
+		rule = s.Should("openstack-v2.token.role-ids",
+			"Each role has its id as well as its name.", replyExamples, check.Password, check.AccountProject)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t := logInWith(c, f, scopedLogin(c))
+				t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty())
+				for _, role := range t.Roles() {
+					t.Expect("the id of the role "+role.At("name").Text(), role.At("id").Text()).NotTo(BeEmpty())
+				}
+			})
+		}
 
-	check.Each(s.Must("openstack-v2.token.no-roles",
-		"A user without roles gets an empty list of them, which JSON may leave out.", replyExamples, check.World),
-		v2.BothFormats, func(c *check.C, f v2.Formats) {
-			t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))
-			t.Expect("the user's roles", t.Roles()).To(BeEmpty())
-		})
+		rule = s.Must("openstack-v2.token.no-roles",
+			"A user without roles gets an empty list of them, which JSON may leave out.", replyExamples, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))
+				t.Expect("the user's roles", t.Roles()).To(BeEmpty())
+			})
+		}
+	})
 }

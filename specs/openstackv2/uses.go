@@ -8,49 +8,60 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-// use is a way to find out whether a token is alive, on a server that offers it.
-type use struct {
+// tokenUse is a way to find out whether a token is valid, on a server that has the feature.
+type tokenUse struct {
 	name    string
 	feature *check.Feature
-	send    func(c *check.C, admin, t check.Token) *check.Reply
-	// alive and dead are the statuses that say so.
-	alive, dead []int
+	send    func(c *check.C, admin, token check.Token) *check.Reply
+	// accepted and refused are the statuses for a valid token and a revoked one.
+	accepted, refused []int
 }
 
-func (u use) String() string { return u.name }
-
-func (u use) expectAlive(c *check.C, admin, t check.Token) {
-	u.send(c, admin, t).ExpectStatus(u.alive...)
+func (u tokenUse) expectAccepted(c *check.C, admin, token check.Token) {
+	u.send(c, admin, token).ExpectStatus(u.accepted...)
 }
 
 var (
 	v2Successes = []int{http.StatusOK, http.StatusNonAuthoritativeInfo, http.StatusNoContent}
 
-	inValidation = use{"validation", validation, get.send, v2Successes, []int{http.StatusNotFound}}
+	inValidation = tokenUse{name: "validation", feature: validation, send: validate.send, accepted: v2Successes, refused: []int{http.StatusNotFound}}
 
-	// uses suit any token of a user who has a role on the account's tenant.
-	uses = []use{
+	// tokenUses suit any token of a user who has a role on the account's tenant.
+	tokenUses = []tokenUse{
 		inValidation,
-		{"validation by HEAD", validation, head.send, v2Successes, []int{http.StatusNotFound}},
-		{"endpoint list", tokenEndpoints, listEndpoints.send, v2Successes, []int{http.StatusNotFound}},
-		{"tenant list", tenantList, func(c *check.C, _, t check.Token) *check.Reply {
-			return c.Send(tenantsRequest.As(t))
-		}, v2Successes, []int{http.StatusUnauthorized}},
-		{"token login", tokenLogin, func(c *check.C, _, t check.Token) *check.Reply {
-			return c.Send(post(c, v2.JSON, v2.WithToken(t)))
-		}, v2Successes, []int{http.StatusUnauthorized, http.StatusNotFound}},
-		{"token login to a tenant", tokenLogin, func(c *check.C, _, t check.Token) *check.Reply {
-			return c.Send(post(c, v2.JSON, v2.WithToken(t).To(c.AccountProject())))
-		}, v2Successes, []int{http.StatusUnauthorized, http.StatusNotFound}},
+		{name: "validation by HEAD", feature: validation, send: head.send, accepted: v2Successes, refused: []int{http.StatusNotFound}},
+		{name: "endpoint list", feature: tokenEndpoints, send: listEndpoints.send, accepted: v2Successes, refused: []int{http.StatusNotFound}},
+		{
+			name: "tenant list", feature: tenantList, accepted: v2Successes, refused: []int{http.StatusUnauthorized},
+			send: func(c *check.C, _, token check.Token) *check.Reply { return c.Send(tenantsRequest.As(token)) },
+		},
+		{
+			name: "token login", feature: tokenLogin, accepted: v2Successes, refused: []int{http.StatusUnauthorized, http.StatusNotFound},
+			send: func(c *check.C, _, token check.Token) *check.Reply {
+				return c.Send(loginRequest(c, v2.JSON, v2.WithToken(token)))
+			},
+		},
+		{
+			name: "token login to a tenant", feature: tokenLogin, accepted: v2Successes, refused: []int{http.StatusUnauthorized, http.StatusNotFound},
+			send: func(c *check.C, _, token check.Token) *check.Reply {
+				return c.Send(loginRequest(c, v2.JSON, v2.WithToken(token).To(c.AccountProject())))
+			},
+		},
 	}
 
-	// usesAtHome add those for a token of the account's tenant.
-	usesAtHome = append([]use{
-		{"validation with belongsTo", validation, func(c *check.C, admin, t check.Token) *check.Reply {
-			return c.Send(get.request(admin, t).Query("belongsTo", c.AccountProject().ID))
-		}, v2Successes, []int{http.StatusNotFound}},
-		{"token login in v3", bothVersions, func(c *check.C, _, t check.Token) *check.Reply {
-			return postV3(c, v3.WithToken(t).ToProject(c.AccountProject()))
-		}, []int{http.StatusCreated}, []int{http.StatusUnauthorized, http.StatusNotFound}},
-	}, uses...)
+	// scopedTokenUses add those for a token of the account's tenant.
+	scopedTokenUses = append([]tokenUse{
+		{
+			name: "validation with belongsTo", feature: validation, accepted: v2Successes, refused: []int{http.StatusNotFound},
+			send: func(c *check.C, admin, token check.Token) *check.Reply {
+				return validate.sendWithBelongsTo(c, admin, token, c.AccountProject())
+			},
+		},
+		{
+			name: "token login in v3", feature: bothVersions, accepted: []int{http.StatusCreated}, refused: []int{http.StatusUnauthorized, http.StatusNotFound},
+			send: func(c *check.C, _, token check.Token) *check.Reply {
+				return c.Send(v3LoginRequest(v3.WithToken(token).ToProject(c.AccountProject())))
+			},
+		},
+	}, tokenUses...)
 )

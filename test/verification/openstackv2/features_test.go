@@ -4,58 +4,59 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-// addHonouring adds a mutant for each way of being dead, in each corner.
-func addHonouring(m *mutation.Mutants, breaks id, place string, fates []string, corners ...mutation.Condition) {
-	for _, fate := range fates {
-		for _, corner := range corners {
-			m.Add(breaks, "honours a token that is "+fate+" ["+corner.Name+"]", mutation.AcceptsToken(place, fate, corner))
+// addAcceptedTokenMutants adds a mutant for each state of an invalid token, under each condition.
+func addAcceptedTokenMutants(m *mutation.Mutants, breaks reports.RequirementID, place string, states []string, conditions ...mutation.Condition) {
+	for _, state := range states {
+		for _, condition := range conditions {
+			m.Add(breaks, "accepts a token that is "+state+" ["+condition.Name+"]", mutation.AcceptsToken(place, state, condition))
 		}
 	}
 }
 
 var (
-	forgeries = []string{"unknown", "altered"}
-	expiry    = []string{"expired"}
+	forged  = []string{"unknown", "altered"}
+	expired = []string{"expired"}
 )
 
 // restartsLifetime works the expiry out afresh.
-var restartsLifetime = mutation.After(func(c *call, r *response) {
+var restartsLifetime = mutation.After(func(c *mutation.Call, r *mutation.Response) {
 	r.Set(expires, c.Fake.Now().Add(time.Hour).UTC().Format(time.RFC3339))
 })
 
-func tokenLoginMutants(m *mutation.Mutants) {
+func addTokenLoginMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.token-login."
 	m.Add(prefix+"tenant", "ignores the tenant", ignoresTenant.Only(exchange)).OncePer(namings...)
-	m.Add(prefix+"tenant", "grants too much", grantsAdmin.Only(exchange))
-	m.Add(prefix+"tenant", "keeps the tenant of a scoped token", mutation.Before(func(c *call) {
+	m.Add(prefix+"tenant", "grants too much", addsAdminRole.Only(exchange))
+	m.Add(prefix+"tenant", "keeps the tenant of a scoped token", mutation.Before(func(c *mutation.Call) {
 		c.Delete(tenantName)
-		c.Set(tenantID, c.LookUp(c.Get(presented)).Get("token.project.id"))
-	}).Only(exchange, scoped(presented)))
+		c.Set(tenantID, c.LookUp(c.Get(inLogin)).Get("token.project.id"))
+	}).Only(exchange, scoped(inLogin)))
 	m.Add(prefix+"same-expiry", "gives the new token a whole lifetime", restartsLifetime.Only(exchange)).OncePer(tenantChoices...)
 	m.Add(prefix+"closed-tenant", "issues an unscoped token", fallsBackOnNoTenant.Only(exchange, mutation.Not(disabledTenant))).
 		OncePer(mutation.WithAndWithout(knownTenant)...).OncePer(namings...)
 	m.Add(prefix+"closed-tenant", "does not look whether the tenant is enabled",
 		mutation.IgnoresDisabledProject.Only(exchange)).OncePer(namings...)
 
-	addHonouring(m, prefix+"dead-token", presented, forgeries, tenantChoices...)
-	addHonouring(m, prefix+"expired", presented, expiry, tenantChoices...)
+	addAcceptedTokenMutants(m, prefix+"dead-token", inLogin, forged, tenantChoices...)
+	addAcceptedTokenMutants(m, prefix+"expired", inLogin, expired, tenantChoices...)
 	m.Add(prefix+"no-id", "crashes", crashesOnBadRequest)
 	for _, refusal := range []string{"closed-tenant", "dead-token", "expired"} {
-		m.Add(id(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(exchange))
+		m.Add(reports.RequirementID(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(exchange))
 	}
 }
 
-func tenantMutants(m *mutation.Mutants) {
+func addTenantMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.tenants."
 	m.Add(prefix+"own", "lists nothing", editsEach("tenants", (*tree.Node).Remove)).OncePer(mutation.WithAndWithout(scoped(caller))...)
-	m.Add(prefix+"own", "issues tokens that do not work", mutation.After(func(c *call, r *response) {
+	m.Add(prefix+"own", "issues tokens that do not work", mutation.After(func(c *mutation.Call, r *mutation.Response) {
 		_ = c.Fake.Revoke(r.Get("access.token.id")) // most responses have none
 	}))
-	m.Add(prefix+"only-own", "lists every tenant", mutation.OnSuccess(func(r *response) {
+	m.Add(prefix+"only-own", "lists every tenant", mutation.OnSuccess(func(r *mutation.Response) {
 		r.Select("tenants")[0].Append(tree.Parse(`{"id":"8003","name":"conformance-foreign","enabled":true}`))
 	}).Only(tenantList))
 	m.Add(prefix+"only-own", "lists only the token's tenant", editsEach("tenants", func(listed *tree.Node) {
@@ -68,46 +69,46 @@ func tenantMutants(m *mutation.Mutants) {
 		m.Add(prefix+"paging", "ignores "+parameter, mutation.IgnoresQuery(parameter))
 	}
 	m.Add(prefix+"paging", "ignores marker when there is a limit", mutation.IgnoresQuery("marker").
-		Only(mutation.Where("a limit", func(c *call) bool { return c.Query.Has("limit") })))
+		Only(mutation.Where("a limit", func(c *mutation.Call) bool { return c.Query.Has("limit") })))
 
-	addHonouring(m, prefix+"caller", caller, forgeries, tenantList)
+	addAcceptedTokenMutants(m, prefix+"caller", caller, forged, tenantList)
 	m.Add(prefix+"caller", "lists tenants to anyone", mutation.TrustsAnyone.Only(tenantList, mutation.WithoutHeader(caller)))
 	m.Add(prefix+"caller", "answers 403, so that no client logs in again", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
-	addHonouring(m, prefix+"expired-caller", caller, expiry, tenantList)
+	addAcceptedTokenMutants(m, prefix+"expired-caller", caller, expired, tenantList)
 	for _, refusal := range []string{"caller", "expired-caller"} {
-		m.Add(id(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(tenantList))
+		m.Add(reports.RequirementID(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(tenantList))
 	}
 }
 
-// waivesSignature answers a refused EC2 login as if it were the member's password.
-var waivesSignature = mutation.AcceptsAsIf(func(c *call) {
+// ignoresSignature answers a refused EC2 login as if it were the member's password.
+var ignoresSignature = mutation.AcceptsAsIf(func(c *mutation.Call) {
 	c.Path = tokensPath
-	anybody(c)
+	logInAsMember(c)
 })
 
-func ec2Mutants(m *mutation.Mutants) {
+func addEC2Mutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.ec2."
 	refuses := mutation.Refuses(http.StatusUnauthorized).Only(ec2Login)
-	unsigned := holds("credentials.signature", "empty", tree.String)
+	unsigned := fieldIs("credentials.signature", "empty", tree.String)
 	m.Add(prefix+"login", "gets the signature wrong", refuses).
 		OncePer(mutation.SignatureVersions()...).OncePer(mutation.BodyHas("credentials"), mutation.BodyHas("ec2Credentials"))
-	m.Add(prefix+"login", "grants too much", grantsAdmin.Only(ec2Login))
+	m.Add(prefix+"login", "grants too much", addsAdminRole.Only(ec2Login))
 	m.Add(prefix+"tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).
 		OncePer(mutation.SignatureVersions()...)
 	m.Add(prefix+"refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).OncePer(mutation.Not(unsigned))
-	m.Add(prefix+"refused", "checks no signature under the other root", waivesSignature.Only(mutation.BodyHas("ec2Credentials.signature")))
-	m.Add(prefix+"refused", "verifies a signature only if there is one", waivesSignature.Only(unsigned))
+	m.Add(prefix+"refused", "checks no signature under the other root", ignoresSignature.Only(mutation.BodyHas("ec2Credentials.signature")))
+	m.Add(prefix+"refused", "verifies a signature only if there is one", ignoresSignature.Only(unsigned))
 	m.Add(prefix+"refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
 	m.Add(prefix+"refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).OncePer(mutation.UnknownKey)
 	m.Add(prefix+"tampered", "refuses every signature", refuses)
 	m.Add(prefix+"refused", "refuses every signature", refuses)
 }
 
-func crossVersionMutants(m *mutation.Mutants) {
+func addCrossVersionMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.cross-version."
 	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).OncePer(v3Exchange)
 	m.Add(prefix+"v3-token", "does not know the token in v2.0", mutation.Chain(mutation.RecordsTokens,
-		mutation.Refuses(http.StatusNotFound).Only(validation, mutation.Where("issued by v3", func(c *call) bool {
+		mutation.Refuses(http.StatusNotFound).Only(validation, mutation.Where("issued by v3", func(c *mutation.Call) bool {
 			return tree.Parse(c.Memory[c.TokenIn(subject)]).Has("auth.identity")
 		}))))
 }

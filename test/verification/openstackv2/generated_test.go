@@ -11,7 +11,7 @@ import (
 
 func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
-	mutation.Generated{Profile: reports.OpenStackV2, Kind: kind, Permitted: permitted}.ExpectCaught(t)
+	mutation.Generated{Profile: reports.OpenStackV2, Kind: replyKind, Permitted: permitted}.ExpectCaught(t)
 }
 
 var permitted = []mutation.Permit{
@@ -42,7 +42,7 @@ var permitted = []mutation.Permit{
 	},
 }
 
-func kind(c *call, r *response) string {
+func replyKind(c *mutation.Call, r *mutation.Response) string {
 	if strings.HasPrefix(c.Path, "/v3") {
 		return ""
 	}

@@ -14,9 +14,9 @@ import (
 
 // The two servers that the profile must both accept, as their source shows them.
 
-var ignoresAccept = mutation.Before(func(c *call) { c.Header.Del("Accept") })
+var ignoresAccept = mutation.Before(func(c *mutation.Call) { c.Header.Del("Accept") })
 
-var kiloFaults = mutation.After(func(_ *call, r *response) {
+var kiloFaults = mutation.After(func(_ *mutation.Call, r *mutation.Response) {
 	if !r.OK() && r.Node != nil {
 		r.Children[0].Name = "error"
 		r.Set("error.title", http.StatusText(r.Status))
@@ -28,7 +28,7 @@ var kiloBodies = mutation.Chain(
 	editsEndpoints(func(endpoint *tree.Node) { endpoint.Delete("tenantId", "versionId", "versionInfo", "versionList") }),
 	mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, issuedAt),
 	mutation.Drops(catalog).Only(validation),
-	mutation.OnSuccess(func(r *response) { r.SetJSON(tenant+".description", "null") }),
+	mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON(tenant+".description", "null") }),
 	editsEach("endpoints", func(endpoint *tree.Node) {
 		for _, url := range []string{"internalURL", "adminURL"} {
 			if !endpoint.Has(url) {
@@ -41,7 +41,7 @@ var kiloBodies = mutation.Chain(
 const adminPrefix = "/admin"
 
 // keepsAdminApart serves the operations on a token at the administrative URL, and nothing else there.
-func keepsAdminApart(c *call) *response {
+func keepsAdminApart(c *mutation.Call) *mutation.Response {
 	path, atAdmin := strings.CutPrefix(c.Path, adminPrefix)
 	if c.Path = path; atAdmin != strings.HasPrefix(path, subject) {
 		return mutation.Refuses(http.StatusNotFound)(c)
@@ -50,7 +50,7 @@ func keepsAdminApart(c *call) *response {
 }
 
 func kilo() mutation.Variation {
-	signedWithSHA1 := mutation.Where("SHA-1", func(c *call) bool { return strings.Contains(c.Sent, "HmacSHA1") })
+	signedWithSHA1 := mutation.Where("SHA-1", func(c *mutation.Call) bool { return strings.Contains(c.Sent, "HmacSHA1") })
 	return mutation.Variation{
 		Name:    "Kilo",
 		Prepare: func(_ *fakeserver.Fake, t *target.Target) { t.AdminURL = t.URL + adminPrefix },
@@ -60,10 +60,10 @@ func kilo() mutation.Variation {
 			mutation.Refuses(http.StatusUnauthorized).Only(signedWithSHA1),
 			mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(mutation.Method(http.MethodPost)),
 			mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound),
-			mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(check),
-			prefers(tenantName),
+			mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(head),
+			prefersTenantField(tenantName),
 		),
-		Warned: []id{
+		Warned: []reports.RequirementID{
 			"openstack-v2.login.id-and-name-refused", "openstack-v2.token.role-ids",
 			"openstack-v2.fault.bad-request", "openstack-v2.fault.unauthorized", "openstack-v2.fault.user-disabled",
 			"openstack-v2.fault.item-not-found", "openstack-v2.fault.bad-method", "openstack-v2.fault.over-limit",
@@ -77,7 +77,7 @@ func of2011() mutation.Variation {
 	variation := mutation.Variation{
 		Name: "the 2011 server, with the login alone",
 		Differs: mutation.Chain(
-			mutation.After(func(_ *call, r *response) {
+			mutation.After(func(_ *mutation.Call, r *mutation.Response) {
 				if !r.OK() && !r.IsXML() {
 					r.Children[0].Set("code", r.Children[0].Get("code"))
 				}
@@ -85,12 +85,12 @@ func of2011() mutation.Variation {
 			mutation.Refuses(http.StatusNotFound).Only(mutation.Not(mutation.Paths(tokensPath)[0])),
 			mutation.Refuses(http.StatusBadRequest).Only(exchange),
 			mutation.Drops(tenant, issuedAt, "access.token.audit_ids", "access.metadata", "access.user.username"),
-			grants("4007", "conformance-global").Only(mutation.Where("the member", func(c *call) bool {
+			addsRole("4007", "conformance-global").Only(mutation.Where("the member", func(c *mutation.Call) bool {
 				return namedUser(c).ID == mutation.World.Users[0].ID
 			})),
 		),
-		Warned:      []id{"openstack-v2.token.tenant"},
-		Unsupported: []id{"openstack-v2.discovery.self-link"},
+		Warned:      []reports.RequirementID{"openstack-v2.token.tenant"},
+		Unsupported: []reports.RequirementID{"openstack-v2.discovery.self-link"},
 	}
 	for _, requirement := range specs.Requirements(reports.OpenStackV2) {
 		if requirement.Level == reports.May && requirement.ID != "openstack-v2.login.xml" {

@@ -9,29 +9,29 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-func shifts(by time.Duration, path string) mutation.Bug {
-	return mutation.OnSuccess(func(r *response) { r.Shift(by, path) })
+func shiftsTime(by time.Duration, path string) mutation.Bug {
+	return mutation.OnSuccess(func(r *mutation.Response) { r.Shift(by, path) })
 }
 
 var sendsNoRoleIDs = editsRoles(func(role *tree.Node) { role.Delete("id") })
 
-func tokenBodyMutants(m *mutation.Mutants) {
+func addTokenBodyMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.token."
-	m.Add(prefix+"expires", "subtracts the lifetime", shifts(-2*time.Hour, expires)).OncePer(writers...)
+	m.Add(prefix+"expires", "subtracts the lifetime", shiftsTime(-2*time.Hour, expires)).OncePer(replyFormats...)
 	m.Add(prefix+"expires", "writes no time zone",
-		mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, expires)).OncePer(writers...)
-	m.Add(prefix+"time-precision", "writes nanoseconds", shifts(123*time.Nanosecond, expires)).OncePer(writers...)
-	m.Add(prefix+"time-precision", "writes nanoseconds in issued_at", shifts(123*time.Nanosecond, issuedAt))
+		mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, expires)).OncePer(replyFormats...)
+	m.Add(prefix+"time-precision", "writes nanoseconds", shiftsTime(123*time.Nanosecond, expires)).OncePer(replyFormats...)
+	m.Add(prefix+"time-precision", "writes nanoseconds in issued_at", shiftsTime(123*time.Nanosecond, issuedAt))
 	m.Add(prefix+"issued-at", "leaves it at zero", mutation.Sets(issuedAt, "1970-01-01T00:00:00.000000Z"))
-	m.Add(prefix+"issued-at", "writes local time with a Z", shifts(time.Hour/2, issuedAt))
+	m.Add(prefix+"issued-at", "writes local time with a Z", shiftsTime(time.Hour/2, issuedAt))
 
-	m.Add(prefix+"tenant", "does not name the tenant", mutation.Drops(tenant)).OncePer(writers...)
+	m.Add(prefix+"tenant", "does not name the tenant", mutation.Drops(tenant)).OncePer(replyFormats...)
 	m.Add(prefix+"tenant", "gives the tenant's id for its name", mutation.Sets(tenant+".name", "8001"))
-	m.Add(prefix+"role-ids", "sends names alone", sendsNoRoleIDs).OncePer(writers...)
+	m.Add(prefix+"role-ids", "sends names alone", sendsNoRoleIDs).OncePer(replyFormats...)
 	m.Add(prefix+"no-roles", "leaves an empty list out", mutation.Drops("access.user.roles")).OncePer(wantsXML)
 	m.Add(prefix+"no-roles", "sends null for an empty list",
-		mutation.OnSuccess(func(r *response) { r.SetJSON("access.user.roles", "null") }).Only(mutation.Not(wantsXML)))
-	m.Add(prefix+"no-roles", "gives everyone a role", grants("4003", "conformance-member"))
+		mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("access.user.roles", "null") }).Only(mutation.Not(wantsXML)))
+	m.Add(prefix+"no-roles", "gives everyone a role", addsRole("4003", "conformance-member"))
 }
 
 func leavesPlaceholder(field string) func(*tree.Node) {
@@ -42,13 +42,13 @@ func leavesPlaceholder(field string) func(*tree.Node) {
 	}
 }
 
-func catalogMutants(m *mutation.Mutants) {
+func addCatalogMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.catalog."
-	m.Add(prefix+"present", "sends no catalog", mutation.Drops(catalog)).OncePer(writers...)
+	m.Add(prefix+"present", "sends no catalog", mutation.Drops(catalog)).OncePer(replyFormats...)
 	m.Add(prefix+"present", "sends services without endpoints", editsEndpoints((*tree.Node).Remove))
 
 	for _, field := range []string{"publicURL", "internalURL", "adminURL"} {
-		m.Add(prefix+"endpoints", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(origins...)
+		m.Add(prefix+"endpoints", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(loginMethods...)
 	}
 	m.Add(prefix+"endpoints", "leaves out a service with no tenant in its URL", editsEndpoints(func(endpoint *tree.Node) {
 		if !endpoint.Has("tenantId") {
@@ -68,10 +68,10 @@ func catalogMutants(m *mutation.Mutants) {
 		} else {
 			service.Select("endpoints")[0].Append(tree.Parse(`{"region":"conformance-west","publicURL":"` + url + `"}`))
 		}
-	})).OncePer(writers...)
+	})).OncePer(replyFormats...)
 }
 
-func discoveryMutants(m *mutation.Mutants) {
+func addDiscoveryMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.discovery."
 	documents := mutation.Paths("/v2.0", "/v2.0/")
 	m.Add(prefix+"version", "lists no media types", mutation.Drops("version.media-types")).OncePer(documents...)

@@ -17,7 +17,7 @@ func TestPermittedVariationsConform(t *testing.T) {
 	mutation.ExpectConformant(t, reports.OpenStackV2, slices.Concat(fieldVariations(), ruledVariations(), []mutation.Variation{kilo(), of2011(), mutation.ForeignNamesakes})...)
 }
 
-var onlyInXML = []id{"openstack-v2.login.xml", "openstack-v2.login.xml-prefix"}
+var onlyInXML = []reports.RequirementID{"openstack-v2.login.xml", "openstack-v2.login.xml-prefix"}
 
 // fieldVariations have each broken a client, although they are legal.
 func fieldVariations() []mutation.Variation {
@@ -38,17 +38,17 @@ func ruledVariations() []mutation.Variation {
 	return []mutation.Variation{
 		{Name: "203 for a login", Differs: mutation.ReplacesStatus(http.StatusOK, http.StatusNonAuthoritativeInfo).Only(login)},
 		{Name: "identityFault for 400", Differs: renamesFault("badRequest", "identityFault")},
-		{Name: "details in a fault", Differs: mutation.After(func(_ *call, r *response) { r.Set("unauthorized.details", "more") }).
+		{Name: "details in a fault", Differs: mutation.After(func(_ *mutation.Call, r *mutation.Response) { r.Set("unauthorized.details", "more") }).
 			Only(mutation.Not(wantsXML))},
-		{Name: "400 for an empty password", Differs: mutation.Refuses(http.StatusBadRequest).Only(holds(password, "empty", tree.String))},
+		{Name: "400 for an empty password", Differs: mutation.Refuses(http.StatusBadRequest).Only(fieldIs(password, "empty", tree.String))},
 		{Name: "403 for a disabled tenant", Differs: mutation.Refuses(http.StatusForbidden).Only(disabledTenant)},
-		{Name: "204 for HEAD", Differs: mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(check)},
+		{Name: "204 for HEAD", Differs: mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(head)},
 		{Name: "401 for a login with a dead token", Differs: mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized).Only(exchange)},
 		{Name: "404 for a login with a dead token", Differs: mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).
-			Only(exchange, mutation.Where("a dead token", func(c *call) bool { return !c.IsLive(c.Get(presented)) }))},
+			Only(exchange, mutation.Where("a dead token", func(c *mutation.Call) bool { return !c.IsLive(c.Get(inLogin)) }))},
 		{Name: "401 for an unknown key", Differs: mutation.Refuses(http.StatusUnauthorized).Only(mutation.UnknownKey)},
 		{Name: "404 for an unknown key", Differs: mutation.Refuses(http.StatusNotFound).Only(mutation.UnknownKey)},
-		{Name: "extensions as a bare list", Differs: mutation.OnSuccess(func(r *response) {
+		{Name: "extensions as a bare list", Differs: mutation.OnSuccess(func(r *mutation.Response) {
 			for _, values := range r.Select("extensions.values") {
 				r.Put("extensions", values)
 			}
@@ -56,7 +56,7 @@ func ruledVariations() []mutation.Variation {
 		{
 			Name:    "plain text for 405 and 413",
 			Differs: mutation.PlainTextFor(http.StatusMethodNotAllowed, http.StatusRequestEntityTooLarge),
-			Warned:  []id{"openstack-v2.fault.bad-method", "openstack-v2.fault.over-limit"},
+			Warned:  []reports.RequirementID{"openstack-v2.fault.bad-method", "openstack-v2.fault.over-limit"},
 		},
 		{
 			Name:        "415 for XML",

@@ -11,9 +11,9 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	t.Parallel()
 	var m mutation.Mutants
 	for _, add := range []func(*mutation.Mutants){
-		loginMutants, loginRefusalMutants, loginRequestMutants, faultMutants, tokenBodyMutants, catalogMutants,
-		discoveryMutants, tokenLoginMutants, tenantMutants, ec2Mutants,
-		validationMutants, endpointMutants, revocationMutants, disablingMutants, crossVersionMutants,
+		addLoginMutants, addLoginRefusalMutants, addLoginRequestMutants, addFaultMutants, addTokenBodyMutants, addCatalogMutants,
+		addDiscoveryMutants, addTokenLoginMutants, addTenantMutants, addEC2Mutants,
+		addValidationMutants, addEndpointMutants, addRevocationMutants, addDisablingMutants, addCrossVersionMutants,
 	} {
 		add(&m)
 	}
