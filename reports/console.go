@@ -21,6 +21,9 @@ type Console struct {
 	mu      sync.Mutex
 	profile Profile // of the progress line
 	marks   int     // on the progress line, which is open unless this is zero
+	// current is the requirement whose checks are running, and worst is the worst of them so far.
+	current Requirement
+	worst   Case
 }
 
 // NewConsole returns a console on out. A verbose one shows every exchange, and shortens nothing.
@@ -38,11 +41,11 @@ func (c *Console) Notef(format string, args ...any) {
 	c.printf("%s\n", plaintext.Line(fmt.Sprintf(format, args...)))
 }
 
-const marksPerLine = 64
+const marksPerLine = 96
 
 var marks = map[Status]string{Passed: ".", Failed: "F", Error: "E", Warned: "w", Skipped: "s", Unsupported: "-"}
 
-// Progress shows that a check has ended.
+// Progress takes note that a check has ended. Unless it is verbose, the console shows one mark for each requirement.
 func (c *Console) Progress(requirement Requirement, check Case) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -50,15 +53,27 @@ func (c *Console) Progress(requirement Requirement, check Case) {
 		c.transcript(requirement, check)
 		return
 	}
-	if requirement.Profile != c.profile || c.marks == marksPerLine {
-		c.endProgress()
+	if requirement.ID != c.current.ID {
+		c.markCurrent()
+		c.current, c.worst = requirement, check
+	} else if worstFirst(check, c.worst) < 0 {
+		c.worst = check
+	}
+}
+
+func (c *Console) markCurrent() {
+	if c.current.ID == "" {
+		return
+	}
+	if c.current.Profile != c.profile || c.marks == marksPerLine {
+		c.endLine()
 	}
 	if c.marks == 0 {
-		c.printf("%-14s", requirement.Profile)
+		c.printf("%-14s", c.current.Profile)
 	}
-	c.profile = requirement.Profile
+	c.profile, c.current = c.current.Profile, Requirement{}
 	c.marks++
-	c.printf("%s", c.paint(statusColours[check.Status], marks[check.Status]))
+	c.printf("%s", c.paint(statusColours[c.worst.Status], marks[c.worst.Status]))
 }
 
 func (c *Console) transcript(requirement Requirement, check Case) {
@@ -75,6 +90,11 @@ func (c *Console) transcript(requirement Requirement, check Case) {
 }
 
 func (c *Console) endProgress() {
+	c.markCurrent()
+	c.endLine()
+}
+
+func (c *Console) endLine() {
 	if c.marks > 0 {
 		c.printf("\n")
 		c.marks = 0

@@ -2,88 +2,147 @@ package reports
 
 import (
 	"fmt"
-	"math"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 )
 
-// How much a console that is not verbose shows, so that one fault behind 200 failures does not bury the rest.
+// How much a console that is not verbose shows. With the progress lines, it comes to under 150 lines.
 const (
-	explainedAlike = 5  // failures with one cause that are each explained; of more, only the first is
-	explainedInAll = 25 // failures of one status
-	listedFailures = 12 // ids under one cause
-	listedSkips    = 3
+	explainedLines = 64 // for the worst causes, with their evidence
+	listedCauses   = 15 // after those, in a line each
+	listedReasons  = 4  // for skips
+	listedStale    = 5
+	listedIDs      = 6 // of one cause
+	lineWidth      = 110
 	reasonLength   = 300
 )
 
-// Summary shows what went wrong and what did not run, and ends with the verdicts.
+// Summary shows the causes of what went wrong, the worst first, then what did not run, and ends with the verdicts.
 func (c *Console) Summary(r *Report) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.endProgress()
-	for _, status := range []Status{Failed, Error, Warned} {
-		c.explainAll(status, r.with(status))
-	}
-	c.listAll(Known, r.with(Known), listedFailures)
-	c.listAll(Unsupported, r.with(Unsupported), listedSkips)
-	c.listAll(Skipped, r.with(Skipped), listedSkips)
+	causes := filter(r.causes(), func(cause cause) bool { return cause.Lead().Status != Known })
+	c.causes(causes)
+	c.known(r)
+	c.skips(r.skips())
 	if stale := r.staleEntries(); len(stale) > 0 {
-		c.printf("\n%s\n", c.paint(red, staleHeading+":"))
-		c.list(stale, explainedInAll)
+		c.printf("\n%s\n", c.paint(red, staleHeading+"; --update-known-failures brings it up to date:"))
+		c.list(stale, listedStale)
 	}
 	c.verdicts(r)
+	if len(causes) > 1 && causes[0].Lead().Status == Failed {
+		// A terminal shows the end of the output, where the first cause has scrolled away.
+		c.printf("Fix first: %s\n", causes[0].oneLine())
+	}
 }
 
-func (c *Console) explainAll(status Status, results []Result) {
-	if c.verbose {
-		for _, result := range results {
-			c.explain(result, complete)
-		}
+func (c *Console) causes(causes []cause) {
+	if len(causes) == 0 {
 		return
 	}
+	c.printf("\n%s\n", c.paint(bold, fmt.Sprintf("What to fix, worst first (%s)", plural(len(causes), "cause"))))
 	explained := 0
-	var rest []Result
-	for _, alike := range byCause(results) {
-		switch {
-		case explained >= explainedInAll:
-			rest = append(rest, alike...)
-		case len(alike) > explainedAlike:
-			c.explain(alike[0], brief)
-			c.printf("\n%s in the same way: %s\n", c.label(status), plural(len(alike)-1, "more requirement"))
-			c.list(transform(alike[1:], Result.id), listedFailures)
-			explained++
-		default:
-			for _, result := range alike {
-				c.explain(result, brief)
-			}
-			explained += len(alike)
+	for lines := 0; explained < len(causes); explained++ {
+		text := c.explain(explained+1, causes[explained])
+		if lines += strings.Count(text, "\n"); lines > explainedLines && !c.verbose {
+			break
 		}
+		c.printf("%s", text)
 	}
-	if len(rest) > 0 {
-		c.printf("\n%s %s, explained in the report and by --verbose\n", c.label(status), plural(len(rest), "more requirement"))
-		c.list(transform(rest, func(r Result) string { return r.id() + ": " + r.Reason }), explainedInAll)
-	}
-}
-
-func (c *Console) explain(result Result, d detail) {
-	c.printf("\n%s %s\n%s", c.label(result.Status), c.paint(bold, result.id()), indent(result.explain(d)))
-}
-
-func (c *Console) listAll(status Status, results []Result, limit int) {
-	if len(results) > 0 {
+	listed, omitted := head(causes[explained:], listedCauses)
+	if len(listed) > 0 {
 		c.printf("\n")
 	}
-	for _, alike := range byCause(results) {
-		c.printf("%s %d: %s\n", c.label(status), len(alike), plaintext.Line(alike[0].Reason))
-		c.list(transform(alike, Result.id), limit)
+	for i, cause := range listed {
+		c.printf("%d. %s %s; touches %s\n", explained+i+1, c.label(cause.Lead().Status), cause.oneLine(), cause.Extent())
 	}
+	if omitted > 0 {
+		c.printf("And %s. report.html and --verbose show them all.\n", plural(omitted, "more cause"))
+	}
+}
+
+func (c *Console) explain(rank int, cause cause) string {
+	lead := cause.Lead()
+	title := fmt.Sprintf("\n%d. %s %s%s\n", rank, c.label(lead.Status), c.paint(bold, lead.id()), c.paint(red, parenthesis(cause.Harm())))
+	e := &explanation{detail: glance}
+	if c.verbose {
+		e.detail = complete
+		e.field("Touches", cause.Extent())
+		e.field("Blocks", strings.Join(transform(cause.Blocked, Result.id), ", "))
+		text := title + indent(e.String()+lead.explain(complete))
+		for _, other := range cause.Results[1:] {
+			text += fmt.Sprintf("\n%s %s\n%s", c.label(other.Status), c.paint(bold, other.id()), indent(other.explain(complete)))
+		}
+		return text
+	}
+	evidence := cause.Evidence()
+	e.field("Rule", string(lead.Level)+": "+lead.Text)
+	e.field("Problem", evidence.Reason+parenthesis(evidence.Name))
+	e.schema(evidence.Violations)
+	e.WriteString(evidence.excerpt())
+	e.field("Spec", joinPresent(", from ", lead.location(), lead.Citation))
+	if len(cause.Results)+len(cause.Blocked)+len(lead.faultyCases()) > 2 {
+		e.field("Touches", cause.Extent())
+	}
+	e.field("Also", someIDs(cause.Results[1:], listedIDs))
+	return title + indent(e.String())
+}
+
+func (c cause) oneLine() string {
+	return c.Lead().id() + parenthesis(c.Harm()) + ": " + plaintext.Shorten(plaintext.Line(c.Evidence().Reason), lineWidth)
+}
+
+func someIDs(results []Result, limit int) string {
+	shown, omitted := head(transform(results, Result.id), limit)
+	if omitted > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(shown, ", "), omitted)
+	}
+	return strings.Join(shown, ", ")
+}
+
+func (c *Console) known(r *Report) {
+	known := r.with(Known)
+	if len(known) == 0 {
+		return
+	}
+	c.printf("\n%s %d: %s\n", c.label(Known), len(known), someIDs(known, c.limit(listedIDs/2)))
+	var blocked []Result
+	for _, cause := range r.causes() {
+		if cause.Lead().Status == Known {
+			blocked = append(blocked, cause.Blocked...)
+		}
+	}
+	if n := len(byID(blocked)); n > 0 {
+		c.printf("  Known failures keep %s from being checked.\n", plural(n, "more requirement"))
+	}
+}
+
+func (c *Console) skips(groups [][]Result) {
+	if len(groups) > 0 {
+		c.printf("\n")
+	}
+	shown, omitted := head(groups, c.limit(listedReasons))
+	for _, alike := range shown {
+		c.printf("%s %d: %s\n", c.label(Skipped), len(alike), plaintext.Shorten(plaintext.Line(alike[0].Reason), reasonLength))
+		c.printf("  %s\n", someIDs(alike, c.limit(2)))
+	}
+	if omitted > 0 {
+		c.printf("%s for %s, which report.html gives\n", c.label(Skipped), plural(omitted, "more reason"))
+	}
+}
+
+// limit lifts a limit for a verbose console.
+func (c *Console) limit(n int) int {
+	if c.verbose {
+		return unlimited
+	}
+	return n
 }
 
 func (c *Console) list(lines []string, limit int) {
-	if c.verbose || len(lines) == limit+1 {
-		limit = math.MaxInt
-	}
-	shown, omitted := head(lines, limit)
+	shown, omitted := head(lines, c.limit(limit))
 	for _, line := range shown {
 		c.printf("  %s\n", plaintext.Shorten(plaintext.Line(line), reasonLength))
 	}
@@ -95,8 +154,14 @@ func (c *Console) list(lines []string, limit int) {
 func (c *Console) verdicts(r *Report) {
 	c.printf("\n")
 	for _, p := range r.Profiles {
-		verdict := c.paint(verdictColours[p.Verdict], fmt.Sprintf("%-15s", p.Verdict))
-		c.printf("%-14s%s%s\n", p.Profile, verdict, p.Counts)
+		line := p.Counts.String()
+		if p.Verdict == Incomplete {
+			line += parenthesis(p.Reason)
+		}
+		c.printf("%-14s%s%s\n", p.Profile, c.paint(verdictColours[p.Verdict], fmt.Sprintf("%-15s", p.Verdict)), line)
+		if lists := p.Features.lists(); len(lists) > 0 {
+			c.printf("%s", wrap("  ", "features "+plaintext.Line(strings.Join(transform(lists, featureList.String), "; "))))
+		}
 	}
 	line := r.extent()
 	if r.Partial {
@@ -106,4 +171,18 @@ func (c *Console) verdicts(r *Report) {
 	if status, reason := r.outcome(); status != exitOK || r.Verdict != Conformant {
 		c.printf("Exit status %d: %s\n", status, plaintext.Line(reason))
 	}
+}
+
+// wrap breaks a list into lines after its commas, and starts each line with the margin.
+func wrap(margin, list string) string {
+	var out strings.Builder
+	line := margin
+	for item := range strings.SplitAfterSeq(list, ", ") {
+		if len(line)+len(item) > lineWidth && line != margin {
+			out.WriteString(strings.TrimRight(line, " ") + "\n")
+			line = margin + "  "
+		}
+		line += item
+	}
+	return out.String() + line + "\n"
 }

@@ -26,7 +26,7 @@ func manyFailures(reason func(int) string) *reports.Report {
 	var results []reports.Result
 	for i := range 200 {
 		check := sample.Case("", reports.Failed)
-		check.Reason = reason(i)
+		check.Reason, check.Actual, check.Violations = reason(i), "something else", nil
 		requirement := sample.Requirement(reports.RequirementID(fmt.Sprint("hp-v2.login.rule-", i)), reports.Must)
 		results = append(results, reports.NewResult(requirement, []reports.Case{check}))
 	}
@@ -35,29 +35,40 @@ func manyFailures(reason func(int) string) *reports.Report {
 
 func TestTheConsoleExplainsEachFailureAndEndsWithTheVerdict(t *testing.T) {
 	expectText(t, console(mixed(), false),
-		"openstack-v3  ..-.FFwE\nhp-v2         s.\n",
-		"FAILED openstack-v3.validate.expired", "MUST: The validate operation follows the rule on expired.", "Example API, section validate",
-		"cell 2", "cell 3", "Expected: status 404", "Actual:   status 200", "expires_at is required", "name is required",
-		"-> 201 Created", "13h passed", "> GET https://id.example.test/v3/auth/tokens", "> X-Subject-Token: <token-1>", "< 200 OK", `< {"token"`,
-		"ERROR openstack-v3.revoke.twice", "! no reply: timed out",
-		"WARNED openstack-v3.validate.vary",
+		"openstack-v3  .-FwE\nhp-v2         s.\n", "What to fix, worst first (3 causes)",
+		"1. FAILED openstack-v3.validate.expired", "MUST: The validate operation follows the rule on expired.",
+		"the status is 200, not 404 (cell 2)", "expires_at is required", "name is required",
+		"> GET https://id.example.test/v3/auth/tokens (13h passed)  X-Subject-Token: <token-1>", `< 200 OK  {"token"`,
+		"specs/example/validate.go:42, from Example API, section validate", "1 requirement (2 checks)",
+		"2. ERROR openstack-v3.revoke.twice", "! no reply: timed out",
+		"3. WARNED openstack-v3.validate.vary",
 		"SKIPPED 1: needs time to pass: give --control-url\n  hp-v2.login.lease",
-		"openstack-v3  nonconformant", "hp-v2         incomplete", "Verdict: nonconformant", "Exit status 1: 1 requirement failed\n")
+		"openstack-v3  nonconformant", "hp-v2         incomplete", "Verdict: nonconformant", "Exit status 1: 1 requirement failed\n",
+		"Fix first: openstack-v3.validate.expired")
 }
 
 func TestOneCauseIsExplainedOnce(t *testing.T) {
 	text := console(manyFailures(func(i int) string { return fmt.Sprintf("<token-%d> was refused", i) }), false)
-	if lines := strings.Count(text, "\n"); lines > 60 || strings.Count(text, "Rule:") != 1 {
+	if lines := strings.Count(text, "\n"); lines > 30 || strings.Count(text, "Rule:") != 1 {
 		t.Errorf("%d lines:\n%s", lines, text)
 	}
-	expectText(t, text, "in the same way: 199 more requirements", "hp-v2.login.rule-1\n", "200 failed")
+	expectText(t, text, "200 requirements (200 checks)", "hp-v2.login.rule-1, ", "and 193 more", "200 failed")
 }
 
-func TestManyCausesAreCutShortUnlessVerbose(t *testing.T) {
-	report := manyFailures(func(i int) string { return fmt.Sprint("cause ", i) })
-	expectText(t, console(report, false), "FAILED 175 more requirements", "hp-v2.login.rule-25: cause 25")
-	if got := strings.Count(console(report, true), "Rule:"); got != 200 {
-		t.Errorf("verbose explains %d failures", got)
+func TestTheConsoleIsShortHoweverBadTheServer(t *testing.T) {
+	results := sample.Large(reports.Failed, reports.Skipped, reports.Error, reports.Warned, reports.Unsupported)
+	var list strings.Builder
+	for i := range 50 {
+		fmt.Fprintf(&list, "%s\ngone-%d\n", results[5*i].ID, i)
+	}
+	report := reports.New(sample.Run(), results, knownFailures(t, list.String()))
+	text := console(report, false)
+	if lines := strings.Count(text, "\n"); lines > 150 {
+		t.Errorf("%d lines:\n%s", lines, text)
+	}
+	expectText(t, text, "more causes", "KNOWN 50", "more reasons", "out of date", "Verdict: nonconformant")
+	if got := strings.Count(console(manyFailures(func(i int) string { return fmt.Sprint("cause ", i/2) }), true), "Rule:"); got != 200 {
+		t.Errorf("verbose explains %d of 200 failures", got)
 	}
 }
 

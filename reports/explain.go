@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"net/http"
@@ -11,15 +12,19 @@ import (
 
 // detail says how much of the evidence plain text shows.
 type detail struct {
-	causes     int // ways in which one requirement failed
+	failures   int // ways in which one requirement failed
+	violations int // of a schema
 	steps      int // exchanges that led up to the culprit
 	characters int // of a body or a value
 	lines      int // of the same
 }
 
+const unlimited = math.MaxInt
+
 var (
-	brief    = detail{causes: 3, steps: 6, characters: 1200, lines: 25}
-	complete = detail{causes: math.MaxInt, steps: math.MaxInt, characters: math.MaxInt, lines: math.MaxInt}
+	glance   = detail{violations: 5, characters: reasonLength, lines: 1}
+	brief    = detail{failures: 3, violations: 100, steps: 6, characters: 1200, lines: 25}
+	complete = detail{failures: unlimited, violations: unlimited, steps: unlimited, characters: unlimited, lines: unlimited}
 )
 
 // explanation builds plain text. No line starts with the server's words, so they cannot pass for ours.
@@ -33,8 +38,9 @@ func (r Result) explain(d detail) string {
 	e := &explanation{detail: d}
 	e.field("Rule", string(r.Level)+": "+r.Text)
 	e.field("Source", r.Citation)
-	causes, omitted := head(groupBy(r.faultyCases(), Case.cause), d.causes)
-	for i, alike := range causes {
+	e.field("Spec", r.location())
+	failures, omitted := head(groupBy(r.faultyCases(), Case.failureKey), d.failures)
+	for i, alike := range failures {
 		if i > 0 {
 			e.WriteString("\n")
 		}
@@ -54,9 +60,42 @@ func (e *explanation) finding(c Case) {
 	e.field("Problem", c.Reason)
 	e.field("Expected", c.Expected)
 	e.field("Actual", c.Actual)
-	for _, violation := range c.Violations {
+	e.schema(c.Violations)
+}
+
+func (e *explanation) schema(violations []string) {
+	shown, omitted := head(violations, e.violations)
+	for _, violation := range shown {
 		e.field("Schema", violation)
 	}
+	if omitted > 0 {
+		e.field("Schema", fmt.Sprintf("and %d more", omitted))
+	}
+}
+
+// excerpt shows the culprit in a line for the request and a line for the reply.
+func (c Case) excerpt() string {
+	const bodyLength = 160
+	culprit := c.culprit()
+	if culprit < 0 {
+		return ""
+	}
+	line := func(gutter, start, body string) string {
+		body = plaintext.Shorten(strings.Join(strings.Fields(body), " "), bodyLength)
+		return gutter + plaintext.Line(joinPresent("  ", plaintext.Shorten(start, bodyLength), body)) + "\n"
+	}
+	x := c.Exchanges[culprit]
+	request := line("> ", x.Request.line()+parenthesis(x.Note), cmp.Or(x.Request.Body, x.Request.credentials()))
+	if x.Response == nil {
+		return request + line("! ", x.outcome(), "")
+	}
+	return request + line("< ", x.outcome(), x.Response.Body)
+}
+
+// credentials lists the headers that say who asks about what, which are all there is to a request without a body.
+func (r Request) credentials() string {
+	headers := filter(r.Headers, func(h Header) bool { return strings.HasPrefix(h.Name, "X-") })
+	return strings.Join(transform(headers, func(h Header) string { return h.Name + ": " + h.Value }), ", ")
 }
 
 // evidence shows the culprit in full, and what led up to it in a line each.

@@ -3,7 +3,6 @@ package reports
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -14,22 +13,25 @@ const (
 	staleHeading = "The list of known failures is out of date"
 )
 
-// incidental matches what differs between two failures with one cause: alias numbers, generated ids and times.
-var incidental = regexp.MustCompile(`-\d+>|[0-9a-f-]{32,}|\d\d:\d\d:\d\d[\d.]*`)
-
-// cause is the same for cases that went wrong in the same way.
-func (c Case) cause() string {
-	return incidental.ReplaceAllString(strings.Join(append([]string{string(c.Status), c.Reason}, c.Violations...), "\n"), "")
+// failureKey is the same for the cases of a requirement that went wrong in the same way.
+func (c Case) failureKey() string {
+	return withoutIncidentals(strings.Join(append([]string{string(c.Status), c.Reason}, c.Violations...), "\n"))
 }
-
-// cause is coarser for results, whose bodies differ even when one fault is behind them all.
-func (r Result) cause() string { return incidental.ReplaceAllString(r.Reason, "") }
 
 func (c Case) faulty() bool { return c.Status == Failed || c.Status == Error || c.Status == Warned }
 
 // faultyCases returns the cases that went wrong, the worst first.
-func (r Result) faultyCases() []Case {
-	return slices.SortedStableFunc(slices.Values(filter(r.Cases, Case.faulty)), worstFirst)
+func (r Result) faultyCases() []Case { return orderCases(filter(r.Cases, Case.faulty)) }
+
+func orderCases(cases []Case) []Case {
+	return slices.SortedStableFunc(slices.Values(cases), worstFirst)
+}
+
+func (r Result) worstCase() Case {
+	if len(r.Cases) == 0 {
+		return Case{Status: r.Status, Reason: r.Reason}
+	}
+	return slices.MinFunc(r.Cases, worstFirst)
 }
 
 // culprit returns the position of the exchange that a failure is about, or -1. It is the last unless one is marked.
@@ -43,19 +45,30 @@ func (c Case) culprit() int {
 	return len(c.Exchanges) - 1
 }
 
-// byCause groups results that share a cause, the commonest first.
-func byCause(results []Result) [][]Result {
-	groups := transform(groupBy(results, Result.cause), func(g group[string, Result]) []Result { return g.items })
+// byReason groups results that share a reason, the commonest first.
+func byReason(results []Result) [][]Result {
+	reason := func(r Result) string { return withoutIncidentals(r.Reason) }
+	groups := transform(groupBy(results, reason), func(g group[string, Result]) []Result { return g.items })
 	slices.SortStableFunc(groups, func(a, b []Result) int { return cmp.Compare(len(b), len(a)) })
 	return groups
 }
 
 func (r Result) id() string { return string(r.ID) }
 
+// location is that of the requirement's spec, as FILE:LINE. Reports of the first release have none.
+func (r Requirement) location() string {
+	if r.File == "" {
+		return ""
+	}
+	return fmt.Sprintf("%s:%d", r.File, r.Line)
+}
+
 // extent says how much was run, as in "80 requirements, 212 checks in 3.1s".
 func (r *Report) extent() string {
-	cases := slices.Concat(transform(r.Results, func(result Result) []Case { return result.Cases })...)
-	checks := len(filter(cases, func(c Case) bool { return c.Status != Skipped }))
+	checks := 0
+	for _, result := range r.Results {
+		checks += len(filter(result.Cases, func(c Case) bool { return c.Status != Skipped }))
+	}
 	elapsed, precision := time.Duration(r.Seconds*float64(time.Second)), time.Millisecond
 	if elapsed > time.Second {
 		precision = 100 * time.Millisecond

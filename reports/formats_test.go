@@ -120,6 +120,8 @@ type junitFile struct {
 	Cases    []struct {
 		Name      string `xml:"name,attr"`
 		Classname string `xml:"classname,attr"`
+		File      string `xml:"file,attr"`
+		Line      int    `xml:"line,attr"`
 		Failure   string `xml:"failure"`
 	} `xml:"testsuite>testcase"`
 }
@@ -144,21 +146,28 @@ func TestJUnitNamesEachTestByItsRequirement(t *testing.T) {
 		t.Fatalf("tests, failures, errors and skips: %v", got)
 	}
 	for i, result := range sample.Mixed() {
-		if got := file.Cases[i]; got.Name != string(result.ID) || got.Classname != string(result.Profile) {
+		if got := file.Cases[i]; got.Name != string(result.ID) || got.Classname != string(result.Profile) || got.File != result.File || got.Line != 42 {
 			t.Errorf("got %s in %s for %s", got.Name, got.Classname, result.ID)
 		}
 	}
 	expectText(t, file.Cases[2].Failure, "rule on expired", "Expected: status 404", "< 200 OK")
 }
 
+func TestJUnitNamesWhatFailsAStrictRun(t *testing.T) {
+	warned := sample.Result("hp-v2.login.vary", reports.Must, reports.Warned, reports.Skipped)
+	file := junit(t, reports.New(reports.Run{Strict: true}, append(sample.Mixed()[5:], warned), nil))
+	expectText(t, file.Cases[3].Failure, "hp-v2 is incomplete", "hp-v2.login.lease: needs time to pass", "hp-v2.login.vary: needs time to pass")
+}
+
 func TestTheSummaryStaysSmall(t *testing.T) {
-	expectText(t, render(t, mixed().WriteSummary), "nonconformant", "| hp-v2 |", "1 MUST requirement not checked",
-		"### Failed (1)", "`openstack-v3.validate.expired`", "### Skipped (1)", "--control-url", "--target gatehouse.yaml")
+	expectText(t, render(t, mixed().WriteSummary), "nonconformant", "### What to fix, worst first (3 causes)", "`openstack-v3.validate.expired`",
+		"`specs/example/validate.go:42`", "`< 200 OK", "1 requirement (2 checks)", "| hp-v2 |", "1 MUST requirement not checked",
+		"### Skipped (1)", "--control-url", "--target gatehouse.yaml")
 	summary := render(t, manyFailures(func(i int) string { return strings.Repeat("x", 10_000+i) }).WriteSummary)
-	if len(summary) > 16_000 {
+	if len(summary) > 24_000 {
 		t.Errorf("%d bytes", len(summary))
 	}
-	expectText(t, summary, "### Failed (200)", "And 180 more")
+	expectText(t, summary, "(200 causes)", "And 180 more")
 }
 
 func TestWhatAServerSendsStaysText(t *testing.T) {
@@ -194,6 +203,14 @@ func TestABodyOfBracketsDoesNotInflateThePage(t *testing.T) {
 	report.Results[0].Cases[0].Exchanges[0].Response.Body = strings.Repeat("[", 5000) + strings.Repeat("]", 5000)
 	if size := len(render(t, report.WriteHTML)); size > 100_000 {
 		t.Errorf("%d bytes", size)
+	}
+}
+
+func TestThePageOfALargeRunCanBeMailed(t *testing.T) {
+	for status, limit := range map[reports.Status]int{reports.Passed: 1_200_000, reports.Failed: 3_000_000} {
+		if size := len(render(t, reports.New(sample.Run(), sample.Large(status), nil).WriteHTML)); size > limit {
+			t.Errorf("all %s: %d bytes", status, size)
+		}
 	}
 }
 
@@ -236,7 +253,8 @@ func TestListsOfRequirements(t *testing.T) {
 		return render(t, func(w io.Writer) error { return write(w, list) })
 	}
 	expectText(t, with(reports.WriteRequirementsMarkdown), "| [hp-v2](#hp-v2) | HP Cloud Token Operations | 0 | 1 | 0 |", "## openstack-v3", "### hp-v2: login",
-		"| `hp-v2.login.key` | SHOULD | A \\<b\\> or a\\|b keeps user_id and \\_this\\_. | Example API, section login | clock, feature ec2 |")
-	expectText(t, with(reports.WriteRequirementsText), "openstack-v3.revoke.twice  MUST    The", "hp-v2.login.key            SHOULD  A <b>")
-	expectText(t, with(reports.WriteRequirementsJSON), `"id": "openstack-v3.revoke.twice"`, `"feature": "ec2"`)
+		"| `hp-v2.login.key` | SHOULD | A \\<b\\> or a\\|b keeps user_id and \\_this\\_. | Example API, section login | clock, feature ec2 | "+
+			"[specs/example/login.go:42](../specs/example/login.go#L42) |")
+	expectText(t, with(reports.WriteRequirementsText), "openstack-v3.revoke.twice  MUST    specs/example/revoke.go:42  The", "hp-v2.login.key            SHOULD", "A <b>")
+	expectText(t, with(reports.WriteRequirementsJSON), `"id": "openstack-v3.revoke.twice"`, `"feature": "ec2"`, `"file": "specs/example/login.go"`, `"line": 42`)
 }

@@ -1,16 +1,13 @@
 package reports
 
 import (
-	"bytes"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
-	"encoding/json"
 	"fmt"
 	"html/template"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
@@ -27,31 +24,28 @@ var (
 	//go:embed page/print.css
 	printStyle string
 	//go:embed page/report.js
-	pageScript string
+	reportScript string
+	//go:embed page/evidence.js
+	evidenceScript string
 )
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	style := screenStyle + printStyle
+	style, script := screenStyle+printStyle, evidenceScript+reportScript
 	// The policy lets the page run its own style and script, and load nothing, whatever a server put in it.
-	policy := fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; style-src %s; script-src %s", hash(style), hash(pageScript))
+	policy := fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; style-src %s; script-src %s", hash(style), hash(script))
 	return template.Must(template.New("report").Funcs(template.FuncMap{
-		"policy":     func() string { return policy },
-		"style":      func() template.CSS { return template.CSS(style) },
-		"script":     func() template.JS { return template.JS(pageScript) },
-		"levels":     func() []Level { return levels },
-		"title":      Status.title,
-		"document":   Profile.document,
-		"needs":      Requirement.needs,
-		"faulty":     Case.faulty,
-		"culprit":    Case.culprit,
-		"outcome":    Exchange.outcome,
-		"curl":       Request.curl,
-		"headers":    Message.headerText,
-		"body":       Message.readableBody,
-		"omission":   Message.omission,
-		"orderCases": orderCases,
-		"plural":     plural,
-		"shorten":    func(s string) string { return plaintext.Shorten(s, reasonLength) },
+		"policy":   func() string { return policy },
+		"style":    func() template.CSS { return template.CSS(style) },
+		"script":   func() template.JS { return template.JS(script) },
+		"levels":   func() []Level { return levels },
+		"title":    Status.title,
+		"document": Profile.document,
+		"needs":    Requirement.needs,
+		"spec":     Requirement.location,
+		"features": Features.lists,
+		"excerpt":  Case.excerpt,
+		"plural":   plural,
+		"shorten":  func(s string) string { return plaintext.Shorten(s, reasonLength) },
 	}).Parse(indentation.ReplaceAllString(pageLayout+resultLayout, "\n")))
 })
 
@@ -64,42 +58,15 @@ func hash(source string) string {
 
 // WriteHTML writes report.html, one page that needs no other file and no network.
 func (r *Report) WriteHTML(w io.Writer) error {
+	view, err := newPageView(r)
+	if err != nil {
+		return err
+	}
 	var page strings.Builder
-	if err := pageTemplate().Execute(&page, newPageView(r)); err != nil {
+	if err := pageTemplate().Execute(&page, view); err != nil {
 		return err
 	}
 	// The template deals with markup. Hidden characters are spelled out here, in one place for every field.
-	_, err := io.WriteString(w, plaintext.Block(page.String()))
+	_, err = io.WriteString(w, plaintext.Block(page.String()))
 	return err
-}
-
-func orderCases(cases []Case) []Case {
-	return slices.SortedStableFunc(slices.Values(cases), worstFirst)
-}
-
-// readableBody indents JSON, and leaves anything else as it came.
-func (m Message) readableBody() string {
-	var indented bytes.Buffer
-	if !shallow(m.Body) || json.Indent(&indented, []byte(m.Body), "", "\t") != nil {
-		return plaintext.Block(m.Body)
-	}
-	return plaintext.Block(strings.TrimSpace(indented.String()))
-}
-
-// shallow keeps indenting linear: a body of nothing but brackets would grow with the square of its size.
-func shallow(body string) bool {
-	const maxDepth = 16
-	decoder := json.NewDecoder(strings.NewReader(body))
-	decoder.UseNumber()
-	for depth := 0; depth <= maxDepth; {
-		switch token, err := decoder.Token(); {
-		case err != nil:
-			return true
-		case token == json.Delim('{') || token == json.Delim('['):
-			depth++
-		case token == json.Delim('}') || token == json.Delim(']'):
-			depth--
-		}
-	}
-	return false
 }

@@ -15,8 +15,10 @@ type pageView struct {
 	Stale                            []string
 	Sections                         []profileView
 	Operations                       []string
-	Findings                         []findingView
-	OmittedFindings                  int
+	// Causes are shown, and MoreCauses are folded.
+	Causes, MoreCauses []causeView
+	Skips              [][]Result
+	Evidence           string
 }
 
 type profileView struct {
@@ -34,23 +36,28 @@ type barSegment struct {
 type operationView struct {
 	Name    string
 	Counts  Counts
-	Results []Result
+	Results []resultView
 }
 
-// findingView is one cause, with the first of the requirements that it affects.
-type findingView struct {
-	Status  Status
-	Reason  string
-	Results []Result
-	Omitted int
+type resultView struct {
+	Result
+	// Explanation is what a browser without scripts shows of a failure.
+	Explanation string
+}
+
+type causeView struct {
+	cause
+	Rank int
 }
 
 const (
-	pageFindings   = 30
-	pageFindingIDs = 6
+	unfoldedCauses = 12
+	// explanationsSize is roughly what all the explanations of a page may take, however much went wrong.
+	explanationsSize = 600 << 10
 )
 
-func newPageView(r *Report) pageView {
+func newPageView(r *Report) (pageView, error) {
+	d := explanationDetail(len(r.with(causeStatuses...)))
 	view := pageView{
 		Report:   r,
 		Title:    cmp.Or(r.Target.name(), r.Target.Description, r.Target.URL, "Unnamed server"),
@@ -58,23 +65,34 @@ func newPageView(r *Report) pageView {
 		Extent:   r.extent(),
 		Counts:   count(r.Results),
 		Stale:    r.staleEntries(),
-		Sections: transform(r.Profiles, func(p ProfileVerdict) profileView { return newProfileView(p, r.of(p.Profile)) }),
+		Sections: transform(r.Profiles, func(p ProfileVerdict) profileView { return newProfileView(p, r.of(p.Profile), d) }),
+		Skips:    r.skips(),
 	}
 	view.Columns = filter(statuses, func(s Status) bool { return s == Passed || s == Failed || view.Counts[s] > 0 })
 	_, view.Outcome = r.outcome()
 	view.Operations = slices.Compact(slices.Sorted(slices.Values(transform(r.Results, Result.operation))))
-	var findings []findingView
-	for _, status := range []Status{Failed, Error, Known, Warned, Skipped} {
-		for _, alike := range byCause(r.with(status)) {
-			shown, omitted := head(alike, pageFindingIDs)
-			findings = append(findings, findingView{status, alike[0].Reason, shown, omitted})
+	for i, c := range r.causes() {
+		if i < unfoldedCauses {
+			view.Causes = append(view.Causes, causeView{c, i + 1})
+		} else {
+			view.MoreCauses = append(view.MoreCauses, causeView{c, i + 1})
 		}
 	}
-	view.Findings, view.OmittedFindings = head(findings, pageFindings)
-	return view
+	var err error
+	view.Evidence, err = packEvidence(r.Results)
+	return view, err
 }
 
-func newProfileView(verdict ProfileVerdict, results []Result) profileView {
+// explanationDetail shows less of each failure when there are very many.
+func explanationDetail(failures int) detail {
+	const usualSize, textsInOne = 12 << 10, 6
+	if failures*usualSize <= explanationsSize {
+		return brief
+	}
+	return detail{failures: 1, violations: 10, steps: 2, lines: brief.lines, characters: min(brief.characters, explanationsSize/failures/textsInOne)}
+}
+
+func newProfileView(verdict ProfileVerdict, results []Result, d detail) profileView {
 	view := profileView{ProfileVerdict: verdict}
 	musts := count(filter(results, func(r Result) bool { return r.Level == Must && r.Status != Unsupported }))
 	view.MustsPassed = musts[Passed]
@@ -88,7 +106,13 @@ func newProfileView(verdict ProfileVerdict, results []Result) profileView {
 		}
 	}
 	for _, operation := range groupBy(results, Result.operation) {
-		view.Operations = append(view.Operations, operationView{operation.key, count(operation.items), operation.items})
+		shown := transform(operation.items, func(result Result) resultView {
+			if !slices.Contains(causeStatuses, result.Status) {
+				return resultView{Result: result}
+			}
+			return resultView{result, result.explain(d)}
+		})
+		view.Operations = append(view.Operations, operationView{operation.key, count(operation.items), shown})
 	}
 	return view
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
@@ -39,6 +40,8 @@ type junitProperty struct {
 type junitCase struct {
 	Name      string     `xml:"name,attr"`
 	Classname string     `xml:"classname,attr"`
+	File      string     `xml:"file,attr,omitempty"`
+	Line      int        `xml:"line,attr,omitempty"`
 	Time      string     `xml:"time,attr"`
 	Failure   *junitNote `xml:"failure"`
 	Error     *junitNote `xml:"error"`
@@ -56,20 +59,24 @@ type junitNote struct {
 func (r *Report) WriteJUnit(w io.Writer) error {
 	var file junitSuites
 	var all []junitCase
-	add := func(name string, verdict Verdict, cases []junitCase) {
+	add := func(name string, verdict Verdict, features Features, cases []junitCase) {
+		properties := []junitProperty{{"verdict", string(verdict)}, {"target", plaintext.Line(r.Target.location())}}
+		for _, list := range features.lists() {
+			properties = append(properties, junitProperty{"features " + list.Label, list.Names})
+		}
 		all = append(all, cases...)
 		file.Suites = append(file.Suites, junitSuite{
 			junitTotals: total(name, cases),
 			Timestamp:   r.Started.Format("2006-01-02T15:04:05"),
-			Properties:  []junitProperty{{"verdict", string(verdict)}, {"target", plaintext.Line(r.Target.location())}},
+			Properties:  properties,
 			Cases:       cases,
 		})
 	}
 	for _, profile := range r.Profiles {
-		add(string(profile.Profile), profile.Verdict, transform(r.of(profile.Profile), Result.junit))
+		add(string(profile.Profile), profile.Verdict, profile.Features, transform(r.of(profile.Profile), Result.junit))
 	}
 	if cases := r.junitRunCases(); len(cases) > 0 {
-		add("run", r.Verdict, cases)
+		add("run", r.Verdict, Features{}, cases)
 	}
 	file.junitTotals = total(toolName, all)
 	encoded, err := xml.MarshalIndent(file, "", "  ")
@@ -81,7 +88,7 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 }
 
 func (r Result) junit() junitCase {
-	test := junitCase{Name: string(r.ID), Classname: string(r.Profile)}
+	test := junitCase{Name: string(r.ID), Classname: string(r.Profile), File: r.File, Line: r.Line}
 	for _, c := range r.Cases {
 		test.seconds += c.Seconds
 	}
@@ -110,7 +117,7 @@ func (r *Report) junitRunCases() (cases []junitCase) {
 		add("run.known-failures", &junitNote{staleHeading, plaintext.Block(strings.Join(stale, "\n"))}, nil)
 	}
 	status, reason := r.outcome()
-	note := &junitNote{Message: plaintext.Line(reason)}
+	note := &junitNote{plaintext.Line(reason), plaintext.Line(reason) + "\n" + r.explainVerdicts()}
 	shown := len(cases) > 0 || len(r.with(Failed, Error)) > 0
 	switch {
 	case r.Unfinished != "" || (status == exitCannotRun && !shown):
@@ -119,6 +126,24 @@ func (r *Report) junitRunCases() (cases []junitCase) {
 		add("run.strict", note, nil)
 	}
 	return cases
+}
+
+// explainVerdicts says why each profile is not conformant, and names the requirements that are to blame.
+func (r *Report) explainVerdicts() string {
+	var out strings.Builder
+	for _, p := range filter(r.Profiles, func(p ProfileVerdict) bool { return p.Verdict != Conformant }) {
+		fmt.Fprintf(&out, "%s is %s: %s\n", p.Profile, p.Verdict, p.Reason)
+		for _, result := range r.of(p.Profile) {
+			if result.Status == Known || r.gapIn(result) != noGap {
+				reason := result.Reason
+				if skipped := slices.IndexFunc(result.Cases, func(c Case) bool { return c.Status == Skipped }); result.Status == Warned && skipped >= 0 {
+					reason = result.Cases[skipped].Reason
+				}
+				fmt.Fprintf(&out, "  %s: %s\n", result.ID, plaintext.Line(reason))
+			}
+		}
+	}
+	return out.String()
 }
 
 func total(name string, cases []junitCase) junitTotals {

@@ -103,6 +103,9 @@ func (k *KnownFailures) settle(id RequirementID, result *Result) (state EntrySta
 	case Unsupported:
 		return EntryStale, "is unsupported, which is not a failure; remove the line"
 	case Skipped:
+		if result.BlockedBy != "" {
+			return EntryUnchecked, "was blocked by " + string(result.BlockedBy)
+		}
 		return EntryUnchecked, "was skipped"
 	default:
 		return EntryUnchecked, "could not be checked"

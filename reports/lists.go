@@ -52,6 +52,14 @@ func joinPresent(separator string, parts ...string) string {
 	return strings.Join(filter(parts, func(part string) bool { return part != "" }), separator)
 }
 
+// parenthesis returns " (text)", or nothing for no text.
+func parenthesis(text string) string {
+	if text == "" {
+		return ""
+	}
+	return " (" + text + ")"
+}
+
 func plural(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

@@ -31,11 +31,14 @@ func (m *markdown) header(titles ...string) {
 
 // row escapes bars, which end a cell even inside a code span.
 func (m *markdown) row(cells ...string) {
-	for _, cell := range cells {
-		m.WriteString("| " + strings.ReplaceAll(cell, "|", `\|`) + " ")
+	for _, text := range cells {
+		m.WriteString("| " + strings.ReplaceAll(text, "|", `\|`) + " ")
 	}
 	m.WriteString("|\n")
 }
+
+// cell puts lines into one cell of a table.
+func cell(lines ...string) string { return joinPresent("<br>", lines...) }
 
 // markup matches what could start inline markup. An underscore inside a word cannot.
 var markup = regexp.MustCompile("[\\\\`*\\[\\]<>&~$#]|\\b_+|_+\\b")

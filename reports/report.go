@@ -20,8 +20,8 @@ type Run struct {
 	// Settings are those that bear on the verdict, such as a declared token lifetime.
 	Settings []Setting `json:"settings,omitempty"`
 	Notes    []string  `json:"notes,omitempty"`
-	// DeclaredFeatures are the optional features that the target was declared to have.
-	DeclaredFeatures []Feature `json:"declared_features,omitempty"`
+	// DeclaredFeatures holds the optional features that the target was declared to have, or to lack.
+	DeclaredFeatures map[Feature]bool `json:"declared_features,omitempty"`
 	// Strict makes any verdict but conformant fail the run.
 	Strict bool `json:"strict"`
 	// Partial says that only some requirements of the profiles were selected.
@@ -94,8 +94,6 @@ func NewResult(requirement Requirement, cases []Case) Result {
 	return result
 }
 
-func (c Case) blocked() bool { return c.Status == Skipped && c.BlockedBy != "" }
-
 // NotReached is the reason for skipping a check that the run never got to.
 const NotReached = "the run ended before this check"
 
@@ -103,7 +101,9 @@ const NotReached = "the run ended before this check"
 var caseStatuses = []Status{Failed, Error, Warned, Skipped, Passed, Unsupported}
 
 func worstFirst(a, b Case) int {
-	return cmp.Compare(slices.Index(caseStatuses, a.Status), slices.Index(caseStatuses, b.Status))
+	return cmp.Or(
+		cmp.Compare(slices.Index(caseStatuses, a.Status), slices.Index(caseStatuses, b.Status)),
+		cmp.Compare(a.Impact.rank(), b.Impact.rank()))
 }
 
 // New judges a run. It takes one result for every selected requirement, reached or not; known may be nil.

@@ -43,7 +43,7 @@ func TestVerdictsAndExitStatuses(t *testing.T) {
 		"a pass":                  {reports.Run{}, must(reports.Passed), reports.Conformant, 0, 0},
 		"a warning":               {reports.Run{}, should(reports.Warned), reports.Conformant, 0, 0},
 		"a skipped SHOULD":        {reports.Run{}, should(reports.Skipped), reports.Conformant, 0, 0},
-		"an error in a SHOULD":    {reports.Run{}, should(reports.Error), reports.Conformant, 2, 2},
+		"an error in a SHOULD":    {reports.Run{}, should(reports.Error), reports.Incomplete, 2, 2},
 		"an unsupported MUST":     {reports.Run{}, must(reports.Unsupported), reports.Conformant, 0, 0},
 		"a skipped cell":          {reports.Run{}, must(reports.Passed, reports.Skipped), reports.Incomplete, 0, 1},
 		"a skip behind a warning": {reports.Run{}, must(reports.Warned, reports.Skipped), reports.Incomplete, 0, 1},

@@ -11,9 +11,9 @@ import (
 // WriteRequirementsText writes a table with one line for each requirement.
 func WriteRequirementsText(w io.Writer, requirements []Requirement) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "ID\tLEVEL\tRULE")
+	fmt.Fprintln(table, "ID\tLEVEL\tSPEC\tRULE")
 	for _, r := range inProfileOrder(requirements) {
-		fmt.Fprintf(table, "%s\t%s\t%s\n", r.ID, r.Level, r.Text)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", r.ID, r.Level, r.location(), r.Text)
 	}
 	return table.Flush()
 }
@@ -40,14 +40,22 @@ func WriteRequirementsMarkdown(w io.Writer, requirements []Requirement) error {
 		page.paragraph("## %s", profile.key)
 		for _, operation := range groupBy(profile.items, Requirement.operation) {
 			page.paragraph("### %s: %s", profile.key, prose(operation.key))
-			page.header("Id", "Level", "Rule", "Source", "Needs")
+			page.header("Id", "Level", "Rule", "Source", "Needs", "Spec")
 			for _, r := range operation.items {
-				page.row(code(string(r.ID)), string(r.Level), prose(r.Text), prose(r.Citation), prose(r.needs()))
+				page.row(code(string(r.ID)), string(r.Level), prose(r.Text), prose(r.Citation), prose(r.needs()), r.specLink())
 			}
 		}
 	}
 	_, err := page.WriteTo(w)
 	return err
+}
+
+// specLink works from a page in the repository's docs folder.
+func (r Requirement) specLink() string {
+	if r.File == "" {
+		return ""
+	}
+	return fmt.Sprintf("[%s](../%s#L%d)", prose(r.location()), r.File, r.Line)
 }
 
 var levels = []Level{Must, Should, May}

@@ -3,6 +3,7 @@ package reports
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
@@ -27,17 +28,18 @@ func (r *Report) WriteSummary(w io.Writer) error {
 	if r.Partial {
 		page.paragraph("**Partial run:** only some requirements were selected.")
 	}
+	causes := r.causes()
+	known := func(c cause) bool { return c.Lead().Status == Known }
+	page.causes("What to fix, worst first", filter(causes, func(c cause) bool { return !known(c) }))
+	page.paragraph("### Verdicts")
 	page.verdicts(r.Profiles)
-	page.findings("Failed", r.with(Failed))
-	page.findings("Could not be checked", r.with(Error))
 	if stale := r.staleEntries(); len(stale) > 0 {
 		page.paragraph("### %s", staleHeading)
 		page.header("Entry")
 		page.rows(transform(stale, func(entry string) []string { return []string{quoted(entry)} }))
 	}
-	page.findings("Warnings", r.with(Warned))
-	page.findings("Known failures", r.with(Known))
-	page.findings("Skipped", r.with(Skipped))
+	page.causes("Known failures", filter(causes, known))
+	page.skips(r.skips())
 	page.paragraph("%s, by %s %s. `report.html` has the evidence.", r.extent(), toolName, prose(r.ToolVersion))
 	if r.Command != "" {
 		page.paragraph("To repeat the run: %s", code(r.Command))
@@ -47,32 +49,49 @@ func (r *Report) WriteSummary(w io.Writer) error {
 }
 
 func (m *markdown) verdicts(profiles []ProfileVerdict) {
-	m.header(append([]string{"Profile", "Verdict"}, transform(statuses, Status.title)...)...)
+	m.header(slices.Concat([]string{"Profile", "Verdict"}, transform(statuses, Status.title), []string{"Optional features"})...)
 	for _, p := range profiles {
 		verdict := joinPresent(": ", verdictIcons[p.Verdict]+" **"+prose(string(p.Verdict))+"**", prose(p.Reason))
 		counts := transform(statuses, func(s Status) string { return fmt.Sprint(p.Counts[s]) })
-		m.row(append([]string{prose(string(p.Profile)), verdict}, counts...)...)
+		features := transform(p.Features.lists(), func(l featureList) string { return prose(l.String()) })
+		m.row(slices.Concat([]string{prose(string(p.Profile)), verdict}, counts, []string{cell(features...)})...)
 	}
 }
 
-// findings writes a row for each cause.
-func (m *markdown) findings(title string, results []Result) {
-	if len(results) == 0 {
+func (m *markdown) causes(title string, causes []cause) {
+	if len(causes) == 0 {
 		return
 	}
-	m.paragraph("### %s (%d)", title, len(results))
-	m.header("Requirement", "Reason")
-	m.rows(transform(byCause(results), func(alike []Result) []string {
-		shown, omitted := head(alike, summaryIDs)
-		lines := transform(shown, func(r Result) string { return code(r.id()) })
-		switch {
-		case omitted > 0:
-			lines = append(lines, fmt.Sprintf("and %d more", omitted))
-		case len(alike) == 1:
-			lines = append(lines, prose(alike[0].Text))
+	m.paragraph("### %s (%s)", title, plural(len(causes), "cause"))
+	m.header("Cause", "Evidence", "Touches")
+	m.rows(transform(causes, func(c cause) []string {
+		lead, evidence := c.Lead(), c.Evidence()
+		violations, _ := head(evidence.Violations, glance.violations)
+		lines := slices.Concat([]string{evidence.Reason}, violations, strings.Split(evidence.excerpt(), "\n"))
+		return []string{
+			cell("**"+joinPresent(", ", lead.Status.title(), c.Harm())+"**", code(lead.id()), prose(lead.Text), code(lead.location())),
+			cell(transform(lines, quoted)...),
+			cell(c.Extent(), idLines(c.Results[1:])),
 		}
-		return []string{strings.Join(lines, "<br>"), quoted(alike[0].Reason)}
 	}))
+}
+
+func (m *markdown) skips(groups [][]Result) {
+	if len(groups) == 0 {
+		return
+	}
+	m.paragraph("### Skipped (%d)", len(slices.Concat(groups...)))
+	m.header("Requirement", "Reason")
+	m.rows(transform(groups, func(alike []Result) []string { return []string{idLines(alike), quoted(alike[0].Reason)} }))
+}
+
+func idLines(results []Result) string {
+	shown, omitted := head(results, summaryIDs)
+	lines := transform(shown, func(r Result) string { return code(r.id()) })
+	if omitted > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more", omitted))
+	}
+	return cell(lines...)
 }
 
 func (m *markdown) rows(rows [][]string) {

@@ -9,8 +9,8 @@ import (
 // Verdict says whether a server conforms.
 type Verdict string
 
-// A profile is nonconformant if anything failed, known or not; else incomplete if a MUST did not run or the run was
-// partial or unfinished; else conformant.
+// A profile is nonconformant if anything failed, known or not. Otherwise it is incomplete if the run was partial or
+// unfinished, a check ended in an error or was blocked, or a check of a MUST or of a declared feature was skipped.
 const (
 	Conformant    Verdict = "conformant"
 	Incomplete    Verdict = "incomplete"
@@ -22,8 +22,9 @@ type ProfileVerdict struct {
 	Profile Profile `json:"profile"`
 	Verdict Verdict `json:"verdict"`
 	// Reason says what stands between the server and the verdict conformant.
-	Reason string `json:"reason"`
-	Counts Counts `json:"counts"`
+	Reason   string   `json:"reason"`
+	Counts   Counts   `json:"counts"`
+	Features Features `json:"features,omitzero"`
 }
 
 // Counts holds the number of requirements with each status.
@@ -59,8 +60,8 @@ func (c Counts) String() string {
 
 func judge(run Run, profile Profile, results []Result) ProfileVerdict {
 	counts := count(results)
-	verdict := ProfileVerdict{Profile: profile, Verdict: Incomplete, Counts: counts}
-	unchecked := len(filter(results, Result.uncheckedMust))
+	verdict := ProfileVerdict{Profile: profile, Verdict: Incomplete, Counts: counts, Features: sortFeatures(results, run.DeclaredFeatures)}
+	gaps := run.gaps(results)
 	switch broken := counts[Failed] + counts[Known]; {
 	case broken > 0:
 		verdict.Verdict, verdict.Reason = Nonconformant, plural(broken, "requirement")+" not met"
@@ -68,8 +69,8 @@ func judge(run Run, profile Profile, results []Result) ProfileVerdict {
 		verdict.Reason = "the run did not finish"
 	case run.Partial:
 		verdict.Reason = "only some requirements were selected"
-	case unchecked > 0:
-		verdict.Reason = plural(unchecked, "MUST requirement") + " not checked"
+	case len(gaps) > 0:
+		verdict.Reason = strings.Join(transform(gaps, func(g group[gap, Result]) string { return g.key.describe(len(g.items)) }), "; ")
 	case counts[Passed] == 0:
 		verdict.Reason = "nothing passed"
 	default:
@@ -78,10 +79,52 @@ func judge(run Run, profile Profile, results []Result) ProfileVerdict {
 	return verdict
 }
 
-// uncheckedMust looks at the cases too, since a warning in one hides a skip in another.
-func (r Result) uncheckedMust() bool {
-	unchecked := func(s Status) bool { return s == Skipped || s == Error }
-	return r.Level == Must && (unchecked(r.Status) || slices.ContainsFunc(r.Cases, func(c Case) bool { return unchecked(c.Status) }))
+// gap is a way in which a requirement that did not fail still keeps its profile from being conformant.
+type gap string
+
+const (
+	noGap      gap = ""
+	errorGap   gap = "error"
+	blockedGap gap = "blocked"
+	mustGap    gap = "must"
+	featureGap gap = "feature"
+)
+
+func (g gap) describe(n int) string {
+	return map[gap]string{
+		errorGap:   plural(n, "requirement") + " ended in an error",
+		blockedGap: plural(n, "requirement") + " blocked by another",
+		mustGap:    plural(n, "MUST requirement") + " not checked",
+		featureGap: plural(n, "requirement") + " of a declared feature not checked",
+	}[g]
+}
+
+func (r Run) gaps(results []Result) []group[gap, Result] {
+	return filter(groupBy(results, r.gapIn), func(g group[gap, Result]) bool { return g.key != noGap })
+}
+
+// gapIn looks at the cases too, since a warning in one hides a skip in another.
+func (r Run) gapIn(result Result) gap {
+	cases := append([]Case{{Status: result.Status}}, result.Cases...)
+	has := func(status Status) bool {
+		return slices.ContainsFunc(cases, func(c Case) bool { return c.Status == status })
+	}
+	skipsDeclared := func(c Case) bool {
+		return c.Status == Skipped && (r.DeclaredFeatures[result.Feature] || r.DeclaredFeatures[c.Feature]) ||
+			c.Status == Unsupported && r.DeclaredFeatures[c.Feature]
+	}
+	switch {
+	case has(Error):
+		return errorGap
+	case len(result.blockers()) > 0:
+		return blockedGap
+	case result.Level == Must && has(Skipped):
+		return mustGap
+	case slices.ContainsFunc(cases, skipsDeclared):
+		return featureGap
+	default:
+		return noGap
+	}
 }
 
 func overallVerdict(profiles []ProfileVerdict) Verdict {
@@ -104,7 +147,7 @@ const (
 
 // outcome returns the exit status, and the reason for it.
 func (r *Report) outcome() (status int, reason string) {
-	counts := count(r.Results)
+	counts, blocked := count(r.Results), r.blockedWithoutFinding()
 	switch {
 	case r.Unfinished != "":
 		return exitCannotRun, "the run did not finish: " + r.Unfinished
@@ -114,6 +157,9 @@ func (r *Report) outcome() (status int, reason string) {
 		return exitFailed, "the list of known failures is out of date"
 	case counts[Error] > 0:
 		return exitCannotRun, plural(counts[Error], "requirement") + " could not be checked"
+	case len(blocked) > 0:
+		return exitCannotRun, fmt.Sprintf("%s could not be checked because of a fault that this run did not judge; see %s",
+			plural(len(blocked), "requirement"), blocked[0].blockers()[0])
 	case !slices.ContainsFunc(r.Results, Result.ran):
 		return exitCannotRun, "no check ran"
 	case r.Strict && r.Verdict != Conformant:

@@ -11,24 +11,23 @@ const all = (selector, within = document) => Array.from(within.querySelectorAll(
 /** @type {(name: string) => HTMLInputElement} */
 const field = (name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
 
-// The search leaves exchanges out, since nearly every word is in nearly all of them.
-const results = all(".result").map((element) => ({
-  element,
-  text: all(".searchable", element).map((part) => part.textContent).join(" ").toLowerCase(),
-}));
+const results = all(".result");
+
+/** @type {Map<HTMLElement, string>} */
+const searchable = new Map();
 
 function applyFilters() {
   const words = field("search").value.toLowerCase().split(/\s+/);
   const chosen = facets.filter((name) => field(name).value);
-  for (const { element, text } of results) {
-    element.hidden = !(
-      words.every((word) => text.includes(word)) && chosen.every((name) => element.dataset[name] === field(name).value)
+  for (const [result, text] of searchable) {
+    result.hidden = !(
+      words.every((word) => text.includes(word)) && chosen.every((name) => result.dataset[name] === field(name).value)
     );
   }
   for (const group of all(".group")) {
     group.hidden = !group.querySelector(".result:not([hidden])");
   }
-  const count = results.filter(({ element }) => !element.hidden).length;
+  const count = results.filter((result) => !result.hidden).length;
   shown.textContent = count < results.length ? `Filtered: ${count} of ${results.length} requirements shown.` : "";
 }
 
@@ -45,7 +44,7 @@ function reveal(hash) {
   const target = document.getElementById(hash.slice(1));
   if (target instanceof HTMLDetailsElement) {
     if (target.hidden) setFilters({});
-    target.open = true;
+    unfold(target);
     target.scrollIntoView();
   }
 }
@@ -68,19 +67,33 @@ function addCopyButton(command) {
 
 // Paper cannot be unfolded, so each failure is opened for printing, and closed again after.
 function openFailuresForPrint() {
-  const closed = all(".result:not([open]):has(.faulty)");
-  closed.forEach((result) => result.toggleAttribute("open", true));
+  const closed = all(".more:not([open]), .result:not([open]):has(.reason:is(.failed, .error, .warned, .known))");
+  closed.forEach(unfold);
   addEventListener("afterprint", () => closed.forEach((result) => result.toggleAttribute("open", false)), { once: true });
 }
 
-form.hidden = false;
-form.addEventListener("input", applyFilters);
-form.addEventListener("submit", (event) => event.preventDefault());
-form.addEventListener("reset", () => setFilters({}));
-all(".overview a").forEach((link) => link.addEventListener("click", () => setFilters(link.dataset)));
-all(".findings a").forEach((link) => link.addEventListener("click", () => reveal(link.getAttribute("href") ?? "")));
+/** @param {Evidence} evidence */
+function start(evidence) {
+  for (const result of results) {
+    // The search leaves exchanges out, since nearly every word is in nearly all of them.
+    const findings = evidence.cases[result.id].flatMap((c) => [c.name, c.reason, c.expected, c.actual, ...c.violations]);
+    searchable.set(result, [result.querySelector(".rule")?.textContent, ...findings].join(" ").toLowerCase());
+    buildWhenOpened(result, () => buildCases(result, evidence));
+  }
+  all(".result[open]").forEach(unfold);
+  document.getElementById("limited")?.remove();
+  form.hidden = false;
+  form.addEventListener("input", applyFilters);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("reset", () => setFilters({}));
+  all(".overview a").forEach((link) => link.addEventListener("click", () => setFilters(link.dataset)));
+  all(".findings a, .cases a").forEach((link) => link.addEventListener("click", () => reveal(link.getAttribute("href") ?? "")));
+  addEventListener("hashchange", () => reveal(location.hash));
+  addEventListener("beforeprint", openFailuresForPrint);
+  addEventListener("pageshow", applyFilters);
+  applyFilters();
+  reveal(location.hash);
+}
+
 all(".command").forEach(addCopyButton);
-addEventListener("hashchange", () => reveal(location.hash));
-addEventListener("beforeprint", openFailuresForPrint);
-addEventListener("pageshow", applyFilters);
-reveal(location.hash);
+const started = unpackEvidence().then(start);

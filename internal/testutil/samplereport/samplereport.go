@@ -2,6 +2,7 @@
 package samplereport
 
 import (
+	"crypto/md5"
 	"fmt"
 	"strings"
 	"time"
@@ -33,6 +34,7 @@ func Requirement(id reports.RequirementID, level reports.Level) reports.Requirem
 		ID: id, Profile: reports.Profile(parts[0]), Operation: parts[1], Level: level,
 		Text:     fmt.Sprintf("The %s operation follows the rule on %s.", parts[1], parts[2]),
 		Citation: "Example API, section " + parts[1],
+		File:     "specs/example/" + parts[1] + ".go", Line: 42,
 	}
 }
 
@@ -86,6 +88,32 @@ func Mixed() []reports.Result {
 		Result("hp-v2.login.lease", reports.Must, reports.Skipped),
 		Result("hp-v2.login.key", reports.Must, reports.Passed),
 	}
+}
+
+// Large is a run of 800 requirements and 4,000 checks, which take the statuses in turn, each for a reason of its own.
+// Every check has a long reply that no other has.
+func Large(statuses ...reports.Status) (results []reports.Result) {
+	const catalog = `{"id":"%x","interface":"public","region":"north","url":"https://compute.example.test/v2.1"},`
+	for i := range 800 {
+		status, cases := statuses[i%len(statuses)], make([]reports.Case, 5)
+		for j := range cases {
+			c := Case(fmt.Sprint("cell ", j+1), status)
+			if status != reports.Passed {
+				c.Reason, c.Actual, c.Violations = fmt.Sprintf("fault %d: %s", i, strings.Repeat("long ", 50)), "something else", nil
+			}
+			if len(c.Exchanges) > 0 {
+				endpoint := fmt.Sprintf(catalog, md5.Sum(fmt.Append(nil, i, j)))
+				c.Exchanges[0].Response.Body = `{"endpoints":[` + strings.Repeat(endpoint, 20) + `{}]}`
+				c.Exchanges[0], c.Exchanges[1] = c.Exchanges[1], c.Exchanges[0]
+				c.Exchanges[0].Culprit = false
+			}
+			cases[j] = c
+		}
+		requirement := Requirement(reports.RequirementID(fmt.Sprintf("%s.operation-%d.rule-%d", reports.Profiles()[i/200], i/20, i)), reports.Must)
+		requirement.Feature = reports.Feature(fmt.Sprint("optional-feature-", i%12))
+		results = append(results, reports.NewResult(requirement, cases))
+	}
+	return results
 }
 
 // Poisoned has Hostile in every field that a server or an operator can fill.

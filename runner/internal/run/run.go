@@ -46,11 +46,12 @@ func Run(settings *config.Settings, command []string, console *reports.Console) 
 	}
 	work, cleanup := watchInterrupts()
 	r := &run{settings: settings, console: console, secrets: new(redact.Redactor), record: reports.Run{
-		ToolVersion: buildinfo.Version(),
-		Target:      reports.Target{Vendor: settings.Vendor, Product: settings.Product, ProductVersion: settings.ProductVersion},
-		Started:     time.Now(),
-		Command:     plaintext.ShellCommand(command...),
-		Strict:      settings.Strict,
+		ToolVersion:      buildinfo.Version(),
+		Target:           reports.Target{Vendor: settings.Vendor, Product: settings.Product, ProductVersion: settings.ProductVersion},
+		Started:          time.Now(),
+		Command:          plaintext.ShellCommand(command...),
+		Strict:           settings.Strict,
+		DeclaredFeatures: settings.Features,
 	}}
 	results, err := r.check(work)
 	if work.Err() != nil {
