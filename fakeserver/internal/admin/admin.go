@@ -31,6 +31,10 @@ func Mount(router *web.Router) {
 	accessRules.mount(r)
 	trusts.mount(r)
 
+	mountRegisteredLimits(r)
+	mountLimits(r)
+	mountEndpointGroups(r)
+	mountProjectEndpoints(r)
 	mountTags(r)
 	mountUserRoutes(r)
 	mountMembers(r)

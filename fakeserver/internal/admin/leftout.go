@@ -12,8 +12,6 @@ var leftOut = map[string][]string{
 	"OAuth1":                   {"/OS-OAUTH1", "/users/{user}/OS-OAUTH1"},
 	"OAuth2":                   {"/OS-OAUTH2"},
 	"policies":                 {"/policies", "/endpoints/{id}/OS-ENDPOINT-POLICY"},
-	"limits":                   {"/limits", "/registered_limits"},
-	"endpoint groups":          {"/OS-EP-FILTER"},
 	"per-domain configuration": {"/domains/config", "/domains/{id}/config"},
 	"revocation events":        {"/OS-REVOKE"},
 	"PKI tokens":               {"/auth/tokens/OS-PKI", "/OS-SIMPLE-CERT"},

@@ -95,6 +95,7 @@ func releaseProject(c *call, p *identity.Project) error {
 
 func releaseProjectContents(c *call, p *identity.Project) error {
 	c.dropGrantsOn(identity.ProjectScope, p.ID)
+	c.dir.EndpointFilters.Delete(p.ID)
 	for _, user := range where(c.dir.Users.All(), func(u *identity.User) bool { return u.DefaultProject == p.ID }) {
 		homeless := *user
 		homeless.DefaultProject = ""
@@ -103,6 +104,7 @@ func releaseProjectContents(c *call, p *identity.Project) error {
 		}
 	}
 	return cmp.Or(
+		limits.removeAll(c, func(l *identity.Limit) bool { return l.Holder == identity.Scope{Kind: identity.ProjectScope, ID: p.ID} }),
 		credentials.removeAll(c, func(cr *identity.Credential) bool { return cr.Project == p.ID }),
 		trusts.removeAll(c, func(t *identity.Trust) bool { return t.Project == p.ID }),
 	)

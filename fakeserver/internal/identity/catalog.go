@@ -2,6 +2,7 @@ package identity
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -36,19 +37,24 @@ func (s *Store) Catalog(token *Token, baseURL string) []CatalogEntry {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	catalog := make([]CatalogEntry, 0, len(s.dir.Services.rows))
+	var associated []*Endpoint
+	if token.Project != nil {
+		associated = s.dir.EndpointsOf(token.Project.ID)
+	}
 	for _, service := range s.dir.Services.rows {
 		if service.Disabled {
 			continue
 		}
-		endpoints := s.dir.endpointsFor(token, service, baseURL)
-		if len(endpoints) > 0 || s.rules.EmptyServices {
+		endpoints := s.dir.endpointsFor(token, service, associated, baseURL)
+		if len(endpoints) > 0 || s.rules.EmptyServices && associated == nil {
 			catalog = append(catalog, CatalogEntry{service, endpoints})
 		}
 	}
 	return catalog
 }
 
-func (d *Directory) endpointsFor(token *Token, service *Service, baseURL string) []CatalogEndpoint {
+// endpointsFor shows a project that is associated with some endpoints only those.
+func (d *Directory) endpointsFor(token *Token, service *Service, associated []*Endpoint, baseURL string) []CatalogEndpoint {
 	values := urlValues{base: baseURL, user: string(token.User.ID)}
 	var project ID
 	if token.Project != nil {
@@ -60,7 +66,7 @@ func (d *Directory) endpointsFor(token *Token, service *Service, baseURL string)
 	}
 	endpoints := make([]CatalogEndpoint, 0, 3)
 	for _, e := range d.Endpoints.rows {
-		if e.Service != service.ID || !d.shows(e, project) {
+		if e.Service != service.ID || e.Disabled || !d.shows(e, project, associated) {
 			continue
 		}
 		if url, ok := values.fill(e.URL); ok {
@@ -70,8 +76,11 @@ func (d *Directory) endpointsFor(token *Token, service *Service, baseURL string)
 	return endpoints
 }
 
-func (d *Directory) shows(e *Endpoint, project ID) bool {
-	return !e.Disabled && (e.Global || e.Projects[project] || len(e.Projects) == 0 && d.rules.OpenEndpoints)
+func (d *Directory) shows(e *Endpoint, project ID, associated []*Endpoint) bool {
+	if associated != nil {
+		return slices.Contains(associated, e)
+	}
+	return e.Global || e.Projects[project] || len(e.Projects) == 0 && d.rules.OpenEndpoints
 }
 
 type urlValues struct{ base, project, user string }

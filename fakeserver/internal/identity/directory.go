@@ -12,6 +12,10 @@ type Directory struct {
 	Regions                Table[Region]
 	Services               Table[Service]
 	Endpoints              Table[Endpoint]
+	EndpointGroups         Table[EndpointGroup]
+	EndpointFilters        Table[EndpointFilter]
+	RegisteredLimits       Table[RegisteredLimit]
+	Limits                 Table[Limit]
 	Credentials            Table[Credential]
 	ApplicationCredentials Table[ApplicationCredential]
 	AccessRules            Table[AccessRule]
@@ -45,6 +49,7 @@ func newDirectory(rules *Rules) *Directory {
 	d := &Directory{rules: rules, grants: map[Actor][]Grant{}, groups: map[ID][]ID{}}
 	j := &d.journal
 	d.Domains.journal, d.Projects.journal, d.Users.journal, d.Groups.journal, d.Roles.journal = j, j, j, j, j
+	d.EndpointGroups.journal, d.EndpointFilters.journal, d.RegisteredLimits.journal, d.Limits.journal = j, j, j, j
 	d.Regions.journal, d.Services.journal, d.Endpoints.journal = j, j, j
 	d.Credentials.journal, d.ApplicationCredentials.journal, d.AccessRules.journal, d.Trusts.journal = j, j, j, j
 	d.Users.changed, d.Projects.changed = d.userChanged, d.projectChanged

@@ -3,6 +3,7 @@ package v3
 import (
 	"net/http"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/jsonhome"
 	v2 "github.com/keystone-conformance/keystone-conformance/fakeserver/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
@@ -12,6 +13,9 @@ func currentVersion(x *web.Exchange) v2.Version {
 }
 
 func listVersions(x *web.Exchange) error {
+	if jsonhome.Wanted(x) {
+		return jsonhome.Send(x, "/v3")
+	}
 	current := currentVersion(x)
 	x.Header().Set("Location", current.Links[0].Href)
 	values := []v2.Version{current, v2.Describe(x)}
@@ -19,5 +23,8 @@ func listVersions(x *web.Exchange) error {
 }
 
 func showVersion(x *web.Exchange) error {
+	if jsonhome.Wanted(x) {
+		return jsonhome.Send(x, "")
+	}
 	return x.JSON(http.StatusOK, map[string]any{"version": currentVersion(x)})
 }

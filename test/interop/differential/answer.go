@@ -17,12 +17,13 @@ type answer struct {
 	Body    any
 }
 
-var significantHeaders = []string{"Allow", "Content-Type", "Location", "Vary", "WWW-Authenticate", "X-Subject-Token"}
+var significantHeaders = []string{"Allow", "Content-Type", "Location", "Vary", "WWW-Authenticate", "X-Openstack-Request-Id", "X-Subject-Token"}
 
 var (
 	idPattern = regexp.MustCompile(`\b([0-9a-f]{32}){1,2}(-public|-internal|-admin)?\b`)
 	// clockPattern leaves out the years from 2090, which only scripts write and both servers must give back.
 	clockPattern = regexp.MustCompile(`^20[0-8]\d-\d\d-\d\dT`)
+	uuidPattern  = regexp.MustCompile(`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`)
 	digitPattern = regexp.MustCompile(`\d`)
 )
 
@@ -38,6 +39,8 @@ func (s *session) normalise(response *http.Response, body any) answer {
 			continue
 		case name == "Allow":
 			value = strings.Join(slices.Sorted(strings.SplitSeq(value, ", ")), ", ")
+		case name == "X-Openstack-Request-Id":
+			value = uuidPattern.ReplaceAllString(value, "<uuid>")
 		case name == "X-Subject-Token":
 			value = cmp.Or(s.names[value], "<token>")
 		}
