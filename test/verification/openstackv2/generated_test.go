@@ -16,7 +16,7 @@ func TestGeneratedMutantsAreCaught(t *testing.T) {
 
 var permitted = []mutation.Permit{
 	{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
-	{Pattern: `header (Vary|Allow|Www-Authenticate) `, Reason: "The document mentions no such header, and no v2.0 client needs it."},
+	{Pattern: `header (Vary|Allow|Www-Authenticate|X-Openstack-Request-Id) `, Reason: "The document mentions no such header, and no v2.0 client needs it."},
 	{Pattern: `^HEAD .*header Content-Type `, Reason: "A reply with no body needs no type."},
 	{Pattern: `\.message changed`, Reason: "Message texts are never asserted."},
 	{Pattern: `\.code of another type`, Reason: "The 2011 server sent a fault's code as a string."},
