@@ -17,7 +17,9 @@ func adminToken(c *check.C) check.Token { return tokenOf(c, check.Admin, check.A
 func strangerToken(c *check.C) check.Token { return tokenOf(c, check.Stranger, check.ForeignProject) }
 
 // sameTenantToken is that of another ordinary user of the account's tenant.
-func sameTenantToken(c *check.C) check.Token { return tokenOf(c, check.DefaultProjectUser, check.Alpha) }
+func sameTenantToken(c *check.C) check.Token {
+	return tokenOf(c, check.DefaultProjectUser, check.Alpha)
+}
 
 // expiredToken returns a token of the account that has just expired.
 func expiredToken(c *check.C) check.Token {

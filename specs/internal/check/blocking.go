@@ -50,6 +50,22 @@ func Given[Result any](c *C, judge reports.RequirementID, steps func() Result) (
 	return result
 }
 
+// Succeeds is Given for steps that the case can do without. If they fail, and so does the requirement that judges
+// them, it returns false and the case goes on.
+func (c *C) Succeeds(judge reports.RequirementID, steps func()) (succeeded bool) {
+	defer func() {
+		cause := recover()
+		if end, is := cause.(outcome); is && end.status == reports.Failed && c.blockerIn(c.requirement(judge)) != "" {
+			return
+		}
+		if cause != nil {
+			panic(cause)
+		}
+	}()
+	c.Given(judge, steps)
+	return true
+}
+
 // JudgedBy makes an assertion on the reply that the running requirement is not about. If it fails, and the other
 // requirement fails on the same value, the case goes on.
 func (r *Reply) JudgedBy(judge reports.RequirementID, assert func()) {

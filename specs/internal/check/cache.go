@@ -46,12 +46,32 @@ func (c *C) replay(earlier cacheEntry) {
 	}
 	for _, old := range earlier.steps {
 		if !slices.ContainsFunc(c.steps, func(own step) bool { return own.Reply == old.Reply }) {
-			c.addNote(note)
+			c.Note(note)
 			c.record(old.Reply)
 		}
 	}
 	if earlier.waitedUntil.After(c.waitedUntil) {
 		c.waitedUntil = earlier.waitedUntil
+	}
+}
+
+// Once carries out steps once a run, for a result that time does not outdate. Only the case that carries them out has
+// their exchanges in its evidence; another can Cite those that it needs.
+func Once[Result any](c *C, key string, steps func() Result) Result {
+	if earlier, found := c.session.once[key]; found {
+		return earlier.(Result)
+	}
+	result := steps()
+	if !c.trial { // whose violations nobody would hear of
+		c.session.once[key] = result
+	}
+	return result
+}
+
+// Cite puts exchanges from earlier in the run into the case's evidence.
+func (c *C) Cite(replies ...*Reply) {
+	for _, reply := range replies {
+		c.replay(cacheEntry{steps: []step{{Reply: reply}}})
 	}
 }
 

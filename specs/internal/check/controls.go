@@ -52,7 +52,7 @@ func (c *C) Wait(duration time.Duration) {
 	if !before.IsZero() {
 		c.waitedUntil = before.Add(duration)
 	}
-	c.addNote(duration.String() + " passed")
+	c.Note(duration.String() + " passed")
 }
 
 // sleep lets real time pass from the moment that Now tells, which for a cached reply is a while ago.
@@ -137,11 +137,11 @@ func (c *C) Disable(subject Switchable) (enable func()) {
 		return nil
 	})
 	c.endIfControlFailed(switchboard.SetEnabled(c.ctx, kind, entity, false), "disable the "+string(kind))
-	c.addNote(fmt.Sprintf("the %s %s was disabled", kind, entity.Name))
+	c.Note(fmt.Sprintf("the %s %s was disabled", kind, entity.Name))
 	return func() {
 		c.endIfControlFailed(c.cleanups[undo](c.ctx), "enable the "+string(kind))
 		c.cleanups = slices.Replace(c.cleanups, undo, undo+1, func(context.Context) error { return nil })
-		c.addNote(fmt.Sprintf("the %s %s was enabled again", kind, entity.Name))
+		c.Note(fmt.Sprintf("the %s %s was enabled again", kind, entity.Name))
 	}
 }
 

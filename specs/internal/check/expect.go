@@ -52,8 +52,7 @@ func (r *Reply) ExpectStatus(statuses ...int) *Reply {
 		for i, status := range statuses {
 			phrases[i] = httpStatus(status).String()
 		}
-		path, _, _ := strings.Cut(r.request.Path, "?")
-		end := r.Expect("the status of "+r.request.Method+" "+path, httpStatus(r.Status)).failure(strings.Join(phrases, " or "))
+		end := r.Expect("the status of "+r.Route(), httpStatus(r.Status)).failure(strings.Join(phrases, " or "))
 		// The path is left out of the subject, since it may hold a token.
 		end.subject, end.wantedStatuses, end.flaw = r.request.Method+" "+end.actual, statuses, nil
 		panic(end)

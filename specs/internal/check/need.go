@@ -68,27 +68,3 @@ func (c *C) mustHave(need reports.Need) {
 		c.abort(fmt.Sprintf("the spec uses %q without declaring it, which is a fault in the suite", need))
 	}
 }
-
-// Feature is an optional part of an API.
-type Feature struct {
-	Name reports.Feature
-	// Absent asks the server, and says how it showed that it lacks the feature. It returns nothing for any other
-	// answer, a wrong one included, so that a broken feature fails.
-	Absent func(*C) string
-}
-
-// NeedFeature ends the case as unsupported if the server lacks the feature.
-func (c *C) NeedFeature(feature *Feature) {
-	defer func() { c.feature = feature.Name }() // last, since the probe may ask for another
-	offered, declared := c.session.target.Features[feature.Name]
-	switch {
-	case declared && !offered:
-		c.unsupported(fmt.Sprintf("%s: declared absent in the target's features", feature.Name))
-	case !declared:
-		how := feature.Absent(c)
-		c.flawRead = nil
-		if how != "" {
-			c.unsupported(fmt.Sprintf("%s: %s", feature.Name, how))
-		}
-	}
-}

@@ -39,6 +39,12 @@ type Reply struct {
 // IsFault reports whether the status is an error.
 func (r *Reply) IsFault() bool { return r.Status >= http.StatusBadRequest }
 
+// Route is the method and path of the request, without its query.
+func (r *Reply) Route() string {
+	path, _, _ := strings.Cut(r.request.Path, "?")
+	return r.request.Method + " " + path
+}
+
 func (r *Reply) isBusy() bool {
 	return r.Status == http.StatusTooManyRequests || r.Status == http.StatusServiceUnavailable
 }

@@ -51,7 +51,8 @@ func (c *C) record(reply *Reply) {
 	c.steps, c.note = append(c.steps, step{reply, c.note}), ""
 }
 
-func (c *C) addNote(note string) {
+// Note adds a remark to the next request in the evidence.
+func (c *C) Note(note string) {
 	if c.note != "" {
 		c.note += "; "
 	}

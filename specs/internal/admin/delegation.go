@@ -1,0 +1,80 @@
+package admin
+
+import (
+	"crypto/rand"
+	"net/http"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// Trusts is OS-TRUST, by which one user lends roles to another.
+var Trusts = &check.Feature{Name: "trusts", Absent: hasRoute(func(c *check.C) string {
+	return TrustsPath + "?trustor_user_id=" + c.User(check.Admin).ID
+})}
+
+// TrustsPath is the collection of trusts.
+const TrustsPath = "/v3/OS-TRUST/trusts"
+
+// Trust is the request for a trust.
+type Trust struct {
+	Trustor           string    `json:"trustor_user_id"`
+	Trustee           string    `json:"trustee_user_id"`
+	Project           string    `json:"project_id,omitempty"`
+	Roles             []v3.Ref  `json:"roles,omitempty"`
+	Impersonation     bool      `json:"impersonation"`
+	RemainingUses     int       `json:"remaining_uses,omitempty"`
+	AllowRedelegation bool      `json:"allow_redelegation,omitempty"`
+	Expires           time.Time `json:"expires_at,omitzero"`
+}
+
+// RoleRefs names roles by id.
+func RoleRefs(roles ...fixtures.Role) (refs []v3.Ref) {
+	for _, role := range roles {
+		refs = append(refs, v3.Ref{ID: string(role.ID)})
+	}
+	return refs
+}
+
+// TryTrust asks for a trust with the trustor's token.
+func (a *API) TryTrust(trustor check.Token, trust Trust) *check.Reply {
+	return a.TryAs(trustor, http.MethodPost, TrustsPath, Wrap("trust", trust))
+}
+
+// NewTrust makes a trust with the trustor's token, and returns its id.
+func (a *API) NewTrust(trustor check.Token, trust Trust) string {
+	return a.Field(a.ExpectDone(a.TryTrust(trustor, trust)), "trust.id")
+}
+
+// ApplicationCredential is the request for an application credential. With no roles it gets all of its owner's.
+type ApplicationCredential struct {
+	Name         string    `json:"name"`
+	Roles        []v3.Ref  `json:"roles,omitempty"`
+	Unrestricted bool      `json:"unrestricted,omitempty"`
+	Expires      time.Time `json:"expires_at,omitzero"`
+}
+
+// ApplicationCredentialsPath is the collection of a user's application credentials.
+func ApplicationCredentialsPath(owner check.User) string {
+	return User(owner).Path() + "/application_credentials"
+}
+
+// NewApplicationCredential makes a credential for the project of the owner's token, and returns what logs in with it.
+func (a *API) NewApplicationCredential(owner check.User, token check.Token, wanted ApplicationCredential) v3.ApplicationCredential {
+	wanted.Name = rand.Text()
+	reply := a.ExpectDone(a.TryAs(token, http.MethodPost, ApplicationCredentialsPath(owner), Wrap("application_credential", wanted)))
+	return v3.ApplicationCredential{
+		Ref: v3.Ref{ID: a.Field(reply, "application_credential.id")}, Secret: a.Field(reply, "application_credential.secret"),
+	}
+}
+
+// AccessKeysPath is the collection of a user's EC2 credentials.
+func AccessKeysPath(owner check.User) string { return User(owner).Path() + "/credentials/OS-EC2" }
+
+// NewAccessKey makes an EC2 credential.
+func (a *API) NewAccessKey(owner check.User, project check.Project) v3.AccessKey {
+	reply := a.Call(http.MethodPost, AccessKeysPath(owner), Wrap("tenant_id", project.ID))
+	return v3.AccessKey{Access: a.Field(reply, "credential.access"), Secret: a.Field(reply, "credential.secret")}
+}
