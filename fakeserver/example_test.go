@@ -1,15 +1,14 @@
 package fakeserver_test
 
 import (
-	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"time"
-
-	"github.com/gophercloud/gophercloud/v2"
-	"github.com/gophercloud/gophercloud/v2/openstack"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -22,11 +21,40 @@ func listen(options ...fakeserver.Option) *fakeserver.Server {
 	return keystone
 }
 
+// session is what a client keeps from its login.
+type session struct {
+	token string
+	// urls holds an endpoint for each type of service.
+	urls map[string]string
+}
+
 // logIn stands for the client under test.
-func logIn(url, user, password string) (*gophercloud.ProviderClient, error) {
-	return openstack.AuthenticatedClient(context.Background(), gophercloud.AuthOptions{
-		IdentityEndpoint: url + "/v3", Username: user, Password: password, DomainID: "default", TenantName: "demo",
-	})
+func logIn(url, user, password string) (session, error) {
+	request := fmt.Sprintf(`{"auth": {
+		"identity": {"methods": ["password"], "password": {"user": {"name": %q, "password": %q, "domain": {"id": "default"}}}},
+		"scope": {"project": {"name": "demo", "domain": {"id": "default"}}}}}`, user, password)
+	reply, err := http.Post(url+"/v3/auth/tokens", "application/json", strings.NewReader(request))
+	check(err)
+	defer reply.Body.Close()
+	if reply.StatusCode != http.StatusCreated {
+		return session{}, errors.New(reply.Status)
+	}
+	var body struct {
+		Token struct {
+			Catalog []struct {
+				Type      string
+				Endpoints []struct{ URL string }
+			}
+		}
+	}
+	check(json.NewDecoder(reply.Body).Decode(&body))
+	urls := map[string]string{}
+	for _, service := range body.Token.Catalog {
+		for _, endpoint := range service.Endpoints {
+			urls[service.Type] = endpoint.URL
+		}
+	}
+	return session{token: reply.Header.Get("X-Subject-Token"), urls: urls}, nil
 }
 
 // statusOf shows whether a token still works.
@@ -91,9 +119,7 @@ func ExampleFake_SetEndpoint() {
 
 	check(keystone.SetEndpoint("compute", nova.URL+"/v2.1/"))
 	client, err := logIn(keystone.URL, "demo", "demo")
-	check(err)
-	url, err := client.EndpointLocator(gophercloud.EndpointOpts{Type: "compute", Availability: gophercloud.AvailabilityPublic})
-	fmt.Println(url == nova.URL+"/v2.1/", err)
+	fmt.Println(client.urls["compute"] == nova.URL+"/v2.1/", err)
 	// Output: true <nil>
 }
 
@@ -182,8 +208,8 @@ func ExampleFake_Inject() {
 	check(keystone.Inject(fakeserver.Fault{Route: "POST /v3/auth/tokens", User: "demo", Times: 1, Status: 503}))
 	_, first := logIn(keystone.URL, "demo", "demo")
 	_, second := logIn(keystone.URL, "demo", "demo")
-	fmt.Println(gophercloud.ResponseCodeIs(first, 503), second, keystone.Count("POST /v3/auth/tokens", "demo"))
-	// Output: true <nil> 2
+	fmt.Println(first, second, keystone.Count("POST /v3/auth/tokens", "demo"))
+	// Output: 503 Service Unavailable <nil> 2
 }
 
 func ExampleFake_Requests() {
@@ -214,6 +240,6 @@ func ExampleWithQuirks() {
 
 	client, err := logIn(keystone.URL, "demo", "demo")
 	check(err)
-	fmt.Println(len(client.Token()))
+	fmt.Println(len(client.token))
 	// Output: 4700
 }

@@ -9,8 +9,6 @@ import (
 	"maps"
 	"testing"
 	"time"
-
-	"github.com/gophercloud/gophercloud/v2/openstack/identity/v3/ec2tokens"
 )
 
 const secret = "89cdf9e94e2643cab35b8b8ac5a51f83"
@@ -94,44 +92,7 @@ func TestUnknownVersionOrMethod(t *testing.T) {
 	expect(t, "MD5", signed("x", version2("HmacMD5", nil)).Verify(secret), ErrMethod)
 }
 
-func signedByGophercloud(t *testing.T, options ec2tokens.AuthOptions) Request {
-	t.Helper()
-	options.Access, options.Secret = "KEY", secret
-	body, err := options.ToTokenV3CreateMap(nil)
-	expect(t, "signing", err, nil)
-	data, err := json.Marshal(body["credentials"])
-	expect(t, "encoding", err, nil)
-	var request Request
-	expect(t, "decoding", json.Unmarshal(data, &request), nil)
-	return request
-}
-
-func TestGophercloud(t *testing.T) {
-	for name, options := range map[string]ec2tokens.AuthOptions{
-		"key pair alone":         {},
-		"version 2 with no path": {Params: version2("HmacSHA256", nil)},
-		"version 2":              {Verb: "GET", Host: "ec2.test:80", Path: "/", Params: version2("HmacSHA256", Values{"Action": "a*b"})},
-		"version 4": {
-			Verb: "GET", Path: "/", Region: "north", Service: "ec2", Params: Values{"Action": "List"},
-			Headers: Values{"Host": "ec2.test", "X-Amz-SignedHeaders": "host"},
-		},
-	} {
-		request := signedByGophercloud(t, options)
-		expect(t, name, request.Verify(secret), nil)
-		request.Verb = "PUT"
-		expect(t, name+" tampered", request.Verify(secret), ErrMismatch)
-	}
-	noPath := signedByGophercloud(t, ec2tokens.AuthOptions{Params: version2("HmacSHA256", nil)})
-	expect(t, "an empty path as a query signature", noPath.VerifyQuery(secret), ErrMismatch)
-	expect(t, "version 4 as a query signature", signedByGophercloud(t, ec2tokens.AuthOptions{}).VerifyQuery(secret), ErrVersion)
-}
-
 func TestS3(t *testing.T) {
-	for service, want := range map[string]error{"s3": nil, "sts": nil, "ec2": ErrMismatch} {
-		request := signedByGophercloud(t, ec2tokens.AuthOptions{Service: service})
-		expect(t, service, request.VerifyS3(secret), want)
-		expect(t, service+" with another secret", request.VerifyS3("x"), ErrMismatch)
-	}
 	const text = "GET\n\n\n???>>>\n/bucket"
 	for _, encoding := range []*base64.Encoding{base64.StdEncoding, base64.URLEncoding} {
 		request := Request{Token: encoding.EncodeToString([]byte(text)), Signature: sign(sha1.New, secret, text)}

@@ -2,37 +2,82 @@ package runtest
 
 import (
 	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/gophercloud/gophercloud/v2"
-	"github.com/gophercloud/gophercloud/v2/openstack"
 )
 
 // Admin looks at a server through a client that is not the runner's.
 type Admin struct {
-	t      *testing.T
-	client *gophercloud.ServiceClient
+	t              *testing.T
+	root, password string
+	token          *string
 }
 
 // NewAdmin logs in as the user admin of the project admin.
 func NewAdmin(t *testing.T, root, password string) Admin {
 	t.Helper()
-	provider, err := openstack.AuthenticatedClient(t.Context(), gophercloud.AuthOptions{
-		IdentityEndpoint: root + "/v3", Username: "admin", Password: password, TenantName: "admin", DomainID: "default", AllowReauth: true,
-	})
-	if err != nil {
-		t.Fatal(err)
+	a := Admin{t: t, root: root, password: password, token: new(string)}
+	a.logIn()
+	return a
+}
+
+func (a Admin) logIn() {
+	a.t.Helper()
+	status, header, reply := a.send(http.MethodPost, "auth/tokens", fmt.Sprintf(`{"auth": {
+		"identity": {"methods": ["password"], "password": {"user": {"name": "admin", "password": %q, "domain": {"id": "default"}}}},
+		"scope": {"project": {"name": "admin", "domain": {"id": "default"}}}}}`, a.password))
+	if status != http.StatusCreated {
+		a.t.Fatalf("the admin's login: %d %s", status, reply)
 	}
-	return Admin{t, &gophercloud.ServiceClient{ProviderClient: provider, Endpoint: root + "/v3/"}}
+	*a.token = header.Get("X-Subject-Token")
+}
+
+func (a Admin) send(method, path, body string) (status int, header http.Header, reply []byte) {
+	a.t.Helper()
+	request, err := http.NewRequest(method, a.root+"/v3/"+path, strings.NewReader(body))
+	if err != nil {
+		a.t.Fatal(err)
+	}
+	request.Header.Set("Content-Type", "application/json")
+	if path != "auth/tokens" {
+		request.Header.Set("X-Auth-Token", *a.token)
+	}
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		a.t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if reply, err = io.ReadAll(response.Body); err != nil {
+		a.t.Fatal(err)
+	}
+	return response.StatusCode, response.Header, reply
+}
+
+// Call sends a request to a path below /v3/ and returns the reply's body. It fails the test unless the request succeeds.
+func (a Admin) Call(method, path, body string) []byte {
+	a.t.Helper()
+	status, _, reply := a.send(method, path, body)
+	if status == http.StatusUnauthorized {
+		a.logIn()
+		status, _, reply = a.send(method, path, body)
+	}
+	if status/100 != 2 {
+		a.t.Fatalf("%s %s: %d %s", method, path, status, reply)
+	}
+	return reply
 }
 
 // Create posts a body with one root key, and returns the new resource's id.
 func (a Admin) Create(path, body string) (id string) {
 	a.t.Helper()
 	var created map[string]struct{ ID string }
-	if _, err := a.client.Post(a.t.Context(), a.client.ServiceURL(path), json.RawMessage(body), &created, nil); err != nil {
+	if err := json.Unmarshal(a.Call(http.MethodPost, path, body), &created); err != nil {
 		a.t.Fatal(err)
 	}
 	for _, resource := range created {
@@ -44,10 +89,7 @@ func (a Admin) Create(path, body string) (id string) {
 // Put sends a PUT without a body, as a grant is.
 func (a Admin) Put(path string) {
 	a.t.Helper()
-	options := &gophercloud.RequestOpts{OkCodes: []int{204}}
-	if _, err := a.client.Put(a.t.Context(), a.client.ServiceURL(path), nil, nil, options); err != nil {
-		a.t.Fatal(err)
-	}
+	a.Call(http.MethodPut, path, "")
 }
 
 // Inventory returns every resource of every kind that provisioning could touch, each as its JSON.
@@ -60,7 +102,7 @@ func (a Admin) Inventory() (all []string) {
 			body  map[string]json.RawMessage
 			items []json.RawMessage
 		)
-		_, err := a.client.Get(a.t.Context(), a.client.ServiceURL(collection), &body, nil)
+		err := json.Unmarshal(a.Call(http.MethodGet, collection, ""), &body)
 		if err == nil {
 			err = json.Unmarshal(body[collection], &items)
 		}

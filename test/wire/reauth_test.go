@@ -1,4 +1,4 @@
-package fakeserver_test
+package wire
 
 import (
 	"testing"
