@@ -43,6 +43,9 @@ func Parse(name string, data []byte) (*Document, error) {
 	return &Document{name: name, root: root, reused: walked.reused}, nil
 }
 
+// Root returns the parsed nodes, for a file whose keys and types are not ours to define.
+func (d *Document) Root() *yaml.Node { return d.root }
+
 // Empty reports that the file holds nothing but comments.
 func (d *Document) Empty() bool { return isNull(d.root) }
 

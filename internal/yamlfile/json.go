@@ -43,7 +43,10 @@ func jsonNode(token json.Token, line int) *yaml.Node {
 		return &yaml.Node{Kind: yaml.SequenceNode, Line: line}
 	case nil:
 		return &yaml.Node{Kind: yaml.ScalarNode, Tag: nullTag, Line: line}
-	default:
-		return &yaml.Node{Kind: yaml.ScalarNode, Tag: textTag, Value: fmt.Sprint(token), Line: line}
 	}
+	node := &yaml.Node{Kind: yaml.ScalarNode, Tag: textTag, Value: fmt.Sprint(token), Line: line}
+	if _, quoted := token.(string); quoted {
+		node.Style = yaml.DoubleQuotedStyle
+	}
+	return node
 }

@@ -55,7 +55,7 @@ type Target struct {
 	Redactor *redact.Redactor
 }
 
-// Account is one ordinary account, which logs in by password or by application credential. The specs try each way
+// Account is one ordinary account, which logs in by password, application credential or token. The specs try each way
 // of naming it, so fill in both ids and names.
 type Account struct {
 	User       Named
@@ -68,6 +68,9 @@ type Account struct {
 
 	ApplicationCredentialID     fixtures.ID
 	ApplicationCredentialSecret fixtures.Secret
+
+	// Token is a live token of the user, which the specs exchange for others and never revoke.
+	Token fixtures.Secret
 }
 
 // Named is a user, project or domain.

@@ -44,7 +44,9 @@ type Shell struct {
 
 // NewShell returns a shell in an empty folder, with these variables of the form NAME=value.
 func NewShell(t *testing.T, env ...string) *Shell {
-	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "OS_") })
+	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "OS_") || strings.Contains(variable, "_CA_BUNDLE=")
+	})
 	return &Shell{Dir: t.TempDir(), t: t, env: append(inherited, env...)}
 }
 

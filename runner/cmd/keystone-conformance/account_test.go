@@ -90,7 +90,10 @@ func TestApplicationCredential(t *testing.T) {
 	url := serve(t, loadedFake(t))
 	for _, rc := range [][]string{
 		{"OS_APPLICATION_CREDENTIAL_ID=3001"},
-		{"OS_APPLICATION_CREDENTIAL_NAME=conformance-plain", "OS_USERNAME=conformance-member", "OS_PASSWORD=left-over"},
+		{
+			"OS_AUTH_TYPE=v3applicationcredential", "OS_APPLICATION_CREDENTIAL_NAME=conformance-plain",
+			"OS_USERNAME=conformance-member", "OS_PASSWORD=left-over",
+		},
 	} {
 		report := runtest.NewShell(t, append(rc, "OS_APPLICATION_CREDENTIAL_SECRET=plain-app-secret")...).
 			Run("run", "--url", url, "--control-url", "/_control").Exits(0).Hides("plain-app-secret").Report()
@@ -113,7 +116,7 @@ func TestCloudsYAML(t *testing.T) {
 	shell.Write("secure.yaml", "clouds: {lab: {auth: {password: %s}}}", memberPassword)
 	shell.Run("run", "--os-cloud", "lab", "--focus", oneCheck).Exits(0).Prints(url, `cloud "lab"`).Hides(memberPassword)
 	shell.Run("run", "--os-cloud", "lib").Refuses(`cloud "lib"`, "not found")
-	shell.Run("run", "--os-cloud", "hollow").Refuses("no auth section")
+	shell.Run("run", "--os-cloud", "hollow").Refuses("there is no user")
 	shell.Write("secure.yaml", "clouds: {lab: {auth: hunter2}}")
 	shell.Run("run", "--os-cloud", "lab").Refuses("line 1").Hides("hunter2")
 }

@@ -1,11 +1,12 @@
-// Package account finds the operator's own credentials, in OS_* variables or in clouds.yaml.
+// Package account finds the operator's own credentials, in OS_* variables or in clouds.yaml, as the openstack
+// command does. test/interop/credentials holds it to that command.
 package account
 
 import (
-	"crypto/tls"
 	"errors"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/transport"
 )
 
 // Ref names an entity by id or by name. The id wins.
@@ -36,11 +37,14 @@ func (r Ref) Or(fallback Ref) Ref {
 // DefaultDomain is where a user or project lives when nothing says otherwise.
 var DefaultDomain = Ref{ID: string(fixtures.DefaultDomain)}
 
-// Account is what it takes to log in: a password or an application credential, and at most one scope.
+// Account is what it takes to log in: the secrets of its methods and of no others, and at most one scope.
 type Account struct {
 	User       Ref
 	UserDomain Ref
 	Password   fixtures.Secret
+	// Passcode is a TOTP passcode, which serves for one login.
+	Passcode fixtures.Secret
+	Token    fixtures.Secret
 
 	ApplicationCredential       Ref
 	ApplicationCredentialSecret fixtures.Secret
@@ -49,6 +53,8 @@ type Account struct {
 	ProjectDomain Ref
 	Domain        Ref
 	System        bool
+	// Unscoped declines the user's default project.
+	Unscoped bool
 }
 
 // Of returns the unscoped account of one of a world's users, by name.
@@ -56,13 +62,32 @@ func Of(user fixtures.User) Account {
 	return Account{User: Ref{Name: user.Name}, UserDomain: Ref{ID: string(user.Domain)}, Password: user.Password}
 }
 
-// UsesApplicationCredential reports whether the account logs in without a password.
+// UsesApplicationCredential reports whether the account logs in by application credential.
 func (a Account) UsesApplicationCredential() bool { return !a.ApplicationCredential.IsZero() }
+
+// Methods returns the methods that the account logs in by.
+func (a Account) Methods() []Method {
+	switch {
+	case a.UsesApplicationCredential():
+		return []Method{ByApplicationCredential}
+	case a.Token != "":
+		return []Method{ByToken}
+	case a.Passcode != "" && a.Password != "":
+		return []Method{ByPassword, ByTOTP}
+	case a.Passcode != "":
+		return []Method{ByTOTP}
+	default:
+		return []Method{ByPassword}
+	}
+}
 
 // String names the account in a message.
 func (a Account) String() string {
 	if a.UsesApplicationCredential() {
 		return "application credential " + a.ApplicationCredential.String()
+	}
+	if a.User.IsZero() && a.Token != "" {
+		return "the token's user"
 	}
 	return "user " + a.User.String()
 }
@@ -92,5 +117,7 @@ type Source struct {
 	// Origin says where the account came from, for messages.
 	Origin string
 	URL    string
-	TLS    *tls.Config
+	TLS    transport.TLS
+	// Ignored names what was given and has no part in the login, as it has none in that of the openstack command.
+	Ignored []string
 }

@@ -2,58 +2,154 @@ package account
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"os"
-	"regexp"
+	"slices"
+	"strings"
 
-	"github.com/gophercloud/gophercloud/v2/openstack/config/clouds"
-
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/internal/suggest"
 )
 
-// quotedValue matches where the YAML parser quotes the file, which may be at a password.
-var quotedValue = regexp.MustCompile("`[^`]*` ?|'[^']*' ?")
-
-// FromCloud reads one entry of clouds.yaml, with secure.yaml, from the places where OpenStack's clients look.
-func FromCloud(name string) (Source, error) {
-	source, err := parseCloud(name)
-	if err == nil {
-		source.Account, err = source.Account.Completed()
-	}
+// readCloud lays down the entry's profile, then the entry, then the values of its region.
+func (r *reader) readCloud() error {
+	entry, err := r.findEntry()
 	if err != nil {
-		return Source{}, fmt.Errorf("cannot use cloud %q: %s; check clouds.yaml, or name it in OS_CLIENT_CONFIG_FILE",
-			name, quotedValue.ReplaceAllString(err.Error(), ""))
+		return err
 	}
-	return source, nil
+	profile, err := r.findProfile(entry)
+	if err != nil {
+		return err
+	}
+	region, err := chooseRegion(entry.withUnderscores(), profile)
+	if err != nil {
+		return err
+	}
+	for _, layer := range []*settings{profile, entry, region} {
+		auth, err := layer.get("auth").asMapping()
+		if err != nil {
+			return err
+		}
+		r.auth.update(auth)
+		r.top.update(layer)
+	}
+	return nil
 }
 
-func parseCloud(name string) (source Source, err error) {
-	defer func() {
-		if recover() != nil { // gophercloud follows a nil pointer
-			err = errors.New("it has no auth section")
-		}
-	}()
-	options, _, config, err := clouds.Parse(clouds.WithCloudName(name))
+func (r *reader) findEntry() (*settings, error) {
+	public, err := r.firstFile("clouds", "OS_CLIENT_CONFIG_FILE")
 	if err != nil {
-		return Source{}, err
+		return nil, err
 	}
-	account := Account{
-		User:       Ref{ID: options.UserID, Name: options.Username},
-		UserDomain: Ref{ID: options.DomainID, Name: options.DomainName},
-		// The file that a dashboard hands out has no password.
-		Password:                    fixtures.Secret(cmp.Or(options.Password, os.Getenv("OS_PASSWORD"))),
-		ApplicationCredential:       Ref{ID: options.ApplicationCredentialID, Name: options.ApplicationCredentialName},
-		ApplicationCredentialSecret: fixtures.Secret(options.ApplicationCredentialSecret),
-		Project:                     Ref{ID: options.TenantID, Name: options.TenantName},
+	secure, err := r.firstFile("secure", "OS_CLIENT_SECURE_FILE")
+	if err != nil {
+		return nil, err
 	}
-	if scope := options.Scope; scope != nil {
-		account.System = scope.System
-		if domain := (Ref{ID: scope.DomainID, Name: scope.DomainName}); account.Project.IsZero() {
-			account.Domain = domain
-		} else {
-			account.ProjectDomain = domain
+	public.content.merge(secure.content)
+	clouds, err := public.content.get("clouds").asMapping()
+	switch path := cmp.Or(public.path, secure.path); {
+	case err != nil:
+		return nil, err
+	case clouds.has(r.cloud):
+		r.noteOrigin(clouds.get(r.cloud))
+		return clouds.get(r.cloud).asMapping()
+	case r.cloud == cmp.Or(variable("OS_CLOUD_NAME").trimmed(), "envvars"):
+		return allVariables(), nil
+	case path == "":
+		return nil, fmt.Errorf("clouds.yaml was not found in %s; put it there, or name it in OS_CLIENT_CONFIG_FILE",
+			strings.Join(searchPath(), ", "))
+	case len(clouds.keys) == 0:
+		return nil, fmt.Errorf(`it was not found in %s, which has no entry under "clouds:"`, path)
+	default:
+		return nil, fmt.Errorf("it was not found in %s; %s", path,
+			suggest.Hint(r.cloud, clouds.keys, "choose from "+strings.Join(clouds.keys, ", ")))
+	}
+}
+
+// findProfile returns nothing for a profile that clouds-public.yaml lacks, since the entry may be complete without it.
+func (r *reader) findProfile(entry *settings) (*settings, error) {
+	name := entry.get("profile")
+	if !entry.has("profile") {
+		name = entry.get("cloud")
+	}
+	if !name.isSet() || name.origin.isVariable() {
+		return &settings{}, nil
+	}
+	vendors, err := r.firstFile("clouds-public", "")
+	if err != nil {
+		return nil, err
+	}
+	profiles, err := vendors.content.get("public-clouds").asMapping()
+	if err != nil {
+		return nil, err
+	}
+	if !profiles.has(name.trimmed()) {
+		r.unknownProfile = name.trimmed()
+		r.ignore(fmt.Sprintf("the profile %q, which no clouds-public.yaml defines", name.trimmed()))
+	}
+	return profiles.get(name.trimmed()).asMapping()
+}
+
+// chooseRegion returns the name and the values of the region in OS_REGION_NAME, or else of the first.
+func chooseRegion(entry, profile *settings) (*settings, error) {
+	regions := regionsOf(entry)
+	if !entry.has("regions") && !entry.has("region_name") {
+		regions = regionsOf(profile)
+	}
+	wanted := variable("OS_REGION_NAME")
+	if len(regions) == 0 {
+		regions = []value{wanted}
+	}
+	var names []string
+	for _, region := range regions {
+		name, values, err := splitRegion(region)
+		if err != nil {
+			return nil, err
+		}
+		if !wanted.isSet() || name.trimmed() == wanted.trimmed() {
+			values.set("region_name", name)
+			return values, nil
+		}
+		names = append(names, name.trimmed())
+	}
+	return nil, fmt.Errorf("OS_REGION_NAME is %q, which is not among its regions; unset it, or choose from %s",
+		wanted.trimmed(), strings.Join(names, ", "))
+}
+
+func regionsOf(s *settings) []value {
+	if s.has("regions") {
+		return itemsOf(s.get("regions"))
+	}
+	return itemsOf(s.get("region_name"))
+}
+
+// itemsOf reads a list, or text with commas between its items.
+func itemsOf(v value) []value {
+	if v.kind == list || !v.isSet() {
+		return v.items
+	}
+	var items []value
+	for item := range strings.SplitSeq(v.text, ",") {
+		items = append(items, value{kind: text, text: item, origin: v.origin})
+	}
+	return items
+}
+
+func splitRegion(region value) (name value, values *settings, err error) {
+	values = &settings{}
+	if region.kind != mapping {
+		return region, values, nil
+	}
+	isStray := func(key string) bool { return key != "name" && key != "values" }
+	if !region.entries.has("name") || slices.ContainsFunc(region.entries.keys, isStray) {
+		return name, nil, fmt.Errorf(`an item of %s must be a name, or have "name" and "values" and no other key`, region.origin)
+	}
+	given, err := region.entries.get("values").asMapping()
+	if err != nil {
+		return name, nil, err
+	}
+	for key, v := range given.all() {
+		if v.kind != null {
+			values.set(key, v)
 		}
 	}
-	return Source{Account: account, Origin: fmt.Sprintf("cloud %q", name), URL: options.IdentityEndpoint, TLS: config}, nil
+	return region.entries.get("name"), values, nil
 }

@@ -1,62 +1,62 @@
 package account
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"os"
+	"slices"
 	"strconv"
-
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
-	"github.com/keystone-conformance/keystone-conformance/runner/internal/transport"
+	"strings"
 )
 
-// ErrNone says that the environment holds no account at all.
-var ErrNone = errors.New("no account is given")
+// otherVariables are the keys, beside loginKeys, that the openstack command takes from the environment.
+var otherVariables = []string{"auth_type", "identity_api_version", "region_name", "cacert", "cert", "key", "endpoint", "service_provider"}
 
-// FromEnvironment reads the variables that an openrc file sets, or else the cloud that OS_CLOUD names. Gophercloud's
-// reader is not used here because it knows neither OS_USER_DOMAIN_NAME nor OS_PROJECT_DOMAIN_NAME.
-func FromEnvironment() (Source, error) {
-	domain := envRef("OS_DOMAIN")
-	fallbackDomain := domain.Or(Ref{ID: os.Getenv("OS_DEFAULT_DOMAIN")})
-	account := Account{
-		User:                        Ref{ID: cmp.Or(os.Getenv("OS_USER_ID"), os.Getenv("OS_USERID")), Name: os.Getenv("OS_USERNAME")},
-		UserDomain:                  envRef("OS_USER_DOMAIN").Or(fallbackDomain),
-		Password:                    fixtures.Secret(os.Getenv("OS_PASSWORD")),
-		ApplicationCredential:       envRef("OS_APPLICATION_CREDENTIAL"),
-		ApplicationCredentialSecret: fixtures.Secret(os.Getenv("OS_APPLICATION_CREDENTIAL_SECRET")),
-		Project:                     envRef("OS_PROJECT").Or(envRef("OS_TENANT")),
-		ProjectDomain:               envRef("OS_PROJECT_DOMAIN").Or(fallbackDomain),
-		Domain:                      domain,
-		System:                      os.Getenv("OS_SYSTEM_SCOPE") != "",
-	}
-	if account.User.IsZero() && !account.UsesApplicationCredential() {
-		if cloud := os.Getenv("OS_CLOUD"); cloud != "" {
-			return FromCloud(cloud)
+// variable returns an environment variable, less the carriage return that an openrc file saved on Windows leaves.
+func variable(name string) value {
+	return value{kind: text, text: strings.TrimRight(os.Getenv(name), "\r"), origin: origin{name: name}}
+}
+
+// readVariables lays the variables over the top level. One that is empty counts as unset.
+func (r *reader) readVariables() {
+	for _, key := range slices.Concat(loginKeys, otherVariables) {
+		v := variable("OS_" + strings.ToUpper(key))
+		if !v.isSet() && (key == "project_id" || key == "project_name") {
+			v = variable("OS_TENANT_" + strings.ToUpper(strings.TrimPrefix(key, "project_")))
 		}
-		return Source{}, ErrNone
+		if v.isSet() {
+			r.top.set(key, v)
+		}
 	}
-	account, err := account.Completed()
-	if err != nil {
-		return Source{}, fmt.Errorf("the OS_* variables are incomplete: %w; source the whole openrc file", err)
-	}
-	source, err := Surroundings()
-	source.Account = account
-	return source, err
+	// The command always has a value for this, so one in a file never counts.
+	r.ignoreValue(r.top.get("default_domain"))
+	r.top.set("default_domain", firstSet(variable("OS_DEFAULT_DOMAIN"), value{kind: text, text: DefaultDomain.ID}))
 }
 
-// Surroundings reads what the environment says of the server, and no account.
-func Surroundings() (Source, error) {
-	insecure, _ := strconv.ParseBool(os.Getenv("OS_INSECURE")) // anything but a clear yes keeps verification on
-	config, err := transport.TLS{
-		CAFile: os.Getenv("OS_CACERT"), CertFile: os.Getenv("OS_CERT"), KeyFile: os.Getenv("OS_KEY"), Insecure: insecure,
-	}.Over(nil)
-	if err != nil {
-		return Source{}, fmt.Errorf("OS_CACERT, OS_CERT or OS_KEY: %w", err)
+// readExtraVariables reads what the openstack command does not, and only where it has no account of its own to use.
+func (r *reader) readExtraVariables() {
+	if id := variable("OS_USERID"); id.isSet() && !r.top.has("user_id") && !r.top.has("username") {
+		r.top.set("user_id", id)
 	}
-	return Source{Origin: "the OS_* variables", URL: os.Getenv("OS_AUTH_URL"), TLS: config}, nil
+	// Anything but a clear yes keeps verification on.
+	if insecure, _ := strconv.ParseBool(variable("OS_INSECURE").trimmed()); insecure {
+		r.top.set("insecure", value{kind: boolean, text: pythonTrue})
+	}
 }
 
-func envRef(prefix string) Ref {
-	return Ref{ID: os.Getenv(prefix + "_ID"), Name: os.Getenv(prefix + "_NAME")}
+// allVariables is the cloud that the openstack command calls envvars.
+func allVariables() *settings {
+	all := &settings{}
+	for _, each := range os.Environ() {
+		name, _, _ := strings.Cut(each, "=")
+		if key, found := strings.CutPrefix(name, "OS_"); found && key != "DEFAULT_DOMAIN" {
+			all.set(strings.ToLower(key), variable(name))
+		}
+	}
+	return all
+}
+
+func firstSet(values ...value) value {
+	if i := slices.IndexFunc(values, value.isSet); i >= 0 {
+		return values[i]
+	}
+	return value{}
 }

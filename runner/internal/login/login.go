@@ -32,6 +32,8 @@ type Server struct {
 func (s Server) Login(ctx context.Context, api API, who account.Account) (Token, error) {
 	s.Client.Secrets.Add(redact.Password, string(who.Password))
 	s.Client.Secrets.Add(redact.Secret, string(who.ApplicationCredentialSecret))
+	s.Client.Secrets.Add(redact.Secret, string(who.Passcode))
+	s.Client.Secrets.Add(redact.Token, string(who.Token))
 	request := rest.Request{Method: http.MethodPost, URL: s.Root + "/v3/auth/tokens", Body: v3Request(who)}
 	if api == V2 {
 		request.URL, request.Body = s.Root+"/v2.0/tokens", v2Request(who)

@@ -1,6 +1,10 @@
 package login
 
-import "github.com/keystone-conformance/keystone-conformance/runner/internal/account"
+import (
+	"encoding/json"
+
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
+)
 
 type auth[T any] struct {
 	Auth T `json:"auth"`
@@ -12,20 +16,38 @@ type entity struct {
 	Domain   *entity `json:"domain,omitempty"`
 	User     *entity `json:"user,omitempty"`
 	Password string  `json:"password,omitempty"`
+	Passcode string  `json:"passcode,omitempty"`
 	Secret   string  `json:"secret,omitempty"`
 }
 
 type v3Auth struct {
-	Identity struct {
-		Methods               []string `json:"methods"`
-		Password              *entity  `json:"password,omitempty"`
-		ApplicationCredential *entity  `json:"application_credential,omitempty"`
-	} `json:"identity"`
-	Scope struct {
-		Project *entity         `json:"project,omitempty"`
-		Domain  *entity         `json:"domain,omitempty"`
-		System  map[string]bool `json:"system,omitempty"`
-	} `json:"scope,omitzero"`
+	Identity identity `json:"identity"`
+	Scope    scope    `json:"scope,omitzero"`
+}
+
+type identity struct {
+	Methods               []account.Method `json:"methods"`
+	Password              *entity          `json:"password,omitempty"`
+	TOTP                  *entity          `json:"totp,omitempty"`
+	Token                 *entity          `json:"token,omitempty"`
+	ApplicationCredential *entity          `json:"application_credential,omitempty"`
+}
+
+type scope struct {
+	Project *entity         `json:"project,omitempty"`
+	Domain  *entity         `json:"domain,omitempty"`
+	System  map[string]bool `json:"system,omitempty"`
+
+	unscoped bool
+}
+
+// MarshalJSON writes the word that declines a default project, or else the fields.
+func (s scope) MarshalJSON() ([]byte, error) {
+	if s.unscoped {
+		return json.Marshal("unscoped")
+	}
+	type fields scope
+	return json.Marshal(fields(s))
 }
 
 // named refers to an entity by its id alone, or else by its name within a domain.
@@ -40,28 +62,47 @@ func named(ref, domain account.Ref) *entity {
 }
 
 func v3Request(who account.Account) auth[v3Auth] {
-	var body v3Auth
-	user := named(who.User, who.UserDomain)
-	if who.UsesApplicationCredential() {
-		credential := named(who.ApplicationCredential, account.Ref{})
-		credential.Secret = string(who.ApplicationCredentialSecret)
-		if credential.ID == "" {
-			credential.User = user
+	return auth[v3Auth]{v3Auth{identityOf(who), scopeOf(who)}}
+}
+
+func identityOf(who account.Account) identity {
+	proof := identity{Methods: who.Methods()}
+	for _, method := range proof.Methods {
+		user := named(who.User, who.UserDomain)
+		switch method {
+		case account.ByPassword:
+			user.Password = string(who.Password)
+			proof.Password = &entity{User: user}
+		case account.ByTOTP:
+			user.Passcode = string(who.Passcode)
+			proof.TOTP = &entity{User: user}
+		case account.ByToken:
+			proof.Token = &entity{Ref: account.Ref{ID: string(who.Token)}}
+		case account.ByApplicationCredential:
+			credential := named(who.ApplicationCredential, account.Ref{})
+			credential.Secret = string(who.ApplicationCredentialSecret)
+			if credential.ID == "" {
+				credential.User = user
+			}
+			proof.ApplicationCredential = credential
 		}
-		body.Identity.Methods, body.Identity.ApplicationCredential = []string{"application_credential"}, credential
-		return auth[v3Auth]{body}
 	}
-	user.Password = string(who.Password)
-	body.Identity.Methods, body.Identity.Password = []string{"password"}, &entity{User: user}
+	return proof
+}
+
+func scopeOf(who account.Account) scope {
 	switch {
+	case who.UsesApplicationCredential():
+		return scope{}
 	case who.System:
-		body.Scope.System = map[string]bool{"all": true}
+		return scope{System: map[string]bool{"all": true}}
 	case !who.Project.IsZero():
-		body.Scope.Project = named(who.Project, who.ProjectDomain)
+		return scope{Project: named(who.Project, who.ProjectDomain)}
 	case !who.Domain.IsZero():
-		body.Scope.Domain = named(who.Domain, account.Ref{})
+		return scope{Domain: named(who.Domain, account.Ref{})}
+	default:
+		return scope{unscoped: who.Unscoped}
 	}
-	return auth[v3Auth]{body}
 }
 
 type v2Auth struct {

@@ -13,7 +13,7 @@ import (
 // Describe completes a person's account with the ids and names that their token showed. It passes on only the
 // credential that the login proved right.
 func Describe(who account.Account, token login.Token) *target.Account {
-	described := &target.Account{Password: who.Password}
+	described := &target.Account{Password: who.Password, Token: who.Token}
 	if who.UsesApplicationCredential() {
 		described = &target.Account{
 			ApplicationCredentialID:     fixtures.ID(cmp.Or(who.ApplicationCredential.ID, token.ApplicationCredential.ID)),

@@ -31,7 +31,7 @@ func (p *person) login(ctx context.Context, server login.Server, api login.API) 
 		}
 		domain := p.known.Domain.Or(who.UserDomain).Or(account.DefaultDomain)
 		inDefault := domain.ID == account.DefaultDomain.ID || strings.EqualFold(domain.Name, "default")
-		if who.UsesApplicationCredential() || who.User.Name == "" || !inDefault {
+		if who.Password == "" || who.UsesApplicationCredential() || who.User.Name == "" || !inDefault {
 			return login.Token{}, errCannot
 		}
 	}
@@ -42,8 +42,12 @@ func (p *person) login(ctx context.Context, server login.Server, api login.API) 
 
 // ExplainRefusal adds what to do to the error of a refused login, and leaves any other as it is.
 func ExplainRefusal(err error, source account.Source) error {
-	if isRefusal(err) {
-		return fmt.Errorf("%w; check the credentials, domain and project in %s", err, source.Origin)
+	if !isRefusal(err) {
+		return err
+	}
+	err = fmt.Errorf("%w; check the credentials, domain and project in %s", err, source.Origin)
+	if len(source.Ignored) > 0 {
+		return fmt.Errorf("%w; not used: %s", err, strings.Join(source.Ignored, "; "))
 	}
 	return err
 }

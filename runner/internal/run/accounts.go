@@ -8,6 +8,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/login"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/preflight"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/provision"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
@@ -21,16 +22,22 @@ type accounts struct {
 	// admin may be able to disable and enable. It is nil if there is no such account.
 	admin   *admin.Session
 	leftOut []string
+	// operator comes from the login of the operator's own account, which fixtures do without.
+	operator login.Token
 }
 
 func (r *run) useOwnAccount(ctx context.Context, server connection, t *target.Target) (accounts, error) {
-	who, allow := server.source.Account, r.settings.Allow
-	findings, err := preflight.Check(ctx, server.Server, preflight.Person(server.source), r.settings.Profiles)
-	t.Account = preflight.Describe(who, findings.Token)
+	source, err := server.spendPasscode(ctx)
+	if err != nil {
+		return accounts{}, err
+	}
+	findings, err := preflight.Check(ctx, server.Server, preflight.Person(source), r.settings.Profiles)
+	t.Account = preflight.Describe(source.Account, findings.Token)
+	allow := r.settings.Allow
 	t.AllowWrongPassword, t.AllowSharedRevoke = allow.WrongPassword, allow.SharedRevoke
 	r.setting("wrong passwords allowed", "%t", allow.WrongPassword)
 	r.setting("shared revocation allowed", "%t", allow.SharedRevoke)
-	return accounts{Findings: findings, description: "one ordinary account, from " + server.source.Origin}, err
+	return accounts{Findings: findings, operator: findings.Token, description: "one ordinary account"}, err
 }
 
 func (r *run) useFixtures(ctx context.Context, server connection, t *target.Target) (result accounts, err error) {
@@ -61,7 +68,7 @@ func (r *run) openFixtures(name string) (*fixtures.World, error) {
 }
 
 func (r *run) useProvisioning(ctx context.Context, server connection, t *target.Target) (result accounts, err error) {
-	if result.admin, err = server.loginAsAdmin(ctx); err != nil {
+	if result.admin, result.operator, err = server.loginAsAdmin(ctx); err != nil {
 		return result, err
 	}
 	provisioner := provision.New(result.admin)

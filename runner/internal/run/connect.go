@@ -38,7 +38,7 @@ func connect(settings *config.Settings, url string, source account.Source, secre
 	if err != nil {
 		return connection{}, err
 	}
-	tlsConfig, err := transport.TLS(settings.TLS).Over(source.TLS)
+	tlsConfig, err := source.TLSConfig(transport.TLS(settings.TLS), root, adminRoot)
 	if err != nil {
 		return connection{}, err
 	}
@@ -53,18 +53,22 @@ func (c connection) sessionOf(who account.Account) *admin.Session {
 }
 
 // loginAsAdmin logs in with the operator's account, for the v3 admin API.
-func (c connection) loginAsAdmin(ctx context.Context) (*admin.Session, error) {
-	session := c.sessionOf(c.source.Account)
+func (c connection) loginAsAdmin(ctx context.Context) (*admin.Session, login.Token, error) {
+	source, err := c.spendPasscode(ctx)
+	if err != nil {
+		return nil, login.Token{}, err
+	}
+	session := c.sessionOf(source.Account)
 	token, err := session.Login(ctx)
 	switch {
 	case err != nil:
-		return nil, preflight.ExplainRefusal(err, c.source)
+		return nil, token, preflight.ExplainRefusal(err, c.source)
 	case token.InAuthHeader:
-		return nil, errHPHasNoAdminAPI
+		return nil, token, errHPHasNoAdminAPI
 	case token.ID == "":
-		return nil, errors.New("the admin's login brought no X-Subject-Token, so the admin API is out of reach; " + useFixtures)
+		return nil, token, errors.New("the admin's login brought no X-Subject-Token, so the admin API is out of reach; " + useFixtures)
 	}
-	return session, nil
+	return session, token, nil
 }
 
 // explainAdminAPI adds what to do to an answer of the admin API, and leaves any other error as it is.

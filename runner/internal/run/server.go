@@ -109,6 +109,9 @@ func (r *run) targetAt(server connection) target.Target {
 // announce comes after the set-up, so that a set-up that fails prints its one line and nothing else.
 func (r *run) announce(server connection, accounts accounts) {
 	r.console.Notef("Testing %s with %s", server.Root, accounts.description)
+	if r.settings.Fixtures == "" {
+		announceLogin(r.console, server.source, accounts.operator)
+	}
 	r.setting("accounts", "%s", accounts.description)
 	if len(r.settings.Profiles) == 0 {
 		r.notef("Detected %s; choose others with --profile", config.List(accounts.Profiles))

@@ -37,11 +37,14 @@ func (s Sweep) Run(ctx context.Context, settings *config.Settings, console *repo
 	if err != nil {
 		return err
 	}
-	session, err := server.loginAsAdmin(ctx)
+	session, token, err := server.loginAsAdmin(ctx)
 	if err != nil {
 		return err
 	}
 	items, findErr := provision.Find(ctx, session)
+	if findErr == nil || len(items) > 0 {
+		announceLogin(console, source, token)
+	}
 	found := len(items)
 	items = slices.DeleteFunc(items, func(item provision.Item) bool {
 		return s.OlderThan > 0 && time.Since(item.Mark.Started) < s.OlderThan
