@@ -8,7 +8,7 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-var byIDAndDomainName = v3.Naming{Name: "by id and domain name", Value: func(id, _ string, domain check.Domain) v3.Ref {
+var byIDAndDomainName = v3.Naming{Name: "by id and domain name", Ref: func(id, _ string, domain check.Domain) v3.Ref {
 	return v3.Ref{ID: id, Domain: &v3.Ref{Name: domain.Name}}
 }}
 

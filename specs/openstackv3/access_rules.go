@@ -20,19 +20,45 @@ var accessRules = &check.Feature{Name: "access-rules", Absent: func(c *check.C) 
 	if how := applicationCredentials.Absent(c); how != "" {
 		return "there are no application credentials: " + how
 	}
-	if !slices.ContainsFunc(c.Account().Entry.ApplicationCredentials, func(a fixtures.ApplicationCredential) bool { return len(a.AccessRules) > 0 }) {
+	hasRules := func(credential fixtures.ApplicationCredential) bool { return len(credential.AccessRules) > 0 }
+	if !slices.ContainsFunc(c.Account().Entry.ApplicationCredentials, hasRules) {
 		return "the target's world has none"
 	}
-	t := shared(c, ruledCredential.login(c))
-	if !t.At(accessRulesPath).Exists() && !validateWithRules(c, get, t).At(accessRulesPath).Exists() &&
-		get.send(c, examiner(c), t.id).Status == http.StatusOK {
+	t := cachedToken(c, ruledCredential.login(c))
+	if !t.At(accessRulesPath).Exists() && !sendEnforcingRules(c, validate, t.id).At(accessRulesPath).Exists() &&
+		validate.send(c, validatorToken(c), t.id).Status == http.StatusOK {
 		return "the server ignores them"
 	}
 	return ""
 }}
 
-func validateWithRules(c *check.C, v verb, t token) *check.Reply {
-	return c.Send(v.request(examiner(c), t.id).With(accessRulesHeader, "1"))
+func describeAccessRules(s *check.Suite) {
+	s.Describe("validating a token that has access rules", func() {
+		rule := s.May(accessRules, "openstack-v3.access-rules.shown",
+			"A validator that says it enforces access rules is shown the token's rules.", keystone22, check.World)
+		rule.Specify(func(c *check.C) {
+			t := cachedToken(c, ruledCredential.login(c))
+			expectAccessRules(c, sendEnforcingRules(c, validate, t.id).ExpectStatus(http.StatusOK))
+			if t.At(accessRulesPath).Exists() {
+				expectAccessRules(c, t.Reply)
+			}
+		})
+
+		rule = s.May(accessRules, "openstack-v3.access-rules.header-required",
+			"A token with access rules is answered with 404 unless the validator sends OpenStack-Identity-Access-Rules.", keystone22, check.World)
+		for _, op := range validations {
+			rule.It(op.name, func(c *check.C) {
+				subject := cachedToken(c, ruledCredential.login(c)).id
+				sendEnforcingRules(c, op, subject).ExpectStatus(op.success...)
+				op.send(c, validatorToken(c), subject).ExpectStatus(http.StatusNotFound)
+			})
+		}
+	})
+}
+
+// sendEnforcingRules validates as a service that enforces access rules.
+func sendEnforcingRules(c *check.C, op operation, subject check.Token) *check.Reply {
+	return c.Send(op.request(validatorToken(c), subject).With(accessRulesHeader, "1"))
 }
 
 func expectAccessRules(c *check.C, reply *check.Reply) {
@@ -40,25 +66,5 @@ func expectAccessRules(c *check.C, reply *check.Reply) {
 	for _, rule := range reply.All(accessRulesPath) {
 		got = append(got, fixtures.AccessRule{Service: rule.At("service").Text(), Method: rule.At("method").Text(), Path: rule.At("path").Text()})
 	}
-	reply.Expect(accessRulesPath, got).To(ConsistOf(ruledCredential.in(c).AccessRules))
-}
-
-func accessRuleRules(s *check.Suite) {
-	s.May(accessRules, "openstack-v3.access-rules.shown",
-		"A validator that says it enforces access rules is shown the token's rules.", keystone22, check.World).
-		Specify(func(c *check.C) {
-			t := shared(c, ruledCredential.login(c))
-			expectAccessRules(c, validateWithRules(c, get, t).ExpectStatus(http.StatusOK))
-			if t.At(accessRulesPath).Exists() {
-				expectAccessRules(c, t.Reply)
-			}
-		})
-
-	check.Each(s.May(accessRules, "openstack-v3.access-rules.header-required",
-		"A token with access rules is answered with 404 unless the validator sends OpenStack-Identity-Access-Rules.", keystone22, check.World),
-		validations, func(c *check.C, v verb) {
-			t := shared(c, ruledCredential.login(c))
-			validateWithRules(c, v, t).ExpectStatus(v.success...)
-			v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
-		})
+	reply.Expect(accessRulesPath, got).To(ConsistOf(ruledCredential.entry(c).AccessRules))
 }

@@ -7,96 +7,111 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
-	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
+// authRoute tells callers what is available to them.
+type authRoute struct {
+	name    string
+	request check.Request
+}
+
 var (
-	listProjects = request(http.MethodGet, "/v3/auth/projects", schemas.V3Projects)
-	listDomains  = request(http.MethodGet, "/v3/auth/domains", schemas.V3Domains)
-	showCatalog  = request(http.MethodGet, "/v3/auth/catalog", schemas.V3Catalog)
+	projectsRoute = authRoute{name: "projects", request: newRequest(http.MethodGet, "/v3/auth/projects", schemas.V3Projects)}
+	domainsRoute  = authRoute{name: "domains", request: newRequest(http.MethodGet, "/v3/auth/domains", schemas.V3Domains)}
+	catalogRoute  = authRoute{name: "catalog", request: newRequest(http.MethodGet, "/v3/auth/catalog", schemas.V3Catalog)}
+
+	availableRoutes = []authRoute{projectsRoute, domainsRoute, catalogRoute}
 )
 
-type authRoute = check.Row[check.Request]
-
-var availableRoutes = check.Table(check.Named("projects", listProjects), check.Named("domains", listDomains), check.Named("catalog", showCatalog))
+// cachedReply is the route's answer to the account.
+func (route authRoute) cachedReply(c *check.C) *check.Reply {
+	return c.SendCached(route.request.As(accountToken(c).id), check.KeepAny)
+}
 
 // authRoutes counts as offered when any of its routes is.
 var authRoutes = &check.Feature{Name: "auth-routes", Absent: func(c *check.C) (how string) {
 	for _, route := range availableRoutes {
-		reply := c.SendCached(route.Value.As(shared(c, asAccount(c)).id), check.KeepAny)
-		if how = check.AbsentIfNoRoute(reply); how == "" {
+		if how = check.AbsentIfNoRoute(route.cachedReply(c)); how == "" {
 			break
 		}
 	}
 	return how
 }}
 
-func availableScopeRules(s *check.Suite) {
-	s.May(authRoutes, "openstack-v3.available.projects",
-		"/v3/auth/projects lists the projects on which the caller has a role, and no others.", keystone22, check.World).
-		Specify(func(c *check.C) {
-			reply := c.Send(listProjects.As(twinsToken(c))).ExpectStatus(http.StatusOK)
+func describeAvailableScopes(s *check.Suite) {
+	s.Describe("the projects, domains and catalog that are available to a caller", func() {
+		rule := s.May(authRoutes, "openstack-v3.available.projects",
+			"/v3/auth/projects lists the projects on which the caller has a role, and no others.", keystone22, check.World)
+		rule.Specify(func(c *check.C) {
+			reply := c.Send(projectsRoute.request.As(twinToken(c))).ExpectStatus(http.StatusOK)
 			var want, got []string
 			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
 				project := c.Project(check.TwinProject, domain)
-				want = append(want, label(project.ID, project.Name)+" in "+project.Domain.ID+", enabled: true")
+				want = append(want, nameAndID(project.ID, project.Name)+" in "+project.Domain.ID+", enabled: true")
 			}
 			for _, project := range reply.All("projects") {
-				got = append(got, labelOf(project)+" in "+project.At("domain_id").Text()+", enabled: "+project.At("enabled").Text())
+				got = append(got, nameAndIDOf(project)+" in "+project.At("domain_id").Text()+", enabled: "+project.At("enabled").Text())
 			}
 			reply.Expect("the projects", got).To(ConsistOf(want))
 		})
 
-	s.May(authRoutes, "openstack-v3.available.domains",
-		"/v3/auth/domains lists the domains on which the caller has a role, and no others.", keystone22, check.World).
-		Specify(func(c *check.C) {
-			reply, other := c.Send(listDomains.As(twinsToken(c))).ExpectStatus(http.StatusOK), c.Domain(check.OtherDomain)
+		rule = s.May(authRoutes, "openstack-v3.available.domains",
+			"/v3/auth/domains lists the domains on which the caller has a role, and no others.", keystone22, check.World)
+		rule.Specify(func(c *check.C) {
+			reply := c.Send(domainsRoute.request.As(twinToken(c))).ExpectStatus(http.StatusOK)
 			var got []string
 			for _, domain := range reply.All("domains") {
-				got = append(got, labelOf(domain)+", enabled: "+domain.At("enabled").Text())
+				got = append(got, nameAndIDOf(domain)+", enabled: "+domain.At("enabled").Text())
 			}
-			reply.Expect("the domains", got).To(ConsistOf(label(other.ID, other.Name) + ", enabled: true"))
+			other := c.Domain(check.OtherDomain)
+			reply.Expect("the domains", got).To(ConsistOf(nameAndID(other.ID, other.Name) + ", enabled: true"))
 		})
 
-	check.Each(s.May(authRoutes, "openstack-v3.available.nothing",
-		"A caller with no roles gets empty lists.", keystone22, check.World),
-		availableRoutes[:2], func(c *check.C, route authRoute) {
-			reply := c.Send(route.Value.As(shared(c, v3.AsUser(c.User(check.NoRoleOnDefaultUser))).id)).ExpectStatus(http.StatusOK)
-			reply.Expect(route.Name, raw.Texts(reply.All(route.Name), "name")).To(BeEmpty())
-		})
+		rule = s.May(authRoutes, "openstack-v3.available.nothing", "A caller with no roles gets empty lists.", keystone22, check.World)
+		for _, route := range []authRoute{projectsRoute, domainsRoute} {
+			rule.It(route.name, func(c *check.C) {
+				caller := cachedToken(c, passwordLogin(c, c.User(check.NoRoleOnDefaultUser))).id
+				reply := c.Send(route.request.As(caller)).ExpectStatus(http.StatusOK)
+				reply.Expect(route.name, raw.Texts(reply.All(route.name), "name")).To(BeEmpty())
+			})
+		}
 
-	s.May(authRoutes, "openstack-v3.available.catalog",
-		"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.AccountProject).
-		Specify(func(c *check.C) {
-			t := shared(c, asAccount(c))
-			reply := c.SendCached(showCatalog.As(t.id), check.KeepAny).ExpectStatus(http.StatusOK)
+		rule = s.May(authRoutes, "openstack-v3.available.catalog",
+			"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.AccountProject)
+		rule.Specify(func(c *check.C) {
+			want := withoutVendorKeys(accountToken(c).At("token.catalog"))
+			reply := catalogRoute.cachedReply(c).ExpectStatus(http.StatusOK)
 			expectCatalog(c, reply, "catalog")
-			reply.Expect("the catalog", documented(reply.At("catalog")).String()).To(Equal(documented(t.At("token.catalog")).String()))
+			reply.Expect("the catalog", withoutVendorKeys(reply.At("catalog")).String()).To(Equal(want.String()))
 		})
 
-	s.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
-		"/v3/auth/catalog refuses an unscoped token with 403.", keystone22, check.World).
-		Specify(func(c *check.C) {
-			c.SendCached(showCatalog.As(shared(c, asAccount(c)).id), check.KeepAny).ExpectStatus(http.StatusOK)
-			c.Send(showCatalog.As(parentToken(c).id)).ExpectStatus(http.StatusForbidden)
+		rule = s.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
+			"/v3/auth/catalog refuses an unscoped token with 403.", keystone22, check.World)
+		rule.Specify(func(c *check.C) {
+			catalogRoute.cachedReply(c).ExpectStatus(http.StatusOK)
+			c.Send(catalogRoute.request.As(unscopedToken(c).id)).ExpectStatus(http.StatusForbidden)
 		})
 
-	check.Each(s.May(authRoutes, "openstack-v3.available.caller-required",
-		"The /v3/auth routes refuse a token that is missing or not valid with 401.", keystone22, check.AccountProject),
-		availableRoutes, func(c *check.C, route authRoute) {
-			c.SendCached(route.Value.As(shared(c, asAccount(c)).id), check.KeepAny).ExpectStatus(http.StatusOK)
-			refuseBadCallers(c, route.Value)
-		})
+		rule = s.May(authRoutes, "openstack-v3.available.caller-required",
+			"The /v3/auth routes refuse a token that is missing or not valid with 401.", keystone22, check.AccountProject)
+		for _, route := range availableRoutes {
+			rule.It(route.name, func(c *check.C) {
+				route.cachedReply(c).ExpectStatus(http.StatusOK)
+				expectInvalidCallersRefused(c, route.request)
+			})
+		}
+	})
 }
 
-func refuseBadCallers(c *check.C, route check.Request) {
-	c.Send(route).ExpectStatus(http.StatusUnauthorized)
-	for _, dead := range deadTokens {
-		c.Send(route.As(dead.Value(c))).ExpectStatus(http.StatusUnauthorized)
+func expectInvalidCallersRefused(c *check.C, request check.Request) {
+	c.Send(request).ExpectStatus(http.StatusUnauthorized)
+	for _, invalid := range invalidTokens {
+		c.Send(request.As(invalid.token(c))).ExpectStatus(http.StatusUnauthorized)
 	}
 }
 
-func twinsToken(c *check.C) check.Token {
-	return shared(c, v3.AsUser(c.User(check.TwinUser, check.DefaultDomain))).id
+// twinToken is that of a user with roles on a project in each of two domains, and on one of those domains.
+func twinToken(c *check.C) check.Token {
+	return cachedToken(c, passwordLogin(c, c.User(check.TwinUser, check.DefaultDomain))).id
 }

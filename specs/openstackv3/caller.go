@@ -9,80 +9,102 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-// outsider is the login of a caller, and of a user whose tokens are none of the caller's business.
-type outsider = check.Row[func(*check.C) (caller, owner v3.Login)]
-
-var outsiders = check.Table(
-	check.Named("of another project", func(c *check.C) (caller, owner v3.Login) { return asStranger(c), asAccount(c) }),
-	check.Named("of the same project", func(c *check.C) (caller, owner v3.Login) {
-		return v3.AsUser(c.User(check.DefaultProjectUser)).ToProject(c.AccountProject()), asAccount(c)
-	}),
-	check.Named("with a role on the domain", func(c *check.C) (caller, owner v3.Login) {
-		return domainScope.Value(c), v3.AsUser(c.User(check.DefaultProjectUser))
-	}),
-	check.Named("of the same name", func(c *check.C) (caller, owner v3.Login) {
-		return v3.AsUser(c.User(check.TwinUser, check.OtherDomain)), v3.AsUser(c.User(check.TwinUser, check.DefaultDomain))
-	}),
-)
-
-func callerRules(s *check.Suite) {
-	check.Each(s.Must("openstack-v3.caller.admin",
-		"An administrator may validate and revoke another user's token.", tokenSections, check.World),
-		verbs, func(c *check.C, v verb) {
-			v.succeed(c, shared(c, asAdmin(c)).id, subjectFor(c, v).id)
-		})
-
-	check.Each(s.Should("openstack-v3.caller.owner",
-		"Users may validate and revoke their own tokens.", keystone22),
-		verbs, func(c *check.C, v verb) {
-			subject := subjectFor(c, v).id
-			v.succeed(c, shared(c, asAccount(c)).id, subject)
-			if v.method == http.MethodDelete {
-				expectDead(c, subject)
-			}
-		})
-
-	stranger := s.Must("openstack-v3.caller.stranger",
-		"An ordinary user is refused with 403 for another user's token, which stays valid.", tokenSections, check.World)
-	check.Cross(stranger, verbs, outsiders, func(c *check.C, v verb, o outsider) {
-		control(c, v)
-		caller, owner := o.Value(c)
-		subject := tokenFor(c, v, owner).id
-		v.send(c, shared(c, caller).id, subject).ExpectStatus(http.StatusForbidden)
-		expectUnharmed(c, v, subject)
-	})
-	stranger.It("GET with ?nocatalog", func(c *check.C) {
-		control(c, get)
-		c.Send(get.request(shared(c, asStranger(c)).id, shared(c, asAccount(c)).id).RawQuery("nocatalog")).ExpectStatus(http.StatusForbidden)
-	})
-
-	check.Each(s.Must("openstack-v3.caller.required",
-		"A validation without X-Auth-Token is refused with 401.", tokenSections),
-		validations, func(c *check.C, v verb) {
-			control(c, v)
-			subject := shared(c, asAccount(c)).id
-			c.Send(v.request("", subject)).ExpectStatus(http.StatusUnauthorized)
-		})
-
-	check.Each(s.Should("openstack-v3.caller.challenge",
-		"A 401 for the caller's token carries a WWW-Authenticate header.", keystone22),
-		verbs, func(c *check.C, v verb) {
-			nobody := check.Token(check.UnknownID())
-			v.send(c, nobody, nobody).ExpectStatus(http.StatusUnauthorized).ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
-		})
-
-	check.Cross(s.Must("openstack-v3.caller.dead",
-		"A caller whose token is not valid is refused with 401, so that it knows to log in again.", tokenSections),
-		verbs, deadTokens, func(c *check.C, v verb, dead deadToken) {
-			control(c, v)
-			caller, subject := dead.Value(c), subjectFor(c, v).id
-			v.send(c, caller, subject).ExpectStatus(http.StatusUnauthorized)
-			expectUnharmed(c, v, subject)
-			refuseOwnWord(c, v, caller)
-		})
+// strangers are pairs of users who have something in common, though neither may see the other's tokens.
+var strangers = []struct {
+	name   string
+	logins func(*check.C) (caller, owner v3.Login)
+}{
+	{name: "of another project", logins: func(c *check.C) (caller, owner v3.Login) {
+		return strangerLogin(c), accountLogin(c)
+	}},
+	{name: "of the same project", logins: func(c *check.C) (caller, owner v3.Login) {
+		return projectLogin(c, c.User(check.DefaultProjectUser), c.AccountProject()), accountLogin(c)
+	}},
+	{name: "with a role on the domain", logins: func(c *check.C) (caller, owner v3.Login) {
+		return domainLogin(c), passwordLogin(c, c.User(check.DefaultProjectUser))
+	}},
+	{name: "of the same name", logins: func(c *check.C) (caller, owner v3.Login) {
+		return passwordLogin(c, c.User(check.TwinUser, check.OtherDomain)), passwordLogin(c, c.User(check.TwinUser, check.DefaultDomain))
+	}},
 }
 
-// refuseOwnWord sends a dead token as both caller and subject, which a server may take for an owner and ask no more.
-func refuseOwnWord(c *check.C, v verb, dead check.Token) {
-	c.Send(v.request(dead, dead)).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
+func describeCallers(s *check.Suite) {
+	s.Describe("who may validate and revoke a token", func() {
+		rule := s.Must("openstack-v3.caller.admin", "An administrator may validate and revoke another user's token.", tokenSections, check.World)
+		for _, op := range operations {
+			rule.It(op.name, func(c *check.C) {
+				op.expectSuccess(c, adminToken(c), subjectToken(c, op, accountLogin(c)))
+			})
+		}
+
+		rule = s.Should("openstack-v3.caller.owner", "Users may validate and revoke their own tokens.", keystone22)
+		for _, op := range operations {
+			rule.It(op.name, func(c *check.C) {
+				subject := subjectToken(c, op, accountLogin(c))
+				op.expectSuccess(c, accountToken(c).id, subject)
+				if op.revokes() {
+					expectInvalid(c, subject)
+				}
+			})
+		}
+
+		rule = s.Must("openstack-v3.caller.stranger",
+			"An ordinary user is refused with 403 for another user's token, which stays valid.", tokenSections, check.World)
+		for _, op := range operations {
+			for _, stranger := range strangers {
+				rule.It(op.name+", "+stranger.name, func(c *check.C) {
+					expectWorks(c, op)
+					caller, owner := stranger.logins(c)
+					subject := subjectToken(c, op, owner)
+
+					op.send(c, cachedToken(c, caller).id, subject).ExpectStatus(http.StatusForbidden)
+
+					expectNoEffect(c, op, subject)
+				})
+			}
+		}
+		rule.It("GET with ?nocatalog", func(c *check.C) {
+			expectWorks(c, validate)
+			request := validate.request(cachedToken(c, strangerLogin(c)).id, accountToken(c).id)
+			c.Send(request.RawQuery("nocatalog")).ExpectStatus(http.StatusForbidden)
+		})
+	})
+
+	s.Describe("a caller's token that is missing or not valid", func() {
+		rule := s.Must("openstack-v3.caller.required", "A validation without X-Auth-Token is refused with 401.", tokenSections)
+		for _, op := range validations {
+			rule.It(op.name, func(c *check.C) {
+				expectWorks(c, op)
+				op.send(c, "", accountToken(c).id).ExpectStatus(http.StatusUnauthorized)
+			})
+		}
+
+		rule = s.Should("openstack-v3.caller.challenge", "A 401 for the caller's token carries a WWW-Authenticate header.", keystone22)
+		for _, op := range operations {
+			rule.It(op.name, func(c *check.C) {
+				unknown := unknownToken()
+				refusal := op.send(c, unknown, unknown).ExpectStatus(http.StatusUnauthorized)
+				refusal.ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
+			})
+		}
+
+		rule = s.Must("openstack-v3.caller.dead",
+			"A caller whose token is not valid is refused with 401, so that it knows to log in again.", tokenSections)
+		for _, op := range operations {
+			for _, invalid := range invalidTokens {
+				rule.It(op.name+", "+invalid.name, func(c *check.C) {
+					expectWorks(c, op)
+					expectCallerRefused(c, op, invalid.token(c))
+				})
+			}
+		}
+	})
+}
+
+// expectCallerRefused asserts that a token that is not valid cannot carry out the operation.
+func expectCallerRefused(c *check.C, op operation, invalid check.Token) {
+	subject := subjectToken(c, op, accountLogin(c))
+	op.send(c, invalid, subject).ExpectStatus(http.StatusUnauthorized)
+	expectNoEffect(c, op, subject)
+	expectRefusedAsOwnCaller(c, op, invalid)
 }

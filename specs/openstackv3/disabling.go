@@ -7,58 +7,66 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-// outage is a login, and something that the login depends on.
-type outage = check.Row[func(*check.C) (v3.Login, check.Switchable)]
-
-var outages = check.Table(
-	check.Named("user", func(c *check.C) (v3.Login, check.Switchable) {
-		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.AccountProject()), c.User(check.SwitchedUser)
-	}),
-	check.Named("user, with no scope", func(c *check.C) (v3.Login, check.Switchable) {
-		return v3.AsUser(c.User(check.SwitchedUser)), c.User(check.SwitchedUser)
-	}),
-	check.Named("project", func(c *check.C) (v3.Login, check.Switchable) {
-		return v3.AsUser(c.User(check.SwitchedUser)).ToProject(c.Project(check.SwitchedProject)), c.Project(check.SwitchedProject)
-	}),
-	check.Named("user's domain", func(c *check.C) (v3.Login, check.Switchable) {
-		return v3.AsUser(c.User(check.SwitchedDomainUser)).ToProject(c.AccountProject()), c.Domain(check.SwitchedDomain)
-	}),
-)
-
-func disablingRules(s *check.Suite) {
-	check.Each(s.Must("openstack-v3.disable.ends-tokens",
-		"Once a user, its domain or a project is disabled, its tokens stop working, and so do its logins until it is enabled again.",
-		keystone22, check.World, check.Disabling),
-		outages, func(c *check.C, o outage) {
-			login, subject := o.Value(c)
-			t := logIn(c, login)
-			expectAlive(c, t.id)
-
-			enable := c.Disable(subject)
-			for _, v := range validations {
-				v.send(c, examiner(c), t.id).ExpectStatus(http.StatusNotFound)
-			}
-			refuseDisabledCaller(c, t.id, subject)
-			for _, exchange := range []v3.Login{v3.WithToken(t.id), v3.WithToken(t.id).ToProject(c.AccountProject())} {
-				expectRefused(c.Send(post(exchange)), http.StatusUnauthorized, http.StatusNotFound)
-			}
-			expectRefused(c.Send(post(login)), http.StatusUnauthorized)
-
-			enable()
-			logIn(c, login)
-		})
+// dependencies are logins, each with something that it depends on and that can be disabled.
+var dependencies = []struct {
+	name  string
+	login func(*check.C) (v3.Login, check.Switchable)
+}{
+	{name: "user", login: func(c *check.C) (v3.Login, check.Switchable) {
+		user := c.User(check.SwitchedUser)
+		return projectLogin(c, user, c.AccountProject()), user
+	}},
+	{name: "user, with no scope", login: func(c *check.C) (v3.Login, check.Switchable) {
+		user := c.User(check.SwitchedUser)
+		return passwordLogin(c, user), user
+	}},
+	{name: "project", login: func(c *check.C) (v3.Login, check.Switchable) {
+		project := c.Project(check.SwitchedProject)
+		return projectLogin(c, c.User(check.SwitchedUser), project), project
+	}},
+	{name: "user's domain", login: func(c *check.C) (v3.Login, check.Switchable) {
+		return projectLogin(c, c.User(check.SwitchedDomainUser), c.AccountProject()), c.Domain(check.SwitchedDomain)
+	}},
 }
 
-// refuseDisabledCaller has the caller ask about another user's token, for which a live caller would get 403.
-func refuseDisabledCaller(c *check.C, caller check.Token, disabled check.Switchable) {
-	ask := func() *check.Reply { return get.send(c, caller, shared(c, asAccount(c)).id) }
+func describeDisabling(s *check.Suite) {
+	s.Describe("disabling a user, project or domain", func() {
+		rule := s.Must("openstack-v3.disable.ends-tokens",
+			"Once a user, its domain or a project is disabled, its tokens stop working, and so do its logins until it is enabled again.",
+			keystone22, check.World, check.Disabling)
+		for _, dependency := range dependencies {
+			rule.It(dependency.name, func(c *check.C) {
+				login, entity := dependency.login(c)
+				t := logIn(c, login)
+				expectValid(c, t.id)
+
+				enable := c.Disable(entity)
+				for _, op := range validations {
+					op.send(c, validatorToken(c), t.id).ExpectStatus(http.StatusNotFound)
+				}
+				expectDisabledCallerRefused(c, t.id, entity)
+				for _, rescope := range []v3.Login{v3.WithToken(t.id), toProject(c, v3.WithToken(t.id), c.AccountProject())} {
+					expectRefused(c.Send(loginRequest(rescope)), http.StatusUnauthorized, http.StatusNotFound)
+				}
+				expectRefused(c.Send(loginRequest(login)), http.StatusUnauthorized)
+
+				enable()
+				logIn(c, login)
+			})
+		}
+	})
+}
+
+// expectDisabledCallerRefused has the caller ask about another user's token, for which a valid caller would get 403.
+func expectDisabledCallerRefused(c *check.C, caller check.Token, disabled check.Switchable) {
+	ask := func() *check.Reply { return validate.send(c, caller, accountToken(c).id) }
 	reply := ask()
 	if _, isUser := disabled.(check.User); isUser {
 		reply.ExpectStatus(http.StatusUnauthorized)
 		return
 	}
 	// Keystone looks up a caller's project and domain in the cache of the worker's previous request. So each of the
-	// workers that served the login, the validation and the disabling may take the caller for live once.
+	// workers that served the login, the validation and the disabling may take the caller for valid once.
 	const staleWorkers = 3
 	for tries := 0; tries < staleWorkers && reply.Status == http.StatusForbidden; tries++ {
 		reply = ask()

@@ -1,74 +1,20 @@
 package openstackv3
 
 import (
-	"slices"
-	"strings"
+	"net/http"
 
 	. "github.com/onsi/gomega"
 
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-func expectNamed(reply *check.Reply, path, id, name string) {
-	reply.ExpectText(path + ".id").To(Equal(id))
-	reply.ExpectText(path + ".name").To(check.BeNamed(name))
-}
+// expectIssued asserts that a login succeeded.
+func expectIssued(reply *check.Reply) token { return expectIssuedWith(reply, http.StatusCreated) }
 
-func (t token) expectUser(user check.User) token {
-	expectNamed(t.Reply, "token.user", user.ID, user.Name)
-	expectNamed(t.Reply, "token.user.domain", user.Domain.ID, user.Domain.Name)
-	return t
-}
-
-func (t token) expectProject(project check.Project) token {
-	expectNamed(t.Reply, "token.project", project.ID, project.Name)
-	expectNamed(t.Reply, "token.project.domain", project.Domain.ID, project.Domain.Name)
-	t.ExpectAbsent("token.domain", "token.system")
-	t.ExpectText("token.is_domain").NotTo(Equal("true"))
-	return t
-}
-
-func (t token) expectDomain(domain check.Domain) token {
-	expectNamed(t.Reply, "token.domain", domain.ID, domain.Name)
-	t.ExpectAbsent("token.project", "token.system")
-	return t
-}
-
-func (t token) expectUnscoped() {
-	t.ExpectAbsent("token.project", "token.domain", "token.system", "token.roles", "token.catalog")
-}
-
-func (t token) expectRoles(roles ...fixtures.Role) token {
-	var want, got []string
-	for _, role := range roles {
-		want = append(want, label(string(role.ID), role.Name))
-	}
-	for _, role := range t.All("token.roles") {
-		got = append(got, labelOf(role))
-	}
-	// A role that is granted twice may be listed twice.
-	t.Expect("the token's roles", slices.Compact(slices.Sorted(slices.Values(got)))).To(ConsistOf(want))
-	return t
-}
-
-func (t token) expectMethods(methods ...string) token {
-	t.Expect("token.methods", texts(t.All("token.methods"))).To(ConsistOf(methods))
-	return t
-}
-
-func label(id, name string) string { return strings.ToLower(name) + " (" + id + ")" }
-
-func labelOf(node raw.Node) string { return label(node.At("id").Text(), node.At("name").Text()) }
-
-func texts(nodes []raw.Node) []string {
-	found := make([]string, len(nodes))
-	for i, node := range nodes {
-		found[i] = node.Text()
-	}
-	return found
+func expectIssuedWith(reply *check.Reply, status int) token {
+	reply.ExpectStatus(status).ExpectHeader(subjectHeader).NotTo(BeEmpty())
+	return token{reply, check.Token(reply.Header.Get(subjectHeader))}
 }
 
 // expectRefused asserts a status, and that no token came with it.
@@ -77,8 +23,56 @@ func expectRefused(reply *check.Reply, statuses ...int) *check.Reply {
 	return reply
 }
 
-// refuse asserts that a login is refused while a like one succeeds, so that a server that refuses all cannot pass.
-func refuse(c *check.C, control, login v3.Login, statuses ...int) *check.Reply {
-	shared(c, control)
-	return expectRefused(c.Send(post(login)), statuses...)
+// expectLoginRefused asserts that a login is refused while a similar one works, so that a server that refuses every
+// login cannot pass.
+func expectLoginRefused(c *check.C, working, refused v3.Login, statuses ...int) *check.Reply {
+	cachedToken(c, working)
+	return expectRefused(c.Send(loginRequest(refused)), statuses...)
+}
+
+// expectWorks asserts that the operation works at all, so that a server that refuses everything cannot pass a rule
+// about refusals.
+func expectWorks(c *check.C, op operation) {
+	if op.revokes() {
+		revokedToken(c)
+		return
+	}
+	c.SendCached(op.request(validatorToken(c), accountToken(c).id), check.KeepAny).ExpectStatus(op.success...)
+}
+
+func expectValid(c *check.C, id check.Token) *check.Reply {
+	return validate.expectSuccess(c, validatorToken(c), id)
+}
+
+func expectInvalid(c *check.C, id check.Token) {
+	validate.send(c, validatorToken(c), id).ExpectStatus(http.StatusNotFound)
+}
+
+// expectNoEffect asserts that an operation that was refused left its subject valid.
+func expectNoEffect(c *check.C, op operation, subject check.Token) {
+	if op.revokes() {
+		expectValid(c, subject)
+	}
+}
+
+// expectSubjectNotFound applies the operation to a token that is not valid. GET is sent with ?nocatalog too, as
+// services send it.
+func expectSubjectNotFound(c *check.C, op operation, invalid check.Token) {
+	request := op.request(validatorToken(c), invalid)
+	c.Send(request).ExpectStatus(http.StatusNotFound)
+	if op.method == http.MethodGet {
+		c.Send(request.RawQuery("nocatalog")).ExpectStatus(http.StatusNotFound)
+	}
+}
+
+// expectRefusedAsOwnCaller sends a token that is not valid as both caller and subject. A server may take such a
+// caller for the owner and check nothing more.
+func expectRefusedAsOwnCaller(c *check.C, op operation, invalid check.Token) {
+	c.Send(op.request(invalid, invalid)).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
+}
+
+// expectRescopeRefused asserts that a token that is not valid cannot be exchanged for one of a kind.
+func expectRescopeRefused(c *check.C, invalid check.Token, kind tokenKind) {
+	working := withScopeOf(c, v3.WithToken(unscopedToken(c).id), kind)
+	expectLoginRefused(c, working, withScopeOf(c, v3.WithToken(invalid), kind), http.StatusUnauthorized, http.StatusNotFound)
 }

@@ -22,14 +22,25 @@ const keystone22 check.Citation = "Observed on Keystone 22"
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.OpenStackV3, func() {
-		for _, declare := range []func(*check.Suite){
-			discoveryRules,
-			passwordRules, loginRefusalRules, loginRequestRules, tokenBodyRules,
-			scopeRules, scopeRefusalRules, catalogRules, tokenLoginRules,
-			validationRules, callerRules, revocationRules, expiryRules, disablingRules,
-			availableScopeRules, systemScopeRules, applicationCredentialRules, accessRuleRules, ec2Rules,
-		} {
-			declare(s)
-		}
+		describeDiscovery(s)
+		describePasswordLogin(s)
+		describeLoginRefusals(s)
+		describeLoginMethods(s)
+		describeLoginRequests(s)
+		describeTokenBody(s)
+		describeScopes(s)
+		describeScopeRefusals(s)
+		describeCatalog(s)
+		describeRescoping(s)
+		describeValidation(s)
+		describeCallers(s)
+		describeRevocation(s)
+		describeDisabling(s)
+		describeAvailableScopes(s)
+		describeSystemScope(s)
+		describeApplicationCredentials(s)
+		describeAccessRules(s)
+		describeEC2(s)
+		describeExpiry(s)
 	})
 }

@@ -7,86 +7,94 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-// otherTokens are the kinds besides a project token from a password.
-var otherTokens = check.Table(noScope, domainScope,
-	check.Named("system scope", func(c *check.C) v3.Login {
+// otherTokenKinds are those besides a project token from a password.
+var otherTokenKinds = []tokenKind{
+	noScope,
+	domainScope,
+	{name: "system scope", login: func(c *check.C) v3.Login {
 		c.NeedFeature(systemScope)
-		return toSystem(c.User(check.Admin))
-	}),
-	check.Named("by token", func(c *check.C) v3.Login {
-		return v3.WithToken(disposable(c, v3.AsUser(c.Account())).id).ToProject(c.Project(check.Beta))
-	}),
-	check.Named("by application credential", func(c *check.C) v3.Login {
+		return systemLogin(c, c.User(check.Admin))
+	}},
+	{name: "by token", login: func(c *check.C) v3.Login {
+		return toProject(c, v3.WithToken(revocableToken(c, unscopedLogin(c)).id), c.Project(check.Beta))
+	}},
+	{name: "by application credential", login: func(c *check.C) v3.Login {
 		c.NeedFeature(applicationCredentials)
 		return plainCredential.login(c)
-	}),
-)
-
-func revocationRules(s *check.Suite) {
-	check.Each(s.Must("openstack-v3.revoke.immediate",
-		"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection),
-		validations, func(c *check.C, v verb) {
-			dead := revoked(c)
-			v.send(c, examiner(c), dead).ExpectStatus(http.StatusNotFound)
-		})
-
-	check.Each(s.Must("openstack-v3.revoke.any-scope",
-		"A token can be revoked whatever its scope and method.", revokeSection, check.World),
-		otherTokens, func(c *check.C, s scope) {
-			t := disposable(c, s.Value(c))
-			revoke.succeed(c, examiner(c), t.id)
-			expectDead(c, t.id)
-		})
-
-	s.Should("openstack-v3.revoke.itself",
-		"A token may revoke itself, which is how clients log out.", keystone22).
-		Specify(func(c *check.C) {
-			t := disposable(c, asAccount(c))
-			revoke.succeed(c, t.id, t.id)
-			get.send(c, t.id, t.id).ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
-			expectDead(c, t.id)
-		})
-
-	s.Must("openstack-v3.revoke.without-caller",
-		"Without X-Auth-Token, a revocation is either carried out with 204, or refused with 401 and has no effect.", revokeSection).
-		Specify(func(c *check.C) {
-			t := disposable(c, asAccount(c))
-			reply := c.Send(revoke.request("", t.id))
-			if reply.ExpectStatus(http.StatusNoContent, http.StatusUnauthorized).Status == http.StatusNoContent {
-				expectDead(c, t.id)
-			} else {
-				expectAlive(c, t.id)
-				control(c, revoke)
-			}
-		})
-
-	s.Must("openstack-v3.revoke.spares-others",
-		"Revoking a token leaves the user's other tokens valid, and the user can log in again.", keystone22).
-		Specify(func(c *check.C) {
-			sibling, victim := shared(c, asAccount(c)), disposable(c, asAccount(c))
-			revoke.succeed(c, examiner(c), victim.id)
-			if sibling.id != victim.id {
-				expectAlive(c, sibling.id)
-			}
-			expectAlive(c, logIn(c, asAccount(c)).id)
-		})
-
-	s.Should("openstack-v3.revoke.spares-relatives",
-		"A token and one obtained with it are revoked separately.", keystone22, check.Password).
-		It("the first is revoked", func(c *check.C) {
-			parent, child := family(c)
-			revoke.succeed(c, examiner(c), parent)
-			expectAlive(c, child)
-		}).
-		It("the second is revoked", func(c *check.C) {
-			parent, child := family(c)
-			revoke.succeed(c, examiner(c), child)
-			expectDead(c, child)
-			expectAlive(c, parent)
-		})
+	}},
 }
 
-func family(c *check.C) (parent, child check.Token) {
-	parent = disposable(c, v3.AsUser(c.Account())).id
-	return parent, disposable(c, v3.WithToken(parent)).id
+func describeRevocation(s *check.Suite) {
+	s.Describe("revoking a token", func() {
+		rule := s.Must("openstack-v3.revoke.immediate",
+			"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection)
+		for _, op := range validations {
+			rule.It(op.name, func(c *check.C) {
+				revoked := revokedToken(c)
+				op.send(c, validatorToken(c), revoked).ExpectStatus(http.StatusNotFound)
+			})
+		}
+
+		rule = s.Must("openstack-v3.revoke.any-scope", "A token can be revoked whatever its scope and method.", revokeSection, check.World)
+		for _, kind := range otherTokenKinds {
+			rule.It(kind.name, func(c *check.C) {
+				subject := revocableToken(c, kind.login(c)).id
+				revoke.expectSuccess(c, validatorToken(c), subject)
+				expectInvalid(c, subject)
+			})
+		}
+
+		rule = s.Should("openstack-v3.revoke.itself", "A token may revoke itself, which is how clients log out.", keystone22)
+		rule.Specify(func(c *check.C) {
+			subject := revocableToken(c, accountLogin(c)).id
+			revoke.expectSuccess(c, subject, subject)
+			expectRefusedAsOwnCaller(c, validate, subject)
+			expectInvalid(c, subject)
+		})
+
+		rule = s.Must("openstack-v3.revoke.without-caller",
+			"Without X-Auth-Token, a revocation is either carried out with 204, or refused with 401 and has no effect.", revokeSection)
+		rule.Specify(func(c *check.C) {
+			subject := revocableToken(c, accountLogin(c)).id
+			reply := revoke.send(c, "", subject).ExpectStatus(http.StatusNoContent, http.StatusUnauthorized)
+			if reply.Status == http.StatusNoContent {
+				expectInvalid(c, subject)
+			} else {
+				expectValid(c, subject)
+				expectWorks(c, revoke)
+			}
+		})
+	})
+
+	s.Describe("the tokens that a revocation leaves alone", func() {
+		rule := s.Must("openstack-v3.revoke.spares-others",
+			"Revoking a token leaves the user's other tokens valid, and the user can log in again.", keystone22)
+		rule.Specify(func(c *check.C) {
+			other, subject := accountToken(c).id, revocableToken(c, accountLogin(c)).id
+			revoke.expectSuccess(c, validatorToken(c), subject)
+			if other != subject {
+				expectValid(c, other)
+			}
+			expectValid(c, logIn(c, accountLogin(c)).id)
+		})
+
+		rule = s.Should("openstack-v3.revoke.spares-relatives",
+			"A token and one obtained with it are revoked separately.", keystone22, check.Password)
+		rule.It("the first is revoked", func(c *check.C) {
+			parent, child := revocableParentAndChild(c)
+			revoke.expectSuccess(c, validatorToken(c), parent)
+			expectValid(c, child)
+		})
+		rule.It("the second is revoked", func(c *check.C) {
+			parent, child := revocableParentAndChild(c)
+			revoke.expectSuccess(c, validatorToken(c), child)
+			expectInvalid(c, child)
+			expectValid(c, parent)
+		})
+	})
+}
+
+func revocableParentAndChild(c *check.C) (parent, child check.Token) {
+	parent = revocableToken(c, unscopedLogin(c)).id
+	return parent, revocableToken(c, v3.WithToken(parent)).id
 }

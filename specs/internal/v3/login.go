@@ -3,6 +3,7 @@ package v3
 
 import (
 	"encoding/json"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
@@ -69,40 +70,46 @@ type System struct {
 }
 
 // Naming is a way to refer to a user or a project.
-type Naming = check.Row[func(id, name string, domain check.Domain) Ref]
+type Naming struct {
+	Name string
+	Ref  func(id, name string, domain check.Domain) Ref
+}
 
 // The ways to refer to a user or a project.
 var (
-	ByID = check.Named("by id", func(id, _ string, _ check.Domain) Ref { return Ref{ID: id} })
+	ByID = Naming{Name: "by id", Ref: func(id, _ string, _ check.Domain) Ref { return Ref{ID: id} }}
 
-	ByNameAndDomainID = check.Named("by name and domain id", func(_, name string, domain check.Domain) Ref {
+	ByNameAndDomainID = Naming{Name: "by name and domain id", Ref: func(_, name string, domain check.Domain) Ref {
 		return Ref{Name: name, Domain: &Ref{ID: domain.ID}}
-	})
-	ByNameAndDomainName = check.Named("by name and domain name", func(_, name string, domain check.Domain) Ref {
+	}}
+	ByNameAndDomainName = Naming{Name: "by name and domain name", Ref: func(_, name string, domain check.Domain) Ref {
 		return Ref{Name: name, Domain: &Ref{Name: domain.Name}}
-	})
-	ByNameAlone = check.Named("by name alone", func(_, name string, _ check.Domain) Ref { return Ref{Name: name} })
+	}}
+	ByNameAlone = Naming{Name: "by name alone", Ref: func(_, name string, _ check.Domain) Ref { return Ref{Name: name} }}
 
 	// Namings are the unambiguous ways, and QualifiedNames those of them that use the name.
-	Namings        = check.Table(ByID, ByNameAndDomainID, ByNameAndDomainName)
-	QualifiedNames = Namings[1:]
+	Namings        = []Naming{ByID, ByNameAndDomainID, ByNameAndDomainName}
+	QualifiedNames = []Naming{ByNameAndDomainID, ByNameAndDomainName}
 )
 
 // DomainNaming is a way to refer to a domain.
-type DomainNaming = check.Row[func(check.Domain) Ref]
+type DomainNaming struct {
+	Name string
+	Ref  func(check.Domain) Ref
+}
 
 // DomainNamings are the ways to refer to a domain.
-var DomainNamings = check.Table(
-	check.Named("by id", func(domain check.Domain) Ref { return Ref{ID: domain.ID} }),
-	check.Named("by name", func(domain check.Domain) Ref { return Ref{Name: domain.Name} }),
-)
+var DomainNamings = []DomainNaming{
+	{Name: "by id", Ref: func(domain check.Domain) Ref { return Ref{ID: domain.ID} }},
+	{Name: "by name", Ref: func(domain check.Domain) Ref { return Ref{Name: domain.Name} }},
+}
 
 // AsUser is a password login that names the user by id.
 func AsUser(user check.User) Login { return AsUserNamed(user, ByID) }
 
 // AsUserNamed is a password login.
 func AsUserNamed(user check.User, naming Naming) Login {
-	credentials := Credentials{naming.Value(user.ID, user.Name, user.Domain), user.Password}
+	credentials := Credentials{naming.Ref(user.ID, user.Name, user.Domain), user.Password}
 	return Login{Identity: Identity{Methods: []string{"password"}, Password: &Password{credentials}}}
 }
 
@@ -121,6 +128,19 @@ func WithAccessKey(key AccessKey) Login {
 	return Login{Identity: Identity{Methods: []string{"accessKey"}, AccessKey: &key}}
 }
 
+// WithPassword puts another password into a password login.
+func (l Login) WithPassword(password string) Login {
+	l.Identity.Password = &Password{Credentials{l.Identity.Password.User.Ref, password}}
+	return l
+}
+
+// AndToken adds the token method to a login.
+func (l Login) AndToken(token check.Token) Login {
+	l.Identity.Methods = append(slices.Clone(l.Identity.Methods), "token")
+	l.Identity.Token = &Ref{ID: string(token)}
+	return l
+}
+
 // To asks for a scope.
 func (l Login) To(scope Scope) Login {
 	l.Scope = &scope
@@ -132,7 +152,7 @@ func (l Login) ToProject(project check.Project) Login { return l.ToProjectNamed(
 
 // ToProjectNamed asks for a project.
 func (l Login) ToProjectNamed(project check.Project, naming Naming) Login {
-	return l.To(Scope{Project: new(naming.Value(project.ID, project.Name, project.Domain))})
+	return l.To(Scope{Project: new(naming.Ref(project.ID, project.Name, project.Domain))})
 }
 
 // ToDomain asks for a domain, by id.
@@ -140,7 +160,7 @@ func (l Login) ToDomain(domain check.Domain) Login { return l.To(Scope{Domain: &
 
 // ToDomainNamed asks for a domain.
 func (l Login) ToDomainNamed(domain check.Domain, naming DomainNaming) Login {
-	return l.To(Scope{Domain: new(naming.Value(domain))})
+	return l.To(Scope{Domain: new(naming.Ref(domain))})
 }
 
 // JSON is the request's body.

@@ -6,7 +6,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func discoveryMutants(m *mutation.Mutants) {
+func addDiscoveryMutants(m *mutation.Mutants) {
 	documents := mutation.Paths("/", "/v3", "/v3/")
 	setVersion := func(field, text string) mutation.Bug {
 		return mutation.Chain(mutation.Sets("version."+field, text), mutation.Sets("versions.values.*."+field, text))

@@ -13,7 +13,7 @@ func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
 	mutation.Generated{Profile: reports.OpenStackV3, Kind: kind, Permitted: []mutation.Permit{
 		{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
-		{Pattern: `header (Vary|Location) `, Reason: "The document does not mention the header, and no client needs it."},
+		{Pattern: `header (Vary|Location|X-Openstack-Request-Id) `, Reason: "The document does not mention the header, and no client needs it."},
 		{Pattern: `header Www-Authenticate changed`, Reason: "Any challenge will do."},
 		{Pattern: `(ec2tokens|auth/(projects|domains|catalog|system)) 401: header Www-Authenticate dropped`, Reason: "A challenge is asked of the documented routes only."},
 		{Pattern: `^HEAD .*header Content-Type `, Reason: "A reply with no body needs no type."},
@@ -28,7 +28,7 @@ func TestGeneratedMutantsAreCaught(t *testing.T) {
 		{Pattern: `: version\S*\.(id changed|updated (changed|dropped)|type changed)`, Reason: "Any v3.N will do, and clients read neither its date nor its vendor media type."}}}.ExpectCaught(t)
 }
 
-func kind(c *call, r *response) string {
+func kind(c *mutation.Call, r *mutation.Response) string {
 	kind := mutation.RouteKind(c, strings.TrimSuffix(c.Path, "/"), r)
 	switch {
 	case !r.Has("token") || c.Method == http.MethodHead:

@@ -8,40 +8,40 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
-func expiryMutants(m *mutation.Mutants) {
+func addExpiryMutants(m *mutation.Mutants) {
 	expired := []string{"expired"}
 	m.Add("openstack-v3.expiry.valid-until-then", "expires tokens ten minutes before it says",
-		mutation.OnSuccess(func(r *response) { r.Shift(10*time.Minute, "token.expires_at") }))
-	m.Add("openstack-v3.expiry.valid-until-then", "extends a token that is used", restamps).OncePer(validation)
+		mutation.OnSuccess(func(r *mutation.Response) { r.Shift(10*time.Minute, "token.expires_at") }))
+	m.Add("openstack-v3.expiry.valid-until-then", "extends a token that is used", renewsLifetime).OncePer(validation)
 
-	addHonouring(adder(m, "openstack-v3.expiry.subject"), subjectHeader, expired, append(plainVerbs, noCatalog)...)
+	addAcceptsToken(m, "openstack-v3.expiry.subject", subjectHeader, expired, append(plainOperations, noCatalog)...)
 	m.Add("openstack-v3.expiry.subject", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).OncePer(validations...)
 	m.Add("openstack-v3.expiry.subject", "allows a minute's grace",
-		mutation.OnSuccess(func(r *response) { r.Shift(-time.Minute, "token.expires_at") }))
-	addHonouring(adder(m, "openstack-v3.expiry.caller"), callerHeader, expired, verbs...)
-	m.Add("openstack-v3.expiry.caller", "lets any token vouch for itself", vouchesForItself).OncePer(verbs...)
-	m.Add("openstack-v3.expiry.subject", "finds no token", mutation.Refuses(http.StatusNotFound)).OncePer(check, revocation)
-	m.Add("openstack-v3.expiry.caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).OncePer(check, revocation)
-	addHonouring(adder(m, "openstack-v3.expiry.token-login"), tokenID, expired, scopes...)
+		mutation.OnSuccess(func(r *mutation.Response) { r.Shift(-time.Minute, "token.expires_at") }))
+	addAcceptsToken(m, "openstack-v3.expiry.caller", callerHeader, expired, operations...)
+	m.Add("openstack-v3.expiry.caller", "accepts any caller that is its own subject", acceptsOwnSubjectAsCaller).OncePer(operations...)
+	m.Add("openstack-v3.expiry.subject", "finds no token", mutation.Refuses(http.StatusNotFound)).OncePer(head, revocation)
+	m.Add("openstack-v3.expiry.caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).OncePer(head, revocation)
+	addAcceptsToken(m, "openstack-v3.expiry.token-login", tokenID, expired, scopes...)
 
-	allowing := mutation.Where("?allow_expired", func(c *call) bool { return c.Query.Has("allow_expired") })
-	allows := mutation.Before(func(c *call) { c.Query.Set("allow_expired", "1") })
+	allowing := mutation.Where("?allow_expired", func(c *mutation.Call) bool { return c.Query.Has("allow_expired") })
+	allows := mutation.Before(func(c *mutation.Call) { c.Query.Set("allow_expired", "1") })
 	m.Add("openstack-v3.expiry.allow-expired", "does not read the parameter's value", allows.Only(allowing)).OncePer(validations...)
 	m.Add("openstack-v3.expiry.allow-expired", "allows it unasked", allows).OncePer(validations...)
 	m.Add("openstack-v3.expiry.allow-expired-limits", "brings back revoked tokens", mutation.AcceptsToken(subjectHeader, "revoked", allowing))
 	m.Add("openstack-v3.expiry.allow-expired-limits", "applies it to the caller", mutation.AcceptsToken(callerHeader, "expired", allowing))
 }
 
-func disablingMutants(m *mutation.Mutants) {
+func addDisablingMutants(m *mutation.Mutants) {
 	const id = "openstack-v3.disable.ends-tokens"
 	// A server that has cached a login goes on trusting the token, and does not look at the entity again.
 	trusts := func(place, name, field string, where mutation.Condition) mutation.Bug {
-		remembers := mutation.After(func(c *call, r *response) {
+		remembers := mutation.After(func(c *mutation.Call, r *mutation.Response) {
 			if r.OK() && r.Get(field) == name {
 				c.Memory[r.Header.Get(subjectHeader)] = "trusted"
 			}
 		}).Only(login)
-		return mutation.Chain(remembers, mutation.Before(func(c *call) {
+		return mutation.Chain(remembers, mutation.Before(func(c *mutation.Call) {
 			if c.Memory[c.TokenIn(place)] != "" {
 				c.PutToken(place, c.AdminToken())
 			}
@@ -61,13 +61,13 @@ func disablingMutants(m *mutation.Mutants) {
 	}
 	for _, scope := range []string{"", "conformance-alpha"} {
 		m.Add(id, fmt.Sprintf("validates a disabled user's token for the project %q", scope), trusts(subjectHeader, scope, "token.project.name", validation).
-			Only(mutation.Where("of the user", func(c *call) bool { return !login.Holds(c) || namedUser(c).Name == "conformance-switched" })))
+			Only(mutation.Where("of the user", func(c *mutation.Call) bool { return !login.Holds(c) || namedUser(c).Name == "conformance-switched" })))
 	}
 	m.Add(id, "answers 404 to a disabled user", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound).Only(validation))
-	m.Add(id, "lets a user who has been disabled log in", mutation.AcceptsAsIf(func(c *call) {
+	m.Add(id, "lets a user who has been disabled log in", mutation.AcceptsAsIf(func(c *mutation.Call) {
 		_ = c.Fake.SetUserEnabled(string(namedUser(c).ID), true)
 	}).Only(byPassword))
-	m.Add(id, "keeps refusing once enabled", mutation.Bug(func(c *call) *response {
+	m.Add(id, "keeps refusing once enabled", mutation.Bug(func(c *mutation.Call) *mutation.Response {
 		if c.Memory[c.Body()] != "" {
 			return mutation.Refuses(http.StatusUnauthorized)(c)
 		}

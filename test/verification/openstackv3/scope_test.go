@@ -10,20 +10,22 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-var ignoresScope = mutation.Before(func(c *call) { c.Delete("auth.scope") })
+var ignoresScope = mutation.Before(func(c *mutation.Call) { c.Delete("auth.scope") })
 
-func scopeTo(name string) func(*call) {
-	return func(c *call) { c.SetJSON("auth.scope", fmt.Sprintf(`{"project":{"id":%q}}`, projectCalled(name).ID)) }
+func scopeTo(name string) func(*mutation.Call) {
+	return func(c *mutation.Call) {
+		c.SetJSON("auth.scope", fmt.Sprintf(`{"project":{"id":%q}}`, projectCalled(name).ID))
+	}
 }
 
 var (
 	unscoped          = mutation.Not(mutation.BodyHas("auth.scope"))
-	hasDefaultProject = mutation.Where("a default project", func(c *call) bool { return namedUser(c).DefaultProject != "" })
+	hasDefaultProject = mutation.Where("a default project", func(c *mutation.Call) bool { return namedUser(c).DefaultProject != "" })
 )
 
-func scopeMutants(m *mutation.Mutants) {
+func addScopeMutants(m *mutation.Mutants) {
 	for _, field := range []string{"catalog", "roles"} {
-		m.Add("openstack-v3.scope.unscoped", "always sends "+field, mutation.OnSuccess(func(r *response) { r.SetJSON("token."+field, "[]") }))
+		m.Add("openstack-v3.scope.unscoped", "always sends "+field, mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("token."+field, "[]") }))
 	}
 	m.Add("openstack-v3.scope.unscoped", "picks a project itself", mutation.Before(scopeTo("conformance-alpha")))
 
@@ -33,7 +35,7 @@ func scopeMutants(m *mutation.Mutants) {
 
 	m.Add("openstack-v3.scope.project-roles", "grants too much", grantsAdmin)
 	m.Add("openstack-v3.scope.project-roles", "loses the second role", mutation.Drops("token.roles.1"))
-	m.Add("openstack-v3.scope.project-roles", "gives the roles of all the user's projects", mutation.After(func(c *call, r *response) {
+	m.Add("openstack-v3.scope.project-roles", "gives the roles of all the user's projects", mutation.After(func(c *mutation.Call, r *mutation.Response) {
 		other := c.Clone()
 		scopeTo("conformance-alpha")(other)
 		r.Put("token.roles", other.Forward().Select("token.roles")[0])
@@ -42,18 +44,18 @@ func scopeMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.domain", "ignores the scope", ignoresScope).OncePer(domainNamings...)
 	m.Add("openstack-v3.scope.domain", "grants too much", grantsAdmin).OncePer(domainNamings...)
 	m.Add("openstack-v3.scope.domain", "shows the user's domain for the scope",
-		mutation.OnSuccess(func(r *response) { r.Put("token.domain", r.Select("token.user.domain")[0]) }))
+		mutation.OnSuccess(func(r *mutation.Response) { r.Put("token.domain", r.Select("token.user.domain")[0]) }))
 
 	m.Add("openstack-v3.scope.default-project", "ignores the default project",
-		mutation.Before(func(c *call) { c.Set("auth.scope", "unscoped") }).Only(unscoped)).OncePer(credentials...)
+		mutation.Before(func(c *mutation.Call) { c.Set("auth.scope", "unscoped") }).Only(unscoped)).OncePer(loginMethods...)
 	m.Add("openstack-v3.scope.default-project", "leaves out the catalog", mutation.Drops("token.catalog")).OncePer(unscoped)
 	m.Add("openstack-v3.scope.default-project", "stores the token without it", mutation.Drops("token.project").Only(validation))
 	m.Add("openstack-v3.scope.explicit-beats-default", "prefers the default project", ignoresScope).OncePer(hasDefaultProject)
-	m.Add("openstack-v3.scope.default-project-needs-role", "insists on the default project", mutation.Before(func(c *call) {
+	m.Add("openstack-v3.scope.default-project-needs-role", "insists on the default project", mutation.Before(func(c *mutation.Call) {
 		c.SetJSON("auth.scope", fmt.Sprintf(`{"project":{"id":%q}}`, namedUser(c).DefaultProject))
 	}))
 	m.Add("openstack-v3.scope.explicit-unscoped", "takes it for no scope", ignoresScope)
-	m.Add("openstack-v3.scope.implied-roles", "follows one implication only", mutation.OnSuccess(func(r *response) {
+	m.Add("openstack-v3.scope.implied-roles", "follows one implication only", mutation.OnSuccess(func(r *mutation.Response) {
 		for _, role := range r.Select("token.roles.*") {
 			if role.Get("name") == "conformance-member" {
 				role.Remove()
@@ -62,19 +64,19 @@ func scopeMutants(m *mutation.Mutants) {
 	}))
 }
 
-func scopeRefusalMutants(m *mutation.Mutants) {
+func addScopeRefusalMutants(m *mutation.Mutants) {
 	targets := append(namings(project), domainNamings...)
-	fallsBack := mutation.AcceptsAsIf(func(c *call) { c.Delete("auth.scope") })
+	fallsBack := mutation.AcceptsAsIf(func(c *mutation.Call) { c.Delete("auth.scope") })
 	notFound := mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound)
 
-	m.Add("openstack-v3.scope.project-and-domain", "lets the project win", mutation.AcceptsAsIf(func(c *call) { c.Delete(domain) })).OncePer(credentials...)
-	m.Add("openstack-v3.scope.project-name-needs-domain", "assumes the default domain", ignoresDomainOf(project)).OncePer(credentials...)
+	m.Add("openstack-v3.scope.project-and-domain", "lets the project win", mutation.AcceptsAsIf(func(c *mutation.Call) { c.Delete(domain) })).OncePer(loginMethods...)
+	m.Add("openstack-v3.scope.project-name-needs-domain", "assumes the default domain", ignoresDomainOf(project)).OncePer(loginMethods...)
 
-	spelled := func(json string) mutation.Condition {
-		return mutation.Where(json, func(c *call) bool { return strings.Contains(c.Body(), `"scope":`+json) })
+	scopeStartsWith := func(json string) mutation.Condition {
+		return mutation.Where(json, func(c *mutation.Call) bool { return strings.Contains(c.Body(), `"scope":`+json) })
 	}
-	m.Add("openstack-v3.scope.malformed", "crashes", crashesOnBadRequest).OncePer(spelled(`{"project":{}`), spelled(`{"domain":{}`), spelled(`{"project":"`))
-	m.Add("openstack-v3.scope.empty", "takes it for no scope", ignoresScope).OncePer(spelled("{}"), spelled("null"))
+	m.Add("openstack-v3.scope.malformed", "crashes", crashesOnBadRequest).OncePer(scopeStartsWith(`{"project":{}`), scopeStartsWith(`{"domain":{}`), scopeStartsWith(`{"project":"`))
+	m.Add("openstack-v3.scope.empty", "takes it for no scope", ignoresScope).OncePer(scopeStartsWith("{}"), scopeStartsWith("null"))
 
 	m.Add("openstack-v3.scope.unknown-project", "answers 404", notFound).OncePer(namings(project)...)
 	m.Add("openstack-v3.scope.unknown-project", "issues an unscoped token", fallsBack)
@@ -83,30 +85,30 @@ func scopeRefusalMutants(m *mutation.Mutants) {
 		OncePer(namings(project)[1:]...).OncePer(domainIs(project)...)
 
 	m.Add("openstack-v3.scope.no-role", "crashes", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusInternalServerError)).
-		OncePer(credentials...).OncePer(targets...)
-	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).OncePer(credentials...).OncePer(targets...)
+		OncePer(loginMethods...).OncePer(targets...)
+	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).OncePer(loginMethods...).OncePer(targets...)
 	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).OncePer(mutation.BodyHas("auth.scope"))
 
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabledProject).
-		OncePer(credentials...).OncePer(namings(project)...)
+		OncePer(loginMethods...).OncePer(namings(project)...)
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabledDomain).
-		OncePer(credentials...).OncePer(targets...)
+		OncePer(loginMethods...).OncePer(targets...)
 }
 
 // editsEndpoints edits each endpoint of a token's catalog.
 func editsEndpoints(edit func(*tree.Node)) mutation.Bug {
-	return mutation.OnSuccess(func(r *response) {
+	return mutation.OnSuccess(func(r *mutation.Response) {
 		for _, endpoint := range r.Select("token.catalog.*.endpoints.*") {
 			edit(endpoint)
 		}
 	})
 }
 
-func catalogMutants(m *mutation.Mutants) {
+func addCatalogMutants(m *mutation.Mutants) {
 	for id, scope := range map[reports.RequirementID]string{"openstack-v3.catalog.project": project, "openstack-v3.catalog.domain": domain} {
 		m.Add(id, "sends no catalog", mutation.Drops("token.catalog")).OncePer(mutation.BodyHas(scope))
-		m.Add(id, "sends null for a list", mutation.OnSuccess(func(r *response) { r.SetJSON("token.catalog.-1.endpoints", "null") }))
-		m.Add(id, "spells the key Catalog", mutation.OnSuccess(func(r *response) { r.Select("token.catalog")[0].Name = "Catalog" }))
+		m.Add(id, "sends null for a list", mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("token.catalog.-1.endpoints", "null") }))
+		m.Add(id, "spells the key Catalog", mutation.OnSuccess(func(r *mutation.Response) { r.Select("token.catalog")[0].Name = "Catalog" }))
 	}
 
 	m.Add("openstack-v3.catalog.interfaces", "lists one endpoint per service", mutation.Drops("token.catalog.*.endpoints.1"))
@@ -117,7 +119,7 @@ func catalogMutants(m *mutation.Mutants) {
 		}
 	}))
 
-	m.Add("openstack-v3.catalog.disabled-endpoint", "lists a disabled endpoint", mutation.OnSuccess(func(r *response) {
+	m.Add("openstack-v3.catalog.disabled-endpoint", "lists a disabled endpoint", mutation.OnSuccess(func(r *mutation.Response) {
 		for _, service := range r.Select("token.catalog.*") {
 			if service.Get("type") == "conformance-dns" {
 				service.Select("endpoints")[0].Append(tree.Parse(
@@ -129,6 +131,6 @@ func catalogMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.catalog.region-and-region-id", "sends only region_id", mutation.Drops("token.catalog.*.endpoints.*.region"))
 	m.Add("openstack-v3.catalog.region-and-region-id", "loses region_id on a second endpoint", mutation.Drops("token.catalog.0.endpoints.1.region_id"))
 
-	m.Add("openstack-v3.catalog.nocatalog", "ignores the parameter", mutation.Before(func(c *call) { c.Query.Del("nocatalog") })).OncePer(login, validation)
+	m.Add("openstack-v3.catalog.nocatalog", "ignores the parameter", mutation.Before(func(c *mutation.Call) { c.Query.Del("nocatalog") })).OncePer(login, validation)
 	m.Add("openstack-v3.catalog.nocatalog", "loses a role with the catalog", mutation.Drops("token.roles.1").Only(noCatalog)).OncePer(login, validation)
 }

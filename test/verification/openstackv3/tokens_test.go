@@ -4,26 +4,21 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-func adder(m *mutation.Mutants, id reports.RequirementID) func(string, mutation.Bug) {
-	return func(name string, bug mutation.Bug) { m.Add(id, name, bug) }
-}
-
-// restamps gives a token a full lifetime from now.
-var restamps = mutation.After(func(c *call, r *response) {
+// renewsLifetime gives a token a full lifetime from now.
+var renewsLifetime = mutation.After(func(c *mutation.Call, r *mutation.Response) {
 	if r.OK() {
 		r.Set("token.expires_at", c.Fake.Now().Add(time.Hour).Format(time.RFC3339))
 	}
 })
 
-func tokenLoginMutants(m *mutation.Mutants) {
+func addRescopeMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.rescope.token-method", "has no token method", mutation.Refuses(http.StatusUnauthorized)).OncePer(byToken)
 	m.Add("openstack-v3.rescope.token-method", "does not store the new token",
-		mutation.OnSuccess(func(r *response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).OncePer(byToken)
+		mutation.OnSuccess(func(r *mutation.Response) { r.Header.Set(subjectHeader, "0123456789abcdef0123456789abcdef") })).OncePer(byToken)
 
 	const newScope = "openstack-v3.rescope.new-scope"
 	m.Add(newScope, "grants too much", grantsAdmin.Only(byToken, mutation.BodyHas(project))).
@@ -33,108 +28,108 @@ func tokenLoginMutants(m *mutation.Mutants) {
 	m.Add(newScope, "stores more roles than it shows", grantsAdmin.Only(validation, obtainedBy("token"))).
 		OncePer(scoped(subjectHeader, "project"), scoped(subjectHeader, "domain"))
 	m.Add(newScope, "keeps the old scope when none is asked for", mutation.Before(scopeTo("conformance-alpha")).Only(byToken, unscoped))
-	m.Add(newScope, "uses up the first token", mutation.After(func(c *call, _ *response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
+	m.Add(newScope, "uses up the first token", mutation.After(func(c *mutation.Call, _ *mutation.Response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
 
-	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", restamps.Only(byToken)).OncePer(scopes...)
+	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", renewsLifetime.Only(byToken)).OncePer(scopes...)
 	m.Add("openstack-v3.rescope.history", "forgets the first method",
-		mutation.OnSuccess(func(r *response) { r.SetJSON("token.methods", `["token"]`) })).OncePer(byToken)
+		mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("token.methods", `["token"]`) })).OncePer(byToken)
 	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
 
-	addHonouring(adder(m, "openstack-v3.rescope.dead-token"), tokenID, deaths, scopes...)
+	addAcceptsToken(m, "openstack-v3.rescope.dead-token", tokenID, invalidStates, scopes...)
 	m.Add("openstack-v3.rescope.dead-token", "refuses every token", mutation.Refuses(http.StatusNotFound)).OncePer(byToken)
 }
 
-// plainVerbs leave out the short cut that a server may take for ?nocatalog.
-var plainVerbs = []mutation.Condition{mutation.All(validation, mutation.Not(noCatalog)), check, revocation}
+// plainOperations leave out the short cut that a server may take for ?nocatalog.
+var plainOperations = []mutation.Condition{mutation.All(validation, mutation.Not(noCatalog)), head, revocation}
 
-func validationMutants(m *mutation.Mutants) {
+func addValidationMutants(m *mutation.Mutants) {
 	const sameBody = "openstack-v3.validate.same-body"
 	m.Add(sameBody, "drops the catalog", mutation.Drops("token.catalog")).OncePer(validation)
-	m.Add(sameBody, "extends the token", restamps).OncePer(validation)
-	m.Add(sameBody, "stamps issued_at anew", mutation.After(func(c *call, r *response) {
+	m.Add(sameBody, "extends the token", renewsLifetime).OncePer(validation)
+	m.Add(sameBody, "stamps issued_at anew", mutation.After(func(c *mutation.Call, r *mutation.Response) {
 		r.Set("token.issued_at", c.Fake.Now().Format(time.RFC3339))
 	})).OncePer(validation)
-	m.Add(sameBody, "describes the caller's token", mutation.Before(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) }))
+	m.Add(sameBody, "describes the caller's token", mutation.Before(func(c *mutation.Call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) }))
 
 	subjects := []mutation.Condition{scoped(subjectHeader, "no"), scoped(subjectHeader, "project"), scoped(subjectHeader, "domain")}
-	m.Add("openstack-v3.validate.keeps-scope", "shows the caller's roles", mutation.After(func(c *call, r *response) {
+	m.Add("openstack-v3.validate.keeps-scope", "shows the caller's roles", mutation.After(func(c *mutation.Call, r *mutation.Response) {
 		r.Put("token.roles", c.LookUp(c.Header.Get(callerHeader)).Select("token.roles")[0])
 	}).Only(validation)).OncePer(subjects...)
 
-	echoesCaller := mutation.After(func(c *call, r *response) { r.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })
+	echoesCaller := mutation.After(func(c *mutation.Call, r *mutation.Response) { r.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })
 	m.Add("openstack-v3.validate.subject-header", "sends no token", mutation.DropsHeader(subjectHeader)).OncePer(validation)
 	m.Add("openstack-v3.validate.subject-header", "echoes the caller's token", echoesCaller).OncePer(validation)
 
-	m.Add("openstack-v3.validate.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed)).OncePer(check)
+	m.Add("openstack-v3.validate.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed)).OncePer(head)
 	m.Add("openstack-v3.validate.head", "revokes on HEAD, as the document's table says",
-		mutation.Before(func(c *call) { c.Method = http.MethodDelete })).OncePer(check)
-	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent)).OncePer(check)
-	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).OncePer(check)
+		mutation.Before(func(c *mutation.Call) { c.Method = http.MethodDelete })).OncePer(head)
+	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent)).OncePer(head)
+	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).OncePer(head)
 	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).OncePer(mutation.AnyFormatAccepted...)
 
-	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, plainVerbs...)
-	addHonouring(adder(m, "openstack-v3.validate.dead-subject"), subjectHeader, deaths, noCatalog)
-	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).OncePer(verbs...)
-	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized)).OncePer(verbs...)
+	addAcceptsToken(m, "openstack-v3.validate.dead-subject", subjectHeader, invalidStates, plainOperations...)
+	addAcceptsToken(m, "openstack-v3.validate.dead-subject", subjectHeader, invalidStates, noCatalog)
+	m.Add("openstack-v3.validate.dead-subject", "finds no token at all", mutation.Refuses(http.StatusNotFound)).OncePer(operations...)
+	m.Add("openstack-v3.validate.dead-subject", "answers 401", mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized)).OncePer(operations...)
 
 	m.Add("openstack-v3.validate.subject-required", "falls back on the caller's token",
-		mutation.AcceptsAsIf(func(c *call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).OncePer(verbs...)
+		mutation.AcceptsAsIf(func(c *mutation.Call) { c.Header.Set(subjectHeader, c.Header.Get(callerHeader)) })).OncePer(operations...)
 }
 
 // actsThenRefuses checks the caller only after the work is done.
-var actsThenRefuses = mutation.After(func(c *call, r *response) {
+var actsThenRefuses = mutation.After(func(c *mutation.Call, r *mutation.Response) {
 	if !r.OK() {
 		_ = c.Fake.Revoke(c.Header.Get(subjectHeader))
 	}
 }).Only(revocation)
 
-func ownerOf(c *call, header string) string {
+func ownerOf(c *mutation.Call, header string) string {
 	return c.LookUp(c.Header.Get(header)).Get("token.user.id")
 }
 
-var ownToken = mutation.Where("own token", func(c *call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
+var ownToken = mutation.Where("own token", func(c *mutation.Call) bool { return ownerOf(c, callerHeader) == ownerOf(c, subjectHeader) })
 
-// shares is the corner in which the caller's token and the subject have a field in common.
-func shares(path string) mutation.Condition {
-	return mutation.Where("the same "+path, func(c *call) bool {
+// haveSame holds if the caller's token and the subject have a field in common.
+func haveSame(path string) mutation.Condition {
+	return mutation.Where("the same "+path, func(c *mutation.Call) bool {
 		callers := c.LookUp(c.Header.Get(callerHeader)).Get(path)
 		return callers != "" && callers == c.LookUp(c.Header.Get(subjectHeader)).Get(path)
 	})
 }
 
-// vouchesForItself takes a caller that is its own subject for the owner, and looks no further.
-var vouchesForItself = mutation.Before(func(c *call) {
+// acceptsOwnSubjectAsCaller takes a caller that is its own subject for the owner, and looks no further.
+var acceptsOwnSubjectAsCaller = mutation.Before(func(c *mutation.Call) {
 	live, _ := c.Fake.Token("conformance-member", "conformance-alpha")
 	c.Header.Set(callerHeader, live)
 	c.Header.Set(subjectHeader, live)
-}).Only(itself, mutation.Where("a dead caller", func(c *call) bool { return !c.IsLive(c.Header.Get(callerHeader)) }))
+}).Only(itself, mutation.Where("a caller that is not valid", func(c *mutation.Call) bool { return !c.IsLive(c.Header.Get(callerHeader)) }))
 
-func callerMutants(m *mutation.Mutants) {
+func addCallerMutants(m *mutation.Mutants) {
 	forbids := mutation.Refuses(http.StatusForbidden)
-	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).OncePer(verbs...)
-	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).OncePer(verbs...)
+	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).OncePer(operations...)
+	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).OncePer(operations...)
 	m.Add("openstack-v3.caller.owner", "says 204 and does nothing", mutation.PretendsSuccess(http.StatusNoContent).Only(revocation, ownToken))
 
-	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).OncePer(verbs...).OncePer(mutation.FirstMatching(
-		shares("token.project.id"), shares("token.user.name"), scoped(callerHeader, "domain"), mutation.Not(ownToken),
+	m.Add("openstack-v3.caller.stranger", "lets anyone", mutation.TrustsAnyone.Only(mutation.Not(noCatalog))).OncePer(operations...).OncePer(mutation.FirstMatching(
+		haveSame("token.project.id"), haveSame("token.user.name"), scoped(callerHeader, "domain"), mutation.Not(ownToken),
 	)...)
 	m.Add("openstack-v3.caller.stranger", "takes a short cut past its policy", mutation.TrustsAnyone).OncePer(noCatalog)
-	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).OncePer(verbs...)
+	m.Add("openstack-v3.caller.stranger", "lets nobody", forbids).OncePer(operations...)
 	m.Add("openstack-v3.caller.stranger", "revokes before it refuses", actsThenRefuses)
 
 	m.Add("openstack-v3.caller.required", "needs no caller", mutation.TrustsAnyone).OncePer(validations...)
 
-	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).OncePer(verbs...)
+	m.Add("openstack-v3.caller.challenge", "sends no challenge", mutation.DropsHeader("WWW-Authenticate")).OncePer(operations...)
 
-	addHonouring(adder(m, "openstack-v3.caller.dead"), callerHeader, deaths, verbs...)
-	m.Add("openstack-v3.caller.dead", "lets any token vouch for itself", vouchesForItself).OncePer(verbs...)
-	m.Add("openstack-v3.caller.dead", "answers 403", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden)).OncePer(verbs...)
+	addAcceptsToken(m, "openstack-v3.caller.dead", callerHeader, invalidStates, operations...)
+	m.Add("openstack-v3.caller.dead", "accepts any caller that is its own subject", acceptsOwnSubjectAsCaller).OncePer(operations...)
+	m.Add("openstack-v3.caller.dead", "answers 403", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden)).OncePer(operations...)
 	m.Add("openstack-v3.caller.dead", "revokes before it refuses", actsThenRefuses)
 }
 
-// revokesAlso revokes further tokens from the ledger, along with the one asked for.
-func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug {
-	return mutation.Chain(mutation.RecordsTokens, mutation.After(func(c *call, _ *response) {
+// revokesAlso revokes other tokens that were issued, along with the one asked for.
+func revokesAlso(related func(c *mutation.Call, subject, other string) bool) mutation.Bug {
+	return mutation.Chain(mutation.RecordsTokens, mutation.After(func(c *mutation.Call, _ *mutation.Response) {
 		for other := range c.Memory {
 			if related(c, c.Header.Get(subjectHeader), other) {
 				_ = c.Fake.Revoke(other)
@@ -143,7 +138,7 @@ func revokesAlso(related func(c *call, victim, other string) bool) mutation.Bug 
 	}).Only(revocation))
 }
 
-func revocationMutants(m *mutation.Mutants) {
+func addRevocationMutants(m *mutation.Mutants) {
 	doesNothing := mutation.PretendsSuccess(http.StatusNoContent).Only(revocation)
 	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
 	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK))
@@ -158,10 +153,10 @@ func revocationMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
 
 	m.Add("openstack-v3.revoke.spares-others", "revokes all tokens of the user and project",
-		revokesAlso(func(c *call, victim, other string) bool { return c.Memory[victim] == c.Memory[other] }))
-	parentOf := func(c *call, token string) string { return tree.Parse(c.Memory[token]).Get(tokenID) }
+		revokesAlso(func(c *mutation.Call, subject, other string) bool { return c.Memory[subject] == c.Memory[other] }))
+	parentOf := func(c *mutation.Call, token string) string { return tree.Parse(c.Memory[token]).Get(tokenID) }
 	m.Add("openstack-v3.revoke.spares-relatives", "revokes the children",
-		revokesAlso(func(c *call, victim, other string) bool { return parentOf(c, other) == victim }))
+		revokesAlso(func(c *mutation.Call, subject, other string) bool { return parentOf(c, other) == subject }))
 	m.Add("openstack-v3.revoke.spares-relatives", "revokes the parent",
-		revokesAlso(func(c *call, victim, other string) bool { return parentOf(c, victim) == other }))
+		revokesAlso(func(c *mutation.Call, subject, other string) bool { return parentOf(c, subject) == other }))
 }

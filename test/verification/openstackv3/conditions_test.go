@@ -6,16 +6,12 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-// What a server knows, and the corners of its code, for the mutants to draw on.
-
-type (
-	call     = mutation.Call
-	response = mutation.Response
-)
+// The conditions, look-ups and bugs that several mutants share.
 
 const (
 	tokensPath    = "/v3/auth/tokens"
@@ -32,20 +28,20 @@ const (
 var (
 	login      = mutation.OnRoute(http.MethodPost, tokensPath)
 	validation = mutation.OnRoute(http.MethodGet, tokensPath)
-	check      = mutation.OnRoute(http.MethodHead, tokensPath)
+	head       = mutation.OnRoute(http.MethodHead, tokensPath)
 	revocation = mutation.OnRoute(http.MethodDelete, tokensPath)
 
-	validations = []mutation.Condition{validation, check}
-	verbs       = []mutation.Condition{validation, check, revocation}
+	validations = []mutation.Condition{validation, head}
+	operations  = []mutation.Condition{validation, head, revocation}
 
-	byPassword  = mutation.BodyHas(user)
-	byToken     = mutation.BodyHas(tokenID)
-	credentials = []mutation.Condition{byPassword, byToken}
+	byPassword   = mutation.BodyHas(user)
+	byToken      = mutation.BodyHas(tokenID)
+	loginMethods = []mutation.Condition{byPassword, byToken}
 
 	scopes     = []mutation.Condition{unscoped, mutation.BodyHas(project), mutation.BodyHas(domain)}
 	authRoutes = mutation.Paths("/v3/auth/projects", "/v3/auth/domains", "/v3/auth/catalog")
-	noCatalog  = mutation.Where("?nocatalog", func(c *call) bool { return c.Query.Has("nocatalog") })
-	itself     = mutation.Where("itself", func(c *call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) })
+	noCatalog  = mutation.Where("?nocatalog", func(c *mutation.Call) bool { return c.Query.Has("nocatalog") })
+	itself     = mutation.Where("itself", func(c *mutation.Call) bool { return c.Header.Get(callerHeader) == c.Header.Get(subjectHeader) })
 )
 
 // namings are the ways in which the user or project at a path can be named; the qualified ones come last.
@@ -56,18 +52,18 @@ func namings(path string) []mutation.Condition {
 var domainNamings = []mutation.Condition{mutation.BodyHas(domain + ".id"), mutation.BodyHas(domain + ".name")}
 
 // isNamed reports whether the reference at a path in the call means this entity.
-func isNamed(c *call, path string, id fixtures.ID, name string, in fixtures.ID) bool {
+func isNamed(c *mutation.Call, path string, id fixtures.ID, name string, in fixtures.ID) bool {
 	if c.Has(path + ".id") {
 		return c.Get(path+".id") == string(id)
 	}
 	return c.Get(path+".name") == name && (in == "" || namedDomain(c, path+".domain").ID == in)
 }
 
-func namedDomain(c *call, path string) fixtures.Domain {
+func namedDomain(c *mutation.Call, path string) fixtures.Domain {
 	return mutation.Find(mutation.World.Domains, func(d fixtures.Domain) bool { return isNamed(c, path, d.ID, d.Name, "") })
 }
 
-func namedUser(c *call) fixtures.User {
+func namedUser(c *mutation.Call) fixtures.User {
 	return mutation.Find(mutation.World.Users, func(u fixtures.User) bool { return isNamed(c, user, u.ID, u.Name, u.Domain) })
 }
 
@@ -79,7 +75,7 @@ func projectCalled(name string) fixtures.Project {
 	return mutation.Find(mutation.World.Projects, func(p fixtures.Project) bool { return p.Name == name })
 }
 
-func scopeOf(token *response) string {
+func scopeOf(token *mutation.Response) string {
 	for _, scope := range []string{"project", "domain", "system"} {
 		if token.Has("token." + scope) {
 			return scope
@@ -88,45 +84,45 @@ func scopeOf(token *response) string {
 	return "no"
 }
 
-// scoped is the corner of the calls in which the token in a header has a scope.
+// scoped holds if the token in a header has the scope.
 func scoped(header, scope string) mutation.Condition {
-	return mutation.Where(fmt.Sprintf("%s with %s scope", header, scope), func(c *call) bool {
+	return mutation.Where(fmt.Sprintf("%s with %s scope", header, scope), func(c *mutation.Call) bool {
 		return scopeOf(c.LookUp(c.TokenIn(header))) == scope
 	})
 }
 
-// obtainedBy is the corner of the calls whose subject token lists a method.
+// obtainedBy holds if the subject token lists the method.
 func obtainedBy(method string) mutation.Condition {
-	return mutation.Where("a token by "+method, func(c *call) bool {
+	return mutation.Where("a token by "+method, func(c *mutation.Call) bool {
 		return slices.ContainsFunc(c.LookUp(c.TokenIn(subjectHeader)).Select("token.methods.*"), func(m *tree.Node) bool { return m.Text == method })
 	})
 }
 
-// addHonouring adds a mutant for each way of being dead, in each corner.
-func addHonouring(add func(name string, bug mutation.Bug), place string, fates []string, corners ...mutation.Condition) {
-	for _, doomed := range fates {
-		for _, corner := range corners {
-			add(fmt.Sprintf("honours a token that is %s [%s]", doomed, corner.Name), mutation.AcceptsToken(place, doomed, corner))
+// addAcceptsToken adds a mutant that takes a token in each of the states for a valid one, under each condition.
+func addAcceptsToken(m *mutation.Mutants, id reports.RequirementID, place string, states []string, conditions ...mutation.Condition) {
+	for _, state := range states {
+		for _, condition := range conditions {
+			m.Add(id, fmt.Sprintf("accepts a token that is %s [%s]", state, condition.Name), mutation.AcceptsToken(place, state, condition))
 		}
 	}
 }
 
-var deaths = []string{"unknown", "altered", "revoked"}
+var invalidStates = []string{"unknown", "altered", "revoked"}
 
-var grantsAdmin = mutation.OnSuccess(func(r *response) {
+var grantsAdmin = mutation.OnSuccess(func(r *mutation.Response) {
 	for _, roles := range r.Select("token.roles") {
 		roles.Append(tree.Parse(`{"id":"4001","name":"admin"}`))
 	}
 })
 
-// anybody turns a login into one that works.
-func anybody(c *call) {
+// makeValidLogin turns a login into one that works.
+func makeValidLogin(c *mutation.Call) {
 	member := userCalled("conformance-member")
 	c.SetBody(fmt.Sprintf(`{"auth":{"identity":{"methods":["password"],"password":{"user":{"id":%q,"password":%q}}}}}`,
 		member.ID, string(member.Password)))
 }
 
-var answersInXML = mutation.OnSuccess(func(r *response) {
+var answersInXML = mutation.OnSuccess(func(r *mutation.Response) {
 	r.Header.Set("Content-Type", "application/xml")
 	r.SetBody(`<token xmlns="http://docs.openstack.org/identity/api/v3"/>`)
 })

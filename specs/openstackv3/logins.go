@@ -1,0 +1,86 @@
+package openstackv3
+
+import (
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// passwordLogin is a user's login with no scope.
+func passwordLogin(_ *check.C, user check.User) v3.Login { return v3.AsUser(user) }
+
+// projectLogin is a user's login to a project.
+func projectLogin(c *check.C, user check.User, project check.Project) v3.Login {
+	return toProject(c, passwordLogin(c, user), project)
+}
+
+func toProject(_ *check.C, login v3.Login, project check.Project) v3.Login {
+	return login.ToProject(project)
+}
+
+func toDomain(_ *check.C, login v3.Login, domain check.Domain) v3.Login {
+	return login.ToDomain(domain)
+}
+
+// accountLogin is the ordinary login of the account, whichever credentials it has.
+func accountLogin(c *check.C) v3.Login {
+	switch {
+	case !c.Has(check.Password):
+		id, secret := c.OwnApplicationCredential()
+		return v3.WithApplicationCredential(v3.ApplicationCredential{Ref: v3.Ref{ID: id}, Secret: secret})
+	case c.Has(check.AccountProject):
+		return projectLogin(c, c.Account(), c.AccountProject())
+	}
+	return unscopedLogin(c)
+}
+
+// unscopedLogin is the account's login by password, with no scope.
+func unscopedLogin(c *check.C) v3.Login {
+	c.Need(check.Password)
+	return passwordLogin(c, c.Account())
+}
+
+// domainLogin is the account's login to its own domain.
+func domainLogin(c *check.C) v3.Login {
+	c.Need(check.World)
+	return toDomain(c, unscopedLogin(c), c.Domain(check.DefaultDomain))
+}
+
+func adminLogin(c *check.C) v3.Login {
+	return projectLogin(c, c.User(check.Admin), c.Project(check.AdminProject))
+}
+
+func strangerLogin(c *check.C) v3.Login {
+	return projectLogin(c, c.User(check.Stranger), c.Project(check.ForeignProject))
+}
+
+// validatorLogin is the administrator's login, or the account's own if the target has no world.
+func validatorLogin(c *check.C) v3.Login {
+	if c.Has(check.World) {
+		return adminLogin(c)
+	}
+	return accountLogin(c)
+}
+
+// tokenKind is a kind of token, with a login that gets one.
+type tokenKind struct {
+	name  string
+	login func(*check.C) v3.Login
+}
+
+var (
+	noScope      = tokenKind{name: "no scope", login: unscopedLogin}
+	domainScope  = tokenKind{name: "domain scope", login: domainLogin}
+	projectScope = tokenKind{name: "project scope", login: func(c *check.C) v3.Login {
+		c.Need(check.AccountProject)
+		return accountLogin(c)
+	}}
+
+	scopes           = []tokenKind{noScope, projectScope, domainScope}
+	projectAndDomain = []tokenKind{projectScope, domainScope}
+)
+
+// withScopeOf makes a login ask for the scope that a kind of token has.
+func withScopeOf(c *check.C, login v3.Login, kind tokenKind) v3.Login {
+	login.Scope = kind.login(c).Scope
+	return login
+}

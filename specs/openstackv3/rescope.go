@@ -1,0 +1,94 @@
+package openstackv3
+
+import (
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+func describeRescoping(s *check.Suite) {
+	s.Describe("a login with a token", func() {
+		rule := s.Must("openstack-v3.rescope.token-method",
+			"A token can be presented in place of a password, for a working token of the same user.",
+			document.Section("1.1.1 Request, example 4"), check.Password)
+		rule.Specify(func(c *check.C) {
+			t := logIn(c, v3.WithToken(unscopedToken(c).id)).expectUser(c.Account())
+			t.Expect("token.methods", texts(t.All("token.methods"))).To(ContainElement("token"))
+			expectValidatesAsIssued(c, t)
+		})
+
+		rule = s.Must("openstack-v3.rescope.new-scope",
+			"A token login gets the scope that it asks for, with that scope's roles, and the first token keeps its own.",
+			authenticateSection, check.World)
+		for _, exchange := range []struct {
+			name   string
+			from   tokenKind
+			expect func(*check.C, v3.Login)
+		}{
+			{name: "no scope to project", from: noScope, expect: expectRescopesToProject},
+			{name: "project to project", from: projectScope, expect: expectRescopesToProject},
+			{name: "domain to project", from: domainScope, expect: expectRescopesToProject},
+			{name: "project to domain", from: projectScope, expect: expectRescopesToDomain},
+			{name: "project to no scope", from: projectScope, expect: expectRescopesToNoScope},
+		} {
+			rule.It(exchange.name, func(c *check.C) {
+				parent := cachedToken(c, exchange.from.login(c))
+				exchange.expect(c, v3.WithToken(parent.id))
+				expectSameToken(expectValid(c, parent.id), parent)
+			})
+		}
+
+		rule = s.Must("openstack-v3.rescope.keeps-expiry",
+			"A token obtained with another token expires when that one does.", keystone22, check.Password)
+		for _, scope := range scopes {
+			rule.It(scope.name, func(c *check.C) {
+				parent := unscopedToken(c)
+				// A new lifetime can be told from the old one only once the clock has moved.
+				c.Pause(parent.Date.Add(2 * time.Second))
+				child := logIn(c, withScopeOf(c, v3.WithToken(parent.id), scope))
+				child.ExpectTime("token.expires_at").To(check.BeSameInstant(parent.expires()))
+			})
+		}
+
+		rule = s.Should("openstack-v3.rescope.history",
+			"A token obtained with another token lists both methods, and ends its audit ids with the first token's.", keystone22, check.Password)
+		rule.Specify(func(c *check.C) {
+			parent := unscopedToken(c)
+			child := logIn(c, v3.WithToken(parent.id)).expectMethods("password", "token")
+			child.Expect("the number of audit ids", len(child.auditIDs())).To(Equal(2))
+			child.Expect("the inherited audit id", child.auditIDs()[1:]).To(Equal(parent.auditIDs()))
+			child.Expect("the token's own audit id", child.auditIDs()[:1]).NotTo(Equal(parent.auditIDs()))
+		})
+
+		rule = s.Must("openstack-v3.rescope.dead-token",
+			"A login with a token that is not valid is refused, with 401 or 404.", authenticateSection, check.Password)
+		for _, invalid := range invalidTokens {
+			for _, scope := range scopes {
+				rule.It(invalid.name+", "+scope.name, func(c *check.C) {
+					expectRescopeRefused(c, invalid.token(c), scope)
+				})
+			}
+		}
+	})
+}
+
+func expectRescopesToProject(c *check.C, login v3.Login) {
+	beta := c.Project(check.Beta)
+	t := logIn(c, toProject(c, login, beta)).expectUser(c.Account()).expectProject(beta)
+	t.expectRoles(c.GrantedRoles(c.Account(), check.OnProject(beta))...)
+	expectCatalog(c, t.Reply, "token.catalog")
+	expectValidatesAsIssued(c, t)
+}
+
+func expectRescopesToDomain(c *check.C, login v3.Login) {
+	domain := c.Domain(check.DefaultDomain)
+	t := logIn(c, toDomain(c, login, domain)).expectUser(c.Account()).expectDomain(domain)
+	t.expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
+	expectCatalog(c, t.Reply, "token.catalog")
+	expectValidatesAsIssued(c, t)
+}
+
+func expectRescopesToNoScope(c *check.C, login v3.Login) { logIn(c, login).expectUnscoped() }

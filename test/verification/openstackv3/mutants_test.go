@@ -1,0 +1,22 @@
+package openstackv3
+
+import (
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+)
+
+func TestEveryCheckCatchesItsMutants(t *testing.T) {
+	t.Parallel()
+	var m mutation.Mutants
+	for _, add := range []func(*mutation.Mutants){
+		addDiscoveryMutants, addPasswordMutants, addLoginRefusalMutants, addLoginRequestMutants, addTokenBodyMutants,
+		addScopeMutants, addScopeRefusalMutants, addCatalogMutants, addRescopeMutants,
+		addValidationMutants, addCallerMutants, addRevocationMutants, addExpiryMutants, addDisablingMutants,
+		addAvailableScopeMutants, addSystemScopeMutants, addApplicationCredentialMutants, addEC2Mutants,
+	} {
+		add(&m)
+	}
+	m.ExpectCaught(t, reports.OpenStackV3)
+}
