@@ -31,6 +31,8 @@ const (
 	ExtraKeys = Quirk(web.ExtraKeys)
 	// SwiftNoContent answers a Swift v1 login with 204.
 	SwiftNoContent = Quirk(web.SwiftNoContent)
+	// CaseSensitiveNames matches names only exactly, as Keystone does on PostgreSQL and SQLite.
+	CaseSensitiveNames = Quirk(web.CaseSensitiveNames)
 	// V2ErrorFaults sends v2.0's faults as Kilo did, under "error" and always in JSON, in the OpenStack dialect.
 	V2ErrorFaults = Quirk(web.V2ErrorFaults)
 	// ZonelessTimes writes a token's times in UTC without saying so.

@@ -38,7 +38,7 @@ var loginStatuses = map[string]int{
 	scoped(`{"OS-TRUST:trust":{"id":"none"}}`):            401,
 	auth(`{"methods":[]}`):                                401,
 	auth(`{"methods":["password"]}`):                      400,
-	auth(`{"methods":["totp"],"totp":{}}`):                401,
+	auth(`{"methods":["kerberos"],"kerberos":{}}`):        401,
 	auth(`{"methods":["token"],"token":{"id":"dead"}}`):   404,
 	auth(`{"methods":[],"password":5}`):                   400,
 	strings.Replace(scoped(`"unscoped"`), "au", "Au", 1):  400,

@@ -44,6 +44,7 @@ func Mount(router *web.Router) {
 	mountTrustRoles(r)
 	mountLeftOut(router)
 	r.handle("GET /role_assignments", listAssignments)
+	r.handle("GET /OS-REVOKE/events", listRevocationEvents)
 	r.handle("PUT /regions/{id}", regions.create)
 }
 

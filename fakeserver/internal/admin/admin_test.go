@@ -55,7 +55,7 @@ func TestFilters(t *testing.T) {
 	admin.create("/projects", "project", `"name":"plums","tags":["red"],"enabled":false`)
 	for query, want := range map[string]string{
 		"name=Apples":           "Apples",
-		"name=apples":           "",
+		"name=apples":           "Apples",
 		"name__istartswith=a":   "Apples admin",
 		"enabled=false":         "plums",
 		"tags=red,sweet":        "Apples",

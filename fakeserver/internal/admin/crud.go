@@ -41,9 +41,8 @@ func (r *resource[T]) selection(c *call, rows []*T) ([]document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(r.documents(c, rows), func(d document) bool {
-		return r.listed != nil && !r.listed(c, d) || !filters.match(d)
-	}), nil
+	visible := slices.DeleteFunc(r.documents(c, rows), func(d document) bool { return r.listed != nil && !r.listed(c, d) })
+	return filters.apply(c.dir, visible), nil
 }
 
 func (r *resource[T]) read(c *call) error {

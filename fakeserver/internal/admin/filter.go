@@ -4,6 +4,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 )
 
 // filter is a query parameter such as name=x or name__icontains=x.
@@ -31,8 +33,20 @@ func parseFilters(query url.Values, keys []string, rules fields) (filters, error
 	return parsed, nil
 }
 
-func (fs filters) match(d document) bool {
-	return !slices.ContainsFunc(fs, func(f filter) bool { return !f.match(d) })
+// apply matches a whole name last, so that a name which is exact only in another domain hides nothing.
+func (fs filters) apply(dir *identity.Directory, list []document) []document {
+	var names []filter
+	for _, f := range fs {
+		if f.comparator == "" && (f.key == "name" || strings.HasSuffix(f.key, "_name")) {
+			names = append(names, f)
+		} else {
+			list = slices.DeleteFunc(list, func(d document) bool { return !f.match(d) })
+		}
+	}
+	for _, f := range names {
+		list = identity.WithName(dir, slices.Values(list), f.value, func(d document) string { return d.text(f.key) })
+	}
+	return list
 }
 
 var comparators = map[string]func(text, wanted string) bool{

@@ -13,7 +13,6 @@ var leftOut = map[string][]string{
 	"OAuth2":                   {"/OS-OAUTH2"},
 	"policies":                 {"/policies", "/endpoints/{id}/OS-ENDPOINT-POLICY"},
 	"per-domain configuration": {"/domains/config", "/domains/{id}/config"},
-	"revocation events":        {"/OS-REVOKE"},
 	"PKI tokens":               {"/auth/tokens/OS-PKI", "/OS-SIMPLE-CERT"},
 }
 

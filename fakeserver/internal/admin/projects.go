@@ -103,10 +103,10 @@ func releaseProjectContents(c *call, p *identity.Project) error {
 			return err
 		}
 	}
+	c.dropTrusts(func(t *identity.Trust) bool { return t.Project == p.ID })
 	return cmp.Or(
 		limits.removeAll(c, func(l *identity.Limit) bool { return l.Holder == identity.Scope{Kind: identity.ProjectScope, ID: p.ID} }),
 		credentials.removeAll(c, func(cr *identity.Credential) bool { return cr.Project == p.ID }),
-		trusts.removeAll(c, func(t *identity.Trust) bool { return t.Project == p.ID }),
 	)
 }
 

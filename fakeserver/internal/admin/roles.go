@@ -79,7 +79,7 @@ func (c *call) takeRoles(in document) ([]identity.ID, error) {
 	for _, item := range list {
 		id, name := asDocument(item).id("id"), asDocument(item).text("name")
 		if id == "" {
-			named := where(c.dir.Roles.All(), func(r *identity.Role) bool { return r.Name == name })
+			named := identity.WithName(c.dir, c.dir.Roles.All(), name, func(r *identity.Role) string { return r.Name })
 			if len(named) == 0 {
 				return nil, notFound("role", name)
 			}

@@ -48,7 +48,7 @@ var trusts = &resource[identity.Trust]{
 	release: releaseTrust,
 	amend: func(c *call, t *identity.Trust, reply document) error {
 		reply["roles"], reply["roles_links"] = c.trustRoles(t)
-		return nil
+		return c.checkAgents(t)
 	},
 }
 
@@ -148,14 +148,31 @@ func checkWithinParent(t, parent *identity.Trust) error {
 	return nil
 }
 
-func releaseTrust(c *call, t *identity.Trust) error {
-	for _, child := range where(c.dir.Trusts.All(), func(other *identity.Trust) bool { return other.RedelegatedFrom == t.ID }) {
-		if err := releaseTrust(c, child); err != nil {
-			return err
-		}
-		c.dir.Trusts.Delete(child.ID)
+// checkAgents hides a redelegated trust while a user who handed it on is disabled.
+func (c *call) checkAgents(t *identity.Trust) error {
+	if _, err := c.dir.OriginOf(t, c.now); err != nil {
+		return forbidden("One of the trust agents is disabled or deleted.")
 	}
 	return nil
+}
+
+func releaseTrust(c *call, t *identity.Trust) error {
+	for _, child := range c.dropTrusts(func(other *identity.Trust) bool { return other.RedelegatedFrom == t.ID }) {
+		c.dir.RevokeTrust(child.ID)
+	}
+	c.dir.RevokeTrust(t.ID)
+	return nil
+}
+
+// dropTrusts deletes the trusts that match and those redelegated from them, and returns them all.
+func (c *call) dropTrusts(matches func(*identity.Trust) bool) (dropped []*identity.Trust) {
+	for _, t := range where(c.dir.Trusts.All(), matches) {
+		dropped = append(dropped, c.dropTrusts(func(other *identity.Trust) bool { return other.RedelegatedFrom == t.ID })...)
+		if c.dir.Trusts.Delete(t.ID) {
+			dropped = append(dropped, t)
+		}
+	}
+	return dropped
 }
 
 func (c *call) trustRoles(t *identity.Trust) (list []document, links document) {
@@ -170,6 +187,9 @@ func mountTrustRoles(r routes) {
 
 func serveTrustRoles(c *call) error {
 	trust, err := trusts.authorize(c, "id", trustReader)
+	if err == nil {
+		err = c.checkAgents(trust)
+	}
 	if err != nil {
 		return err
 	}

@@ -52,6 +52,9 @@ var users = &resource[identity.User]{
 	},
 }
 
+// maxRuleItems bounds the search for repeats in multi-factor rules. Keystone has no limit.
+const maxRuleItems = 100
+
 var userOptions = schema{closed: true, fields: fields{
 	"ignore_change_password_upon_first_use": boolean.orNull(),
 	"ignore_lockout_failure_attempts":       boolean.orNull(),
@@ -59,7 +62,7 @@ var userOptions = schema{closed: true, fields: fields{
 	"ignore_user_inactivity":                boolean.orNull(),
 	"lock_password":                         boolean.orNull(),
 	"multi_factor_auth_enabled":             boolean.orNull(),
-	"multi_factor_auth_rules":               listOf(setOf(anyText, 1, 16)).orNull(),
+	"multi_factor_auth_rules":               setOf(setOf(anyText, 1, maxRuleItems), 0, maxRuleItems).orNull(),
 }}
 
 func (c *call) requireDomain(id identity.ID) error {
@@ -90,11 +93,11 @@ func releaseUser(c *call, u *identity.User) error {
 	for _, group := range c.dir.GroupsOf(u.ID) {
 		c.dir.RemoveMember(group, u.ID)
 	}
+	c.dropTrusts(func(t *identity.Trust) bool { return t.Trustor == u.ID || t.Trustee == u.ID })
 	return cmp.Or(
 		credentials.removeAll(c, func(cr *identity.Credential) bool { return cr.User == u.ID }),
 		applicationCredentials.removeAll(c, func(a *identity.ApplicationCredential) bool { return a.User == u.ID }),
 		accessRules.removeAll(c, func(r *identity.AccessRule) bool { return r.User == u.ID }),
-		trusts.removeAll(c, func(t *identity.Trust) bool { return t.Trustor == u.ID || t.Trustee == u.ID }),
 	)
 }
 

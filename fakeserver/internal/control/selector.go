@@ -2,6 +2,7 @@ package control
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
@@ -53,7 +54,8 @@ func idIn(path, pattern string) string {
 // checkUser refuses a misspelt user, who would otherwise just never match.
 func (c *Controller) checkUser(user string) error {
 	known := user == ""
-	c.Store.View(func(d *identity.Directory) { known = known || len(d.Users.Matching(user)) > 0 })
+	exact := func(u *identity.User) bool { return u.Name == user || string(u.ID) == user }
+	c.Store.View(func(d *identity.Directory) { known = known || slices.ContainsFunc(d.Users.Matching(user), exact) })
 	if !known {
 		return fmt.Errorf("user %q %w", user, ErrNotFound)
 	}

@@ -56,6 +56,9 @@ func (s *Store) Catalog(token *Token, baseURL string) []CatalogEntry {
 // endpointsFor shows a project that is associated with some endpoints only those.
 func (d *Directory) endpointsFor(token *Token, service *Service, associated []*Endpoint, baseURL string) []CatalogEndpoint {
 	values := urlValues{base: baseURL, user: string(token.User.ID)}
+	if token.Trust != nil {
+		values.user = string(token.Trust.Trustor)
+	}
 	var project ID
 	if token.Project != nil {
 		project = token.Project.ID

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 )
@@ -100,5 +101,19 @@ func TestKeystonePlaceholders(t *testing.T) {
 	got, ok := urlValues{project: "p", user: "u"}.fill("http://h/$(project_id)s/%(tenant_id)s/%(user_id)s/$x")
 	if want := "http://h/p/p/u/$x"; !ok || got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestRevocationEventsOutliveTheTokensAndNoMore(t *testing.T) {
+	s := newStore(t, OpenStack)
+	for _, step := range []struct {
+		wait time.Duration
+		want int
+	}{{0, 1}, {90 * time.Minute, 2}, {time.Second, 2}} {
+		s.Clock.Advance(step.wait)
+		s.Revoke(mustLogIn(t, s, home, ann).ID)
+		if got := s.RevocationEvents(time.Time{}); len(got) != step.want {
+			t.Errorf("at %s: got %v, want %d events", s.Clock.Now(), got, step.want)
+		}
 	}
 }

@@ -1,6 +1,10 @@
 package identity
 
-import "time"
+import (
+	"cmp"
+	"errors"
+	"time"
+)
 
 // ScopeRequest is the scope that a login asks for. Target names the project, domain or trust.
 type ScopeRequest struct {
@@ -47,6 +51,9 @@ func (s *Store) login(request ScopeRequest, proofs []Proof) (*Token, error) {
 		return nil, err
 	}
 	token, err := s.dir.authorize(wanted, now)
+	if len(user.Options) > 0 && !isUnusableScope(err) {
+		err = cmp.Or(s.dir.checkFactors(user, who, now), err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -59,6 +66,12 @@ func (s *Store) login(request ScopeRequest, proofs []Proof) (*Token, error) {
 		}
 	}
 	return s.issue(token, user.ID, who, now), nil
+}
+
+// isUnusableScope holds for the refusals that Keystone gives before it looks at multi-factor rules.
+func isUnusableScope(err error) bool {
+	reason, _ := errors.AsType[Reason](err)
+	return reason == ProjectDisabled || reason == DomainDisabled || reason == UnknownTrust || reason == AgentDisabled
 }
 
 func (s *Store) verifyAll(proofs []Proof, now time.Time) (proven, error) {
@@ -76,6 +89,7 @@ func (s *Store) verifyAll(proofs []Proof, now time.Time) (proven, error) {
 		}
 		all.user = one.user
 		all.methods |= one.methods
+		all.exempt = one.exempt
 		if one.source != nil {
 			all.source = one.source
 		}

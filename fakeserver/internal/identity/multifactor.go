@@ -1,9 +1,10 @@
 package identity
 
-import "github.com/keystone-conformance/keystone-conformance/fixtures"
+import (
+	"time"
 
-// TOTPType is the type of a Credential whose blob is the seed of a user's passcodes.
-const TOTPType = "totp"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+)
 
 // The options of a user that ask for several factors.
 const (
@@ -42,4 +43,23 @@ func (u *User) MultiFactorRules() [][]fixtures.AuthMethod {
 		}
 	}
 	return rules
+}
+
+// checkFactors returns a *Receipt if the methods that were proven satisfy none of the user's rules.
+func (d *Directory) checkFactors(user *User, who proven, now time.Time) error {
+	rules := user.MultiFactorRules()
+	if len(rules) == 0 || who.exempt || !d.rules.MultiFactor {
+		return nil
+	}
+	var begun []Methods
+	for _, names := range rules {
+		rule := methodsNamed(names)
+		if who.methods&rule == rule {
+			return nil
+		}
+		if who.methods.Has(rule) {
+			begun = append(begun, rule)
+		}
+	}
+	return d.newReceipt(user, who, begun, now)
 }

@@ -21,6 +21,8 @@ type proven struct {
 	source *Token
 	// bound is the scope and delegation that the credential itself carries.
 	bound authority
+	// exempt says that multi-factor rules do not apply.
+	exempt bool
 }
 
 // Password proves a user by password.
@@ -53,7 +55,7 @@ var _ Proof = Vouched{}
 func (p Vouched) claimant(s *Store) *User { return s.dir.Users.Get(p.User) }
 
 func (p Vouched) verify(*Store, time.Time) (proven, error) {
-	return proven{user: p.User, methods: ByPassword}, nil
+	return proven{user: p.User, methods: ByPassword, exempt: true}, nil
 }
 
 // ExistingToken proves a user by a live token, which is left as it is.
@@ -115,7 +117,7 @@ func (p Signature) verify(s *Store, now time.Time) (proven, error) {
 		return proven{}, err
 	}
 	bound := authority{scope: Scope{ProjectScope, credential.Project}}
-	return proven{user: credential.User, methods: BySignature, bound: bound}, nil
+	return proven{user: credential.User, methods: BySignature, bound: bound, exempt: true}, nil
 }
 
 func (d *Directory) keyHolder(access string) *User {
@@ -154,7 +156,7 @@ func (p ApplicationSecret) find(d *Directory) *ApplicationCredential {
 		return d.ApplicationCredentials.Get(p.ID)
 	}
 	if user, err := d.FindUser(p.User); err == nil {
-		return d.ApplicationCredentials.Named(user.ID, p.Name)
+		return named(d, &d.ApplicationCredentials, user.ID, p.Name)
 	}
 	return nil
 }
@@ -176,9 +178,11 @@ func (p ApplicationSecret) verify(s *Store, now time.Time) (proven, error) {
 	case passed(credential.Expires, now):
 		return proven{}, ApplicationCredentialExpired
 	}
-	return proven{user: credential.User, methods: ByApplicationCredential, bound: authority{
-		scope: Scope{ProjectScope, credential.Project}, applicationCredential: credential.ID,
-	}}, nil
+	return proven{user: credential.User, methods: ByApplicationCredential, bound: credential.authority()}, nil
+}
+
+func (a *ApplicationCredential) authority() authority {
+	return authority{scope: Scope{ProjectScope, a.Project}, applicationCredential: a.ID}
 }
 
 // SameSecret compares in constant time. Nothing matches an empty stored secret.

@@ -12,6 +12,9 @@ const (
 	WrongPassword                Reason = "wrong password"
 	WrongSecret                  Reason = "wrong secret"
 	WrongSignature               Reason = "wrong signature"
+	WrongPasscode                Reason = "wrong passcode"
+	MoreFactorsNeeded            Reason = "the user's multi-factor rules ask for another method"
+	UnknownReceipt               Reason = "the receipt is unknown or has expired"
 	UnknownKey                   Reason = "no such access key"
 	KeyInactive                  Reason = "the access key is inactive"
 	KeyExpired                   Reason = "the access key has expired"
@@ -25,16 +28,18 @@ const (
 
 // Reasons that concern a scope.
 const (
-	UnknownProject  Reason = "no such project"
-	UnknownDomain   Reason = "no such domain"
-	ProjectDisabled Reason = "the project is disabled"
-	DomainDisabled  Reason = "the scope's domain is disabled"
-	NoRole          Reason = "the user has no role on the scope"
-	FixedScope      Reason = "an application credential cannot ask for a scope"
-	UnknownTrust    Reason = "no such trust, or it has expired or is used up"
-	NotTrustee      Reason = "the user is not the trustee"
-	TrustorDisabled Reason = "the trustor is disabled"
-	TrustorLostRole Reason = "the trustor no longer has the delegated roles"
+	UnknownProject        Reason = "no such project"
+	UnknownDomain         Reason = "no such domain"
+	ProjectDisabled       Reason = "the project is disabled"
+	DomainDisabled        Reason = "the scope's domain is disabled"
+	NoRole                Reason = "the user has no role on the scope"
+	FixedScope            Reason = "an application credential cannot ask for a scope"
+	UnknownTrust          Reason = "no such trust, or it has expired or is used up"
+	NotTrustee            Reason = "the user is not the trustee"
+	TrustorDisabled       Reason = "the trustor is disabled"
+	TrustorDomainDisabled Reason = "the trustor's domain is disabled"
+	AgentDisabled         Reason = "a user who handed the trust on is disabled"
+	TrustorLostRole       Reason = "the trustor no longer has the delegated roles"
 )
 
 // Reasons that concern a token.

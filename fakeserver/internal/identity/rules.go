@@ -18,6 +18,8 @@ type Rules struct {
 	Leases bool
 	// DisablingRevokes ends a disabled user's tokens for good. Without it they are only suspended.
 	DisablingRevokes bool
+	// MultiFactor enforces the users' multi-factor rules.
+	MultiFactor bool
 	// GlobalRoles puts a user's global grants in every token.
 	GlobalRoles bool
 	// NamesSpanDomains looks for a name without a domain in every domain, not only in the default one.
@@ -41,6 +43,7 @@ var (
 		Precision:        time.Second,
 		TokenPrefix:      "gAAAAA",
 		DisablingRevokes: true,
+		MultiFactor:      true,
 		OpenEndpoints:    true,
 		EmptyServices:    true,
 	}

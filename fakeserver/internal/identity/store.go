@@ -2,6 +2,7 @@ package identity
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
@@ -10,11 +11,13 @@ import (
 type Store struct {
 	Clock Clock
 
-	rules Rules
+	rules     Rules
+	matchCase atomic.Bool
 	// mu guards dir. Whoever issues a token holds it, so that no token slips past a change that would revoke it.
 	mu     sync.RWMutex
 	dir    *Directory
 	tokens tokenTable
+	events eventLog
 }
 
 // NewStore returns a store that holds a resolved world.
@@ -26,7 +29,7 @@ func NewStore(rules Rules, world *fixtures.World) (*Store, error) {
 
 // Reset returns the store to a resolved world, with no tokens and on the wall clock.
 func (s *Store) Reset(world *fixtures.World) error {
-	dir := newDirectory(&s.rules)
+	dir := newDirectory(&s.rules, &s.matchCase)
 	if err := dir.Load(world); err != nil {
 		return err
 	}
@@ -37,6 +40,7 @@ func (s *Store) Reset(world *fixtures.World) error {
 	}
 	s.dir = dir
 	s.tokens.clear()
+	s.events.clear()
 	s.Clock.reset()
 	return nil
 }
@@ -64,6 +68,6 @@ func (s *Store) Update(write func(*Directory) error) error {
 		return err
 	}
 	j.undo = nil
-	s.tokens.removeOwned(j.endedUsers, j.endedProjects)
+	s.applyRevocations(j)
 	return nil
 }

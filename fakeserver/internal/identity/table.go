@@ -31,18 +31,10 @@ type Table[T Entity] struct {
 // Get returns the entity with this id, or nil.
 func (t *Table[T]) Get(id ID) *T { return t.byID[id] }
 
-// Named returns the entity with this name, or nil. The owner is the domain of a user, project, group or
+// Named returns the entity with exactly this name, or nil. The owner is the domain of a user, project, group or
 // domain-specific role, the user of an application credential, and otherwise empty. A credential's name is its
 // access key.
 func (t *Table[T]) Named(owner ID, name string) *T { return t.byName[nameKey{owner, name}] }
-
-// Matching returns the entity with this id, or else all that have it as their name. Do not change the result.
-func (t *Table[T]) Matching(idOrName string) []*T {
-	if row := t.byID[ID(idOrName)]; row != nil {
-		return []*T{row}
-	}
-	return t.homonyms[idOrName]
-}
 
 // All yields the entities in order of creation. Do not change the table meanwhile.
 func (t *Table[T]) All() iter.Seq[*T] { return slices.Values(t.rows) }

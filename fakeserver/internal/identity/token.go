@@ -7,21 +7,6 @@ import (
 	"time"
 )
 
-// Methods is the set of ways in which a token's holder proved who they are.
-type Methods uint8
-
-// The methods of authentication.
-const (
-	ByPassword Methods = 1 << iota
-	ByToken
-	ByApplicationCredential
-	ByAccessKey
-	BySignature
-)
-
-// Has reports whether the set holds any of the given methods.
-func (m Methods) Has(methods Methods) bool { return m&methods != 0 }
-
 // AuditID identifies a token in logs without granting what the token grants.
 type AuditID [16]byte
 
@@ -115,7 +100,13 @@ func (s *Store) Refresh(id string) (*Token, error) {
 }
 
 // Revoke forgets a token, and reports whether it was known. Tokens that were made from it live on.
-func (s *Store) Revoke(id string) bool { return s.tokens.remove(id) }
+func (s *Store) Revoke(id string) bool {
+	rec := s.tokens.remove(id)
+	if rec != nil {
+		s.events.add(RevocationEvent{Kind: TokenRevoked, ID: ID(rec.auditID.String())}, s.Clock.Now(), &s.rules)
+	}
+	return rec != nil
+}
 
 // RevokeAll forgets every token.
 func (s *Store) RevokeAll() { s.tokens.clear() }

@@ -145,26 +145,26 @@ func (t *tokenTable) reuse(held, wanted *record, now time.Time, policy leasePoli
 	return policy == shareLease
 }
 
-func (t *tokenTable) remove(id string) bool {
+func (t *tokenTable) remove(id string) *record {
 	key := t.parse(id)
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	_, known := t.records[key]
+	rec := t.records[key]
 	delete(t.records, key)
-	return known
+	return rec
 }
 
-// removeOwned removes the tokens of these users, and those scoped to these projects. It reads every token: that
-// is rare, and an index would cost each of them memory.
-func (t *tokenTable) removeOwned(users, projects []ID) {
-	if len(users)+len(projects) == 0 {
+// removeOwned removes the tokens of these users, those issued on these trusts, and those scoped to these projects.
+// It reads every token: that is rare, and an index would cost each of them memory.
+func (t *tokenTable) removeOwned(users, trusts, projects []ID) {
+	if len(users)+len(trusts)+len(projects) == 0 {
 		return
 	}
-	user, project := setOf(users), setOf(projects)
+	user, trust, project := setOf(users), setOf(trusts), setOf(projects)
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for key, rec := range t.records {
-		if user[rec.user] || user[rec.delegation] || rec.scopeKind == ProjectScope && project[rec.scopeID] {
+		if user[rec.user] || trust[rec.delegation] || rec.scopeKind == ProjectScope && project[rec.scopeID] {
 			delete(t.records, key)
 		}
 	}

@@ -1,8 +1,12 @@
 package v3
 
 import (
+	"errors"
+	"maps"
 	"net/http"
+	"slices"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
@@ -11,6 +15,10 @@ const unsupportedMethod = "unsupportedMethod"
 
 // WriteFault sends Keystone's error body.
 func WriteFault(x *web.Exchange, fault *web.Fault) {
+	if receipt, ok := errors.AsType[*identity.Receipt](fault); ok {
+		writeReceipt(x, receipt)
+		return
+	}
 	if fault.Status == http.StatusUnauthorized {
 		x.Header().Set("WWW-Authenticate", `Keystone uri="`+x.BaseURL()+`/v3"`)
 	}
@@ -21,7 +29,7 @@ func WriteFault(x *web.Exchange, fault *web.Fault) {
 			e.String("title", http.StatusText(fault.Status))
 			e.String("message", fault.Message)
 			if fault.Name == unsupportedMethod {
-				e.Object("identity", func() { e.Value("methods", []string{"password", "token", "application_credential"}) })
+				e.Object("identity", func() { e.Value("methods", slices.Sorted(maps.Keys(proofParsers))) })
 			}
 		})
 	})

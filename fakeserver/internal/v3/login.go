@@ -18,7 +18,7 @@ func login(x *web.Exchange) error {
 	if err != nil {
 		return err
 	}
-	token, err := x.Login(request.scope, request.proofs...)
+	token, err := x.Login(request.scope, withReceipt(x.Request, request.proofs)...)
 	if err != nil {
 		return loginFault(err, request)
 	}
@@ -26,7 +26,7 @@ func login(x *web.Exchange) error {
 }
 
 func loginFault(err error, request loginRequest) error {
-	if _, deadSource := errors.AsType[identity.SourceTokenError](err); deadSource {
+	if _, deadSource := errors.AsType[identity.SourceTokenError](err); deadSource || errors.Is(err, identity.TrustorDomainDisabled) {
 		return tokenNotFound(err)
 	}
 	switch {
@@ -47,7 +47,8 @@ func namesCredentialID(proof identity.Proof) bool {
 func isForbidden(err error) bool {
 	reason, _ := errors.AsType[identity.Reason](err)
 	switch reason {
-	case identity.DelegatedToken, identity.SystemToken, identity.NotTrustee, identity.TrustorDisabled, identity.TrustorLostRole:
+	case identity.DelegatedToken, identity.SystemToken, identity.NotTrustee, identity.TrustorDisabled,
+		identity.AgentDisabled, identity.TrustorLostRole:
 		return true
 	}
 	return false

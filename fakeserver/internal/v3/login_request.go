@@ -20,6 +20,7 @@ var proofParsers = map[string]func(web.Object) identity.Proof{
 	"password":               parsePassword,
 	"token":                  parseToken,
 	"application_credential": parseApplicationCredential,
+	"totp":                   parsePasscode,
 }
 
 var errUnsupportedMethod = &web.Fault{
@@ -73,6 +74,14 @@ func parsePassword(o web.Object) identity.Proof {
 	o.Require("user")
 	user := o.Object("user")
 	return identity.Password{User: parseUser(user), Password: identity.Secret(user.String("password"))}
+}
+
+// parsePasscode takes a passcode that is no string for a wrong one, since Keystone's schema leaves this method out.
+func parsePasscode(o web.Object) identity.Proof {
+	o.Require("user")
+	user := o.Object("user")
+	passcode, _ := user.Raw("passcode").(string)
+	return identity.Passcode{User: parseUser(user), Passcode: identity.Secret(passcode)}
 }
 
 func parseToken(o web.Object) identity.Proof {

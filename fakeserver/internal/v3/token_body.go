@@ -2,20 +2,11 @@ package v3
 
 import (
 	"maps"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
-
-var methodNames = []struct {
-	method identity.Methods
-	name   string
-}{
-	{identity.BySignature | identity.ByAccessKey, "ec2credential"},
-	{identity.ByApplicationCredential, "application_credential"},
-	{identity.ByToken, "token"},
-	{identity.ByPassword, "password"},
-}
 
 // SendToken replies with a token's header and body.
 func SendToken(x *web.Exchange, status int, token *identity.Token) error {
@@ -39,25 +30,31 @@ func SendToken(x *web.Exchange, status int, token *identity.Token) error {
 }
 
 func writeProof(x *web.Exchange, e *web.Encoder, token *identity.Token) {
-	e.Array("methods", func() {
-		for _, m := range methodNames {
-			if token.Methods.Has(m.method) {
-				e.String("", m.name)
-			}
-		}
-	})
+	writeMethods(e, "methods", token.Methods)
 	e.Array("audit_ids", func() {
 		e.String("", token.AuditID.String())
 		if token.AuditChain != (identity.AuditID{}) {
 			e.String("", token.AuditChain.String())
 		}
 	})
+	writeTimes(x, e, token.IssuedAt, token.ExpiresAt)
+}
+
+func writeMethods(e *web.Encoder, key string, methods identity.Methods) {
+	e.Array(key, func() {
+		for name := range methods.Names() {
+			e.String("", name)
+		}
+	})
+}
+
+func writeTimes(x *web.Exchange, e *web.Encoder, issued, expires time.Time) {
 	digits := 6
 	if x.Quirk(web.NanosecondTimes) {
 		digits = 9
 	}
-	e.Time("issued_at", token.IssuedAt, digits)
-	e.Time("expires_at", token.ExpiresAt, digits)
+	e.Time("issued_at", issued, digits)
+	e.Time("expires_at", expires, digits)
 }
 
 func writeAuthority(e *web.Encoder, token *identity.Token) {
@@ -68,11 +65,15 @@ func writeAuthority(e *web.Encoder, token *identity.Token) {
 
 func writeUser(e *web.Encoder, token *identity.Token) {
 	e.Object("user", func() {
-		e.String("id", string(token.User.ID))
-		e.String("name", token.User.Name)
-		writeNamed(e, "domain", token.UserDomain.ID, token.UserDomain.Name)
+		writeUserNames(e, token.User, token.UserDomain)
 		e.Null("password_expires_at")
 	})
+}
+
+func writeUserNames(e *web.Encoder, user *identity.User, domain *identity.Domain) {
+	e.String("id", string(user.ID))
+	e.String("name", user.Name)
+	writeNamed(e, "domain", domain.ID, domain.Name)
 }
 
 func writeScope(e *web.Encoder, token *identity.Token) {

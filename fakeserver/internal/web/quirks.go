@@ -11,9 +11,10 @@ type Quirk string
 
 // Quirks that the toolkit applies to every route.
 const (
-	LowercaseHeaders Quirk = "lowercase-headers"
-	JSONCharset      Quirk = "json-charset"
-	LongTokens       Quirk = "long-tokens"
+	LowercaseHeaders   Quirk = "lowercase-headers"
+	JSONCharset        Quirk = "json-charset"
+	LongTokens         Quirk = "long-tokens"
+	CaseSensitiveNames Quirk = "case-sensitive-names"
 )
 
 // Quirks that each API applies to its own bodies.
@@ -34,7 +35,7 @@ const (
 // Quirks lists them all.
 var Quirks = []Quirk{
 	LowercaseHeaders, JSONCharset, LongTokens, NanosecondTimes, V2ExpiresFraction, V2ExpiresOffset, RegionIDOnly,
-	NullRegion, EmptyService, NamelessService, ExtraKeys, SwiftNoContent, V2ErrorFaults, ZonelessTimes,
+	NullRegion, EmptyService, NamelessService, ExtraKeys, SwiftNoContent, CaseSensitiveNames, V2ErrorFaults, ZonelessTimes,
 }
 
 // ExtraKey is the key that ExtraKeys adds, and EmptyServiceName the id, name and type of what EmptyService adds.
@@ -52,6 +53,7 @@ func (s *Site) SetQuirks(quirks []Quirk) error {
 	}
 	s.quirks.Store(new(slices.Clone(quirks)))
 	s.Store.PadTokens(slices.Contains(quirks, LongTokens))
+	s.Store.MatchCase(slices.Contains(quirks, CaseSensitiveNames))
 	return nil
 }
 

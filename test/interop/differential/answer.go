@@ -17,7 +17,11 @@ type answer struct {
 	Body    any
 }
 
-var significantHeaders = []string{"Allow", "Content-Type", "Location", "Vary", "WWW-Authenticate", "X-Openstack-Request-Id", "X-Subject-Token"}
+const receiptHeader = "Openstack-Auth-Receipt"
+
+var significantHeaders = []string{
+	"Allow", "Content-Type", "Location", "Vary", "WWW-Authenticate", "X-Openstack-Request-Id", "X-Subject-Token", receiptHeader,
+}
 
 var (
 	idPattern = regexp.MustCompile(`\b([0-9a-f]{32}){1,2}(-public|-internal|-admin)?\b`)
@@ -41,7 +45,7 @@ func (s *session) normalise(response *http.Response, body any) answer {
 			value = strings.Join(slices.Sorted(strings.SplitSeq(value, ", ")), ", ")
 		case name == "X-Openstack-Request-Id":
 			value = uuidPattern.ReplaceAllString(value, "<uuid>")
-		case name == "X-Subject-Token":
+		case name == "X-Subject-Token", name == receiptHeader:
 			value = cmp.Or(s.names[value], "<token>")
 		}
 		headers[name] = s.normaliseText("", value)
@@ -74,7 +78,7 @@ func (s *session) normaliseText(key, text string) string {
 	switch {
 	case key == "message" && text != "":
 		return "<message>"
-	case key == "audit_ids", key == "secret" && len(text) >= generatedSecretLength:
+	case key == "audit_ids", key == "audit_id", key == "secret" && len(text) >= generatedSecretLength:
 		return fmt.Sprintf("<%d random characters>", len(text))
 	case clockPattern.MatchString(text):
 		return digitPattern.ReplaceAllString(text, "0")

@@ -21,6 +21,9 @@ var (
 
 const randomLength = 250
 
+// methods are those that the fake offers. Keystone's default leaves TOTP out.
+const methods = "[auth]\nmethods = password,token,application_credential,totp"
+
 func TestWrittenScripts(t *testing.T) {
 	t.Parallel()
 	for name, steps := range scripts(t) {
@@ -44,7 +47,7 @@ func TestRandomScripts(t *testing.T) {
 // compare gives each script a new Keystone and a new fake, so that any script can run alone.
 func compare(t *testing.T, steps []step) {
 	t.Parallel()
-	server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker())
+	server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker(), keystone.WithConfig(methods))
 	fromKeystone := transcript(t, newSession(server.URL, true), steps)
 	for i, fromFake := range fakeTranscript(t, steps) {
 		if problem := judge(steps[i], fromKeystone[i], fromFake); problem != "" {

@@ -9,6 +9,9 @@
 // stands for itself. @# is a number that no other line has. A line with a DIFFERENCE, which docs/admin-api.md must
 // list, gives both statuses: 200/501 is Keystone's and then the fake's.
 //
+// A login that is refused with a receipt remembers the receipt. @passcode is the present TOTP passcode of the seed
+// @seed, and @stalePasscode that of two minutes ago.
+//
 // A line that starts with "*" is followed by every mutation of its body. Three requests have a short form:
 //
 //	login USER PASSWORD [SCOPE]

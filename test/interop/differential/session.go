@@ -1,7 +1,9 @@
 package differential
 
 import (
+	"cmp"
 	"context"
+	"encoding/base32"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -78,7 +80,7 @@ func (s *session) send(ctx context.Context, step step) (answer, error) {
 	if json.Unmarshal(text, &body) != nil && len(text) > 0 {
 		body = "text that is not JSON"
 	}
-	if response.StatusCode < http.StatusMultipleChoices {
+	if response.StatusCode < http.StatusMultipleChoices || response.Header.Get(receiptHeader) != "" {
 		s.bind(step.bindings, response.Header, body)
 		if revokingPattern.MatchString(step.method + " " + step.path) {
 			s.lastRevocation = time.Now()
@@ -107,8 +109,15 @@ func (s *session) request(ctx context.Context, step step) (*http.Request, error)
 func (s *session) expand(template string) string {
 	return namePattern.ReplaceAllStringFunc(template, func(reference string) string {
 		name := reference[1:]
-		if name == "#" {
+		switch name {
+		case "#":
 			return strconv.Itoa(s.sent)
+		case "seed":
+			return base32.StdEncoding.EncodeToString([]byte(totpKey))
+		case "passcode":
+			return passcodeAt(time.Now())
+		case "stalePasscode":
+			return passcodeAt(time.Now().Add(-2 * time.Minute))
 		}
 		if value, ok := s.values[name]; ok {
 			return value
@@ -119,7 +128,7 @@ func (s *session) expand(template string) string {
 
 func (s *session) bind(bindings []binding, header http.Header, body any) {
 	for _, b := range bindings {
-		value := header.Get("X-Subject-Token")
+		value := cmp.Or(header.Get("X-Subject-Token"), header.Get(receiptHeader))
 		if b.path != "" {
 			value = textAt(body, b.path)
 		} else if wrapper, ok := body.(map[string]any); ok && value == "" {
