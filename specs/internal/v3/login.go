@@ -62,6 +62,7 @@ type Scope struct {
 	Project *Ref    `json:"project,omitempty" xml:"project"`
 	Domain  *Ref    `json:"domain,omitempty" xml:"domain"`
 	System  *System `json:"system,omitempty" xml:"-"`
+	Trust   *Ref    `json:"OS-TRUST:trust,omitempty" xml:"-"`
 }
 
 // System is the scope of a whole deployment.
@@ -162,6 +163,9 @@ func (l Login) ToDomain(domain check.Domain) Login { return l.To(Scope{Domain: &
 func (l Login) ToDomainNamed(domain check.Domain, naming DomainNaming) Login {
 	return l.To(Scope{Domain: new(naming.Ref(domain))})
 }
+
+// ToTrust asks for what a trust delegates.
+func (l Login) ToTrust(id string) Login { return l.To(Scope{Trust: &Ref{ID: id}}) }
 
 // JSON is the request's body.
 func (l Login) JSON() string { return `{"auth":` + check.MarshalJSON(l) + `}` }

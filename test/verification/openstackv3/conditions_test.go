@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/reports"
@@ -125,4 +126,10 @@ func makeValidLogin(c *mutation.Call) {
 var answersInXML = mutation.OnSuccess(func(r *mutation.Response) {
 	r.Header.Set("Content-Type", "application/xml")
 	r.SetBody(`<token xmlns="http://docs.openstack.org/identity/api/v3"/>`)
+})
+
+// isAdminAPI holds for the routes that the specs use only to set things up.
+var isAdminAPI = mutation.Where("the admin API", func(c *mutation.Call) bool {
+	route := strings.Trim(strings.TrimPrefix(c.Path, "/v3"), "/")
+	return route != "" && !strings.HasPrefix(route, "auth/") && !strings.HasSuffix(route, "tokens")
 })

@@ -31,6 +31,8 @@ func TestGeneratedMutantsAreCaught(t *testing.T) {
 func kind(c *mutation.Call, r *mutation.Response) string {
 	kind := mutation.RouteKind(c, strings.TrimSuffix(c.Path, "/"), r)
 	switch {
+	case isAdminAPI.Holds(c):
+		return ""
 	case !r.Has("token") || c.Method == http.MethodHead:
 		return kind
 	case r.Has("token.application_credential"):
