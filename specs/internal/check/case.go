@@ -20,6 +20,8 @@ type C struct {
 	trial    bool
 	steps    []step
 	cleanups []func(context.Context) error
+	// controls run if the case fails.
+	controls []func(*C)
 	// note goes with the next request into the evidence.
 	note string
 	// feature is the optional feature that the case last asked for.
@@ -118,7 +120,7 @@ func (c *C) finish(end outcome) outcome {
 		end = outcome{status: reports.Error, reason: "the clock control did not move the target's clock, by its Date header"}
 	}
 	leftOver := c.cleanUp()
-	end = c.judgeShapes(c.findBlocker(end))
+	end = c.judgeShapes(c.runControls(c.findBlocker(end)))
 	if leftOver != nil && end.status != reports.Failed {
 		end = outcome{status: reports.Error, reason: leftOver.Error()}
 	}

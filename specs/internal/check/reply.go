@@ -31,6 +31,8 @@ type Reply struct {
 	waits      int
 	err        error
 	violations []violation
+	// controls run if an assertion on the reply fails.
+	controls []func(*C)
 	// session and number are set once the reply is in a case's evidence.
 	session *Session
 	number  int
