@@ -76,7 +76,7 @@ var kinds = map[Schema]kind{
 	V3System:   {"v3 system list", "openstack-v3#systemReply", []string{"system"}, "", ""},
 
 	V2Access:     {"v2.0 access", "openstack-v2#accessReply", []string{"access"}, xsd.IdentityV2, ""},
-	V2Fault:      {"v2.0 fault", "openstack-v2#faultReply", append([]string{"error"}, namedFaults...), xsd.IdentityV2, ""},
+	V2Fault:      {"v2.0 fault", "openstack-v2#faultReply", append([]string{"error", "tenantDisabled"}, namedFaults...), xsd.IdentityV2, ""},
 	V2Tenants:    {"v2.0 tenant list", "openstack-v2#tenantsReply", []string{"tenants"}, xsd.IdentityV2, ""},
 	V2Endpoints:  {"v2.0 endpoint list", "openstack-v2#endpointsReply", []string{"endpoints"}, xsd.IdentityV2, ""},
 	V2Version:    {"v2.0 version", "common#versionReply", []string{"version"}, xsd.Common, ""},

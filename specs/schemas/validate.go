@@ -25,6 +25,8 @@ type Finding struct {
 	Violations []string
 	// Note says what had to be assumed, since the request is not known.
 	Note string
+	// Warnings are violations that a ruling allows, since a reference server had them.
+	Warnings []string
 }
 
 const refreshNote = "an access body with no user is taken as the reply to a refresh, the only one that may omit it"
@@ -91,7 +93,7 @@ func validateJSON(schemas []Schema, text []byte) (Finding, error) {
 	access, isObject := object["access"].(map[string]any)
 	_, hasUser := access["user"]
 	k, note := allowForRefresh(schema, isObject && !hasUser)
-	return Finding{k.name, k.checkJSON(doc), note}, nil
+	return schema.tolerating(text, Finding{Schema: k.name, Violations: k.checkJSON(doc), Note: note}), nil
 }
 
 func validateXML(schemas []Schema, text []byte) (Finding, error) {
@@ -111,7 +113,7 @@ func validateXML(schemas []Schema, text []byte) (Finding, error) {
 	if k.namespace == undocumented {
 		note = "the XML form of this reply is undocumented, so it has only to be well-formed"
 	}
-	return Finding{k.name, k.checkXML(doc), note}, nil
+	return schema.tolerating(text, Finding{Schema: k.name, Violations: k.checkXML(doc), Note: note}), nil
 }
 
 func allowForRefresh(schema Schema, lacksUser bool) (k kind, note string) {

@@ -59,6 +59,9 @@ func showFinding(out io.Writer, path string, finding schemas.Finding) error {
 	for _, violation := range finding.Violations {
 		fmt.Fprintf(out, "  %s\n", plaintext.Line(violation))
 	}
+	for _, warning := range finding.Warnings {
+		fmt.Fprintf(out, "Warning: %s\n", plaintext.Line(warning))
+	}
 	if finding.Note != "" {
 		fmt.Fprintf(out, "Note: %s\n", finding.Note)
 	}

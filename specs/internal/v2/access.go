@@ -44,7 +44,15 @@ func (a Access) Expires() time.Time {
 	if milliseconds, err := strconv.ParseInt(a.At(ExpiresPath).Text(), 10, 64); err == nil {
 		return time.UnixMilli(milliseconds)
 	}
-	return a.At(ExpiresPath).Time()
+	return ReadTime(a.At(ExpiresPath))
+}
+
+// ReadTime reads a time as clients do, who take one without a zone for UTC. It is zero for anything else.
+func ReadTime(value raw.Node) time.Time {
+	if zoneless, err := time.Parse("2006-01-02T15:04:05", value.Text()); err == nil {
+		return zoneless
+	}
+	return value.Time()
 }
 
 // ExpectID asserts on the token's id.
@@ -77,8 +85,10 @@ func (a Access) ExpectSameToken(earlier Access) Access {
 	return a
 }
 
-// Roles returns the user's roles.
-func (a Access) Roles() []raw.Node { return List(a.Reply, UserPath+".roles", "role") }
+// Roles returns the user's roles. It also finds those that Icehouse's XML puts straight under the user.
+func (a Access) Roles() []raw.Node {
+	return slices.Concat(a.Node.All(UserPath+".role"), List(a.Reply, UserPath+".roles", "role"))
+}
 
 // List returns the items of a JSON array, or the children of the XML element that stands for it.
 func List(reply *check.Reply, path, child string) []raw.Node {
@@ -101,14 +111,26 @@ type Version struct{ ID, Info, List string }
 
 // Endpoints returns every endpoint in the catalog.
 func (a Access) Endpoints() []Endpoint {
-	child := map[check.Format]string{check.JSON: "endpoints", check.XML: "endpoint"}[a.Format]
 	var endpoints []Endpoint
-	for _, service := range List(a.Reply, CatalogPath, "service") {
-		for _, endpoint := range service.All(child) {
-			endpoints = append(endpoints, ReadEndpoint(service, endpoint))
-		}
+	for _, entry := range a.Catalog() {
+		endpoints = append(endpoints, ReadEndpoint(entry.Service, entry.Endpoint))
 	}
 	return endpoints
+}
+
+// CatalogEntry is an endpoint as it was sent, with the service that it stands under.
+type CatalogEntry struct{ Service, Endpoint raw.Node }
+
+// Catalog returns an entry for every endpoint in the catalog.
+func (a Access) Catalog() []CatalogEntry {
+	child := map[check.Format]string{check.JSON: "endpoints", check.XML: "endpoint"}[a.Format]
+	var entries []CatalogEntry
+	for _, service := range List(a.Reply, CatalogPath, "service") {
+		for _, endpoint := range service.All(child) {
+			entries = append(entries, CatalogEntry{Service: service, Endpoint: endpoint})
+		}
+	}
+	return entries
 }
 
 // ReadEndpoint reads an endpoint, and the name and type of its service. It knows each spelling of the version.
