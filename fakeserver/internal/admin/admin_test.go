@@ -179,12 +179,10 @@ func TestOneOfManyRacingCreatesWins(t *testing.T) {
 func TestWhatIsLeftOutSaysSo(t *testing.T) {
 	admin := asAdmin(t)
 	for request, feature := range map[string]string{
-		"PUT /OS-FEDERATION/mappings/x":     "federation",
-		"POST /OS-OAUTH1/consumers":         "OAuth1",
-		"GET /policies":                     "policies",
-		"GET /limits/model":                 "limits",
-		"GET /OS-EP-FILTER/endpoint_groups": "endpoint groups",
-		"PATCH /domains/default/config":     "per-domain configuration",
+		"PUT /OS-FEDERATION/mappings/x": "federation",
+		"POST /OS-OAUTH1/consumers":     "OAuth1",
+		"GET /policies":                 "policies",
+		"PATCH /domains/default/config": "per-domain configuration",
 	} {
 		admin.expect(501, request, "").has(t, "error.message", "fake-keystone does not implement "+feature+".")
 	}
