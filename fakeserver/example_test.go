@@ -159,6 +159,7 @@ func ExampleServer_CloudsYAML() {
 	//             user_domain_name: Default
 	//             username: demo
 	//         identity_api_version: "3"
+	//         region_name: RegionOne
 }
 
 func ExampleFake_Advance() {

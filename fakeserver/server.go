@@ -95,7 +95,8 @@ func (s *Server) Env(user, project string) (map[string]string, error) {
 	return s.control.Env(s.access, user, project)
 }
 
-// CloudsYAML returns the same as Env, as a clouds.yaml with one cloud named "fake".
+// CloudsYAML returns the same as Env, as a clouds.yaml with a cloud named "fake". A fake that started with
+// fixtures.DevStack adds DevStack's clouds, such as "devstack-admin", and the user may then be empty.
 func (s *Server) CloudsYAML(user, project string) ([]byte, error) {
 	return s.control.CloudsYAML(s.access, user, project)
 }

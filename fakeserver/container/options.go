@@ -27,9 +27,9 @@ func WithDialect(dialect fakeserver.Dialect) testcontainers.CustomizeRequestOpti
 	return setEnv(envDialect, string(dialect))
 }
 
-// WithFixtures chooses the world: "starter", which is the default, "conformance", or a file on the host.
+// WithFixtures chooses the world: "starter", which is the default, "devstack", "conformance", or a file on the host.
 func WithFixtures(source string) testcontainers.CustomizeRequestOption {
-	if source == "starter" || source == "conformance" {
+	if fixtures.IsBuiltIn(source) {
 		return setEnv(envFixtures, source)
 	}
 	return func(req *testcontainers.GenericContainerRequest) error {

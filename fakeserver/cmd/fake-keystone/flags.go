@@ -30,7 +30,7 @@ type flags struct {
 func (f *flags) register(set *pflag.FlagSet) {
 	set.StringVar(&f.listen, "listen", "127.0.0.1:5000", "the `address` to listen on; port 0 picks a free one")
 	set.StringVar(&f.dialect, "dialect", string(fakeserver.OpenStack), "the `APIs` to serve: openstack or hp")
-	set.StringVar(&f.fixtures, "fixtures", "starter", "the `world`: starter, conformance or a file")
+	set.StringVar(&f.fixtures, "fixtures", "starter", "the `world`: starter, devstack, conformance or a file")
 	set.StringVar(&f.publicURL, "public-url", "", "the root `URL` in links and catalogs (default: each request's Host)")
 	set.StringVar(&f.prefix, "prefix", "", "serve every route below this `path`, such as /identity")
 	set.DurationVar(&f.tokenLifetime, "token-lifetime", 0, "how long a token lives (default 1h, and 12h for hp)")

@@ -108,7 +108,7 @@ func (f *flags) loginEnv(server *fakeserver.Server, world *fixtures.World) (env 
 		return map[string]string{}, "", nil
 	}
 	env, err = server.Env(string(world.Users[first].ID), "")
-	if f.fixtures != "starter" && f.fixtures != "conformance" {
+	if !fixtures.IsBuiltIn(f.fixtures) {
 		delete(env, "OS_PASSWORD")
 		note = "# Set OS_PASSWORD from the fixtures file, or start with --export-user to have it printed.\n"
 	}

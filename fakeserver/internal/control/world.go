@@ -50,16 +50,22 @@ func checkEndpointURL(address string) error {
 	return nil
 }
 
-// regionFor prefers the region that the service is in already, so that a client's settings stay right.
+const identityType = "identity"
+
+// regionFor prefers the region that the service is in already, and then the fake's own, so that a client's settings stay right.
 func regionFor(d *identity.Directory, serviceType string) identity.ID {
-	var first identity.ID
+	var own, first identity.ID
 	for endpoint := range d.Endpoints.All() {
-		if service := d.Services.Get(endpoint.Service); service != nil && service.Type == serviceType {
+		switch service := d.Services.Get(endpoint.Service); {
+		case service == nil:
+		case service.Type == serviceType:
 			return endpoint.Region
+		case service.Type == identityType:
+			own = cmp.Or(own, endpoint.Region)
 		}
 		first = cmp.Or(first, endpoint.Region)
 	}
-	return cmp.Or(first, "RegionOne")
+	return cmp.Or(own, first, "RegionOne")
 }
 
 // dropServices removes the services of a type with their endpoints. It returns the first, or else a new one.
