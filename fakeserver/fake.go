@@ -38,8 +38,13 @@ func newFake(c config, exposed bool) (*Fake, error) {
 
 func (f *Fake) ServeHTTP(w http.ResponseWriter, r *http.Request) { f.control.ServeHTTP(w, r) }
 
-// Seed adds all of a world, or none of it. Its references may name what the fake already holds.
+// Seed adds all of a world, or none of it. Its references may name what the fake already holds. A user that
+// the fake holds, given with only roles, access keys or application credentials, gains those.
 func (f *Fake) Seed(world *fixtures.World) error { return f.control.Seed(world.Resolve) }
+
+// Dump returns the present world as a fixtures file, passwords and keys included. A comment at its top names what the
+// fake holds and such a file cannot, such as trusts.
+func (f *Fake) Dump() ([]byte, error) { return f.control.Dump() }
 
 // SetEndpoint makes url the only endpoint of a service type such as "compute", on every interface and in every
 // catalog. It adds the service if need be. The URL may hold fixtures.TenantIDPlaceholder.

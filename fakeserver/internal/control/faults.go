@@ -3,10 +3,8 @@ package control
 import (
 	"errors"
 	"fmt"
-	"math"
 	"net/http"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
@@ -21,18 +19,27 @@ type Fault struct {
 	RetryAfter  time.Duration
 	Delay       time.Duration
 	Drop        bool
+	From        int
+	LoseReply   bool
+	Body        string
+	Header      *http.Header
 }
 
 func (f Fault) check() error {
+	ownReply := f.Body != "" || f.Header != nil
 	switch {
-	case f.Times < 0 || f.Delay < 0 || f.RetryAfter < 0:
-		return errors.New("a fault's times, delay and retry-after cannot be negative")
-	case f.Status == 0 && f.Delay == 0 && !f.Drop:
-		return errors.New("a fault needs a status, a delay or a drop")
+	case f.Times < 0 || f.From < 0 || f.Delay < 0 || f.RetryAfter < 0:
+		return errors.New("a fault's times, from, delay and retry-after cannot be negative")
+	case f.Status == 0 && ownReply:
+		return errors.New("a fault's body and headers need a status")
+	case f.Status == 0 && f.Delay == 0 && !f.Drop && !f.LoseReply:
+		return errors.New("a fault needs a status, a delay, a drop or a lost reply")
 	case f.Status != 0 && f.Drop:
 		return errors.New("a fault cannot both drop the connection and send a status")
-	case f.Status != 0 && (f.Status < 400 || f.Status > 599):
-		return fmt.Errorf("a fault's status must be from 400 to 599, not %d", f.Status)
+	case f.Status != 0 && (f.Status < 200 || f.Status > 599 || f.Status < 400 && !ownReply):
+		return fmt.Errorf("a fault's status must be from 400 to 599, or from 200 with a body or headers, not %d", f.Status)
+	case f.Body != "" && (f.Status == http.StatusNoContent || f.Status == http.StatusNotModified):
+		return fmt.Errorf("a reply with the status %d cannot have a body", f.Status)
 	case f.Status == 0 && f.RetryAfter != 0:
 		return errors.New("a fault's retry-after needs a status")
 	}
@@ -40,12 +47,20 @@ func (f Fault) check() error {
 }
 
 var (
-	errInjected  = errors.New("injected fault")
+	errReplyLost = fmt.Errorf("%w after the request was carried out", web.ErrDrop)
 	errAbandoned = fmt.Errorf("%w, as the client left during the delay", web.ErrDrop)
 	errReset     = fmt.Errorf("%w by a reset during the delay", web.ErrDrop)
 )
 
 func (f armedFault) apply(x *web.Exchange) error {
+	if f.LoseReply {
+		x.LoseReply(func() error { return f.fail(x) })
+		return nil
+	}
+	return f.fail(x)
+}
+
+func (f armedFault) fail(x *web.Exchange) error {
 	if f.Delay > 0 {
 		x.AllowPause(f.Delay)
 		select {
@@ -56,22 +71,25 @@ func (f armedFault) apply(x *web.Exchange) error {
 			return errReset
 		}
 	}
-	if f.Drop {
+	switch {
+	case f.Status != 0:
+		x.Header().Del("Location")
+		return f.reply
+	case f.LoseReply:
+		return errReplyLost
+	case f.Drop:
 		return web.ErrDrop
 	}
-	if f.Status == 0 {
-		return nil
-	}
-	x.Header().Del("Location")
-	if f.RetryAfter > 0 || f.Status == http.StatusTooManyRequests {
-		x.Header().Set("Retry-After", strconv.Itoa(max(1, int(math.Ceil(f.RetryAfter.Seconds())))))
-	}
-	return web.Refuse(f.Status, "The server did not carry out the request.", errInjected)
+	return nil
 }
 
 // Inject adds a fault. A request meets the oldest one that matches it.
 func (c *Controller) Inject(fault Fault) error {
 	if err := fault.check(); err != nil {
+		return err
+	}
+	reply, err := fault.reply()
+	if err != nil {
 		return err
 	}
 	s, err := c.newSelector(fault.Route, fault.User)
@@ -86,7 +104,7 @@ func (c *Controller) Inject(fault Fault) error {
 	if c.faults.reset == nil {
 		c.faults.reset = make(chan struct{})
 	}
-	c.faults.armed = append(c.faults.armed, armedFault{fault, s, c.faults.reset})
+	c.faults.armed = append(c.faults.armed, armedFault{fault, s, reply, c.faults.reset})
 	return nil
 }
 
@@ -116,14 +134,25 @@ func (l *faultList) clearAndEndDelays() {
 type armedFault struct {
 	Fault
 	selector selector
+	reply    *web.Fault
 	reset    <-chan struct{}
 }
 
-// take returns the fault for a request, and counts it as used once.
+// take returns the fault for a request, and counts it as used once. The request also counts towards the From of every
+// other fault that it matches, so that each starts at the call that it names.
 func (l *faultList) take(request call) (armedFault, bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	at := slices.IndexFunc(l.armed, func(f armedFault) bool { return f.selector.matches(request) })
+	at := -1
+	for i := range l.armed {
+		switch f := &l.armed[i]; {
+		case !f.selector.matches(request):
+		case f.From > 1:
+			f.From--
+		case at < 0:
+			at = i
+		}
+	}
 	if at < 0 {
 		return armedFault{}, false
 	}

@@ -73,6 +73,14 @@ func (c *Controller) seed(x *web.Exchange) error {
 	})
 }
 
+func (c *Controller) showDump(x *web.Exchange) error {
+	file, err := c.Dump()
+	if err != nil {
+		return err
+	}
+	return x.Send(http.StatusOK, "application/yaml", file)
+}
+
 func (c *Controller) putEndpoint(x *web.Exchange) error {
 	request, err := decode[struct{ URL string }](x)
 	if err != nil {
@@ -142,13 +150,25 @@ func (c *Controller) injectFault(x *web.Exchange) error {
 		RetryAfter    duration `json:"retry_after"`
 		Delay         duration
 		Drop          bool
+		From          int
+		LoseReply     bool `json:"lose_reply"`
+		Body          replyBody
+		Headers       map[string]headerValues
 	}](x)
 	if err != nil {
 		return err
 	}
+	var header *http.Header
+	if len(f.Headers) > 0 {
+		header = &http.Header{}
+		for name, values := range f.Headers {
+			(*header)[name] = values
+		}
+	}
 	return c.Inject(Fault{
 		Route: f.Route, User: f.User, Times: f.Times, Status: f.Status,
 		RetryAfter: time.Duration(f.RetryAfter), Delay: time.Duration(f.Delay), Drop: f.Drop,
+		From: f.From, LoseReply: f.LoseReply, Body: string(f.Body), Header: header,
 	})
 }
 
@@ -156,7 +176,7 @@ func (c *Controller) listRequests(x *web.Exchange) error {
 	if x.Request.URL.RawQuery != "" {
 		return errors.New("the list takes no parameters: " + root + "/requests/count does")
 	}
-	return x.JSON(http.StatusOK, map[string]any{"requests": append([]Request{}, c.Requests()...)})
+	return x.JSON(http.StatusOK, map[string]any{"requests": c.FullRequests()})
 }
 
 func (c *Controller) countRequests(x *web.Exchange) error {

@@ -9,14 +9,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/redact"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 )
 
 // maxRecordedText bounds each text of a record that a client chooses.
 const maxRecordedText = 512
-
-const hiddenToken = "{token}"
 
 // apiObserver injects faults into the identity APIs, and records and logs their requests.
 type apiObserver struct{ *Controller }
@@ -31,7 +30,7 @@ func (o apiObserver) Intercept(x *web.Exchange) error {
 func (o apiObserver) Finished(x *web.Exchange) {
 	request := recordOf(x)
 	if x.Refusal == nil || !errors.Is(x.Refusal, errReset) {
-		o.requests.add(request, callOf(x))
+		o.requests.add(request, callOf(x), x.Request.Header, x.SentBody())
 	}
 	o.log(x, slog.LevelInfo, request)
 }
@@ -90,9 +89,6 @@ func recordOf(x *web.Exchange) Request {
 		Time: x.Finished, Method: cmp.Or(knownMethod(x), x.Request.Method), Path: hideTokens(x),
 		Query: strings.Clone(x.Request.URL.RawQuery), Status: x.Status,
 	}
-	if x.Store.MentionsToken(r.Query) {
-		r.Query = hiddenToken
-	}
 	if len(r.Method)+len(x.Request.RequestURI) > maxRecordedText {
 		r.Method, r.Path, r.Query = bounded(r.Method), bounded(r.Path), bounded(r.Query)
 	}
@@ -114,7 +110,7 @@ func reasonOf(x *web.Exchange) string {
 	words := strings.Fields(reason)
 	for i, word := range words {
 		if x.Store.MentionsToken(word) {
-			words[i] = hiddenToken
+			words[i] = redact.Token
 		}
 	}
 	return strings.Join(words, " ")
@@ -132,7 +128,7 @@ func hideTokens(x *web.Exchange) string {
 	afterTokens := false
 	for i, segment := range segments {
 		if afterTokens && segment != "" || x.Store.MentionsToken(segment) {
-			segments[i] = hiddenToken
+			segments[i] = redact.Token
 		}
 		if segment != "" {
 			afterTokens = strings.EqualFold(segment, "tokens")

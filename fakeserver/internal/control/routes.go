@@ -30,6 +30,7 @@ func (c *Controller) routes() *web.Router {
 		"PATCH /projects/{id}":  switchWith(c.SetProjectEnabled),
 		"PATCH /domains/{id}":   switchWith(c.SetDomainEnabled),
 		"POST /seed":            c.seed,
+		"GET /dump":             c.showDump,
 		"PUT /endpoints/{type}": c.putEndpoint,
 		"POST /tokens":          c.issueToken,
 		"POST /tokens/expire":   endTokensWith(c.Expire, c.Store.ExpireAll),
@@ -115,5 +116,28 @@ func (d *duration) UnmarshalText(text []byte) error {
 		return fmt.Errorf(`%q is not a duration such as "500ms", "90s" or "13h"`, text)
 	}
 	*d = duration(parsed)
+	return nil
+}
+
+// replyBody is written as a string, or as the JSON that it is to be.
+type replyBody string
+
+func (b *replyBody) UnmarshalJSON(value []byte) error {
+	if json.Unmarshal(value, (*string)(b)) != nil {
+		*b = replyBody(value)
+	}
+	return nil
+}
+
+// headerValues is written as a string, or as a list of them.
+type headerValues []string
+
+func (v *headerValues) UnmarshalJSON(value []byte) error {
+	var one *string
+	if json.Unmarshal(value, &one) == nil && one != nil {
+		*v = headerValues{*one}
+	} else if json.Unmarshal(value, (*[]string)(v)) != nil || *v == nil {
+		return errors.New("a header's value must be a string or a list of strings")
+	}
 	return nil
 }

@@ -3,6 +3,7 @@ package identity
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -80,10 +81,13 @@ func (l *loader) template(service ID, t fixtures.Endpoint) {
 }
 
 func (l *loader) user(u fixtures.User) {
-	add(l, &l.Users, &User{
-		ID: u.ID, Name: u.Name, Domain: u.Domain, Password: u.Password, Disabled: u.Disabled,
-		DefaultProject: u.DefaultProject, Options: multiFactorOptions(u.MultiFactorRules),
-	})
+	// Only an entry that adds to a user is resolved to the id of one that exists.
+	if l.Users.Get(u.ID) == nil {
+		add(l, &l.Users, &User{
+			ID: u.ID, Name: u.Name, Domain: u.Domain, Password: u.Password, Disabled: u.Disabled,
+			DefaultProject: u.DefaultProject, Options: multiFactorOptions(u.MultiFactorRules),
+		})
+	}
 	l.actorGrants(Actor{ID: u.ID}, u.Roles)
 	for i, secret := range u.TOTPSecrets {
 		id := u.ID + "-totp-" + ID(strconv.Itoa(i+1))
@@ -118,12 +122,15 @@ func (l *loader) group(g fixtures.Group) {
 
 // actorGrants does not use AddGrant, whose search for a repeat would make a user with many grants slow to load.
 func (l *loader) actorGrants(actor Actor, declared []fixtures.Grant) {
-	grants := make([]Grant, 0, len(declared))
-	seen := make(map[fixtures.Grant]bool)
-	for _, grant := range declared {
-		if !seen[grant] {
+	grants := slices.Grow(slices.Clone(l.grants[actor]), len(declared))
+	seen := make(map[Grant]bool)
+	for _, grant := range grants {
+		seen[grant] = true
+	}
+	for _, g := range declared {
+		if grant := (Grant{Actor: actor, Role: g.Role, Target: targetOf(g), Inherited: g.Inherited}); !seen[grant] {
 			seen[grant] = true
-			grants = append(grants, Grant{Actor: actor, Role: grant.Role, Target: targetOf(grant), Inherited: grant.Inherited})
+			grants = append(grants, grant)
 		}
 	}
 	replaceList(&l.journal, l.grants, actor, grants)

@@ -26,6 +26,7 @@ func (x *Exchange) Body() ([]byte, error) {
 	if x.Request.Body == nil {
 		return nil, nil
 	}
+	x.bodyRead = true
 	body, err := io.ReadAll(http.MaxBytesReader(x.writer, x.Request.Body, MaxBodyBytes))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, errBodyTooLarge
@@ -33,7 +34,17 @@ func (x *Exchange) Body() ([]byte, error) {
 	if err != nil {
 		return nil, Refuse(http.StatusBadRequest, "The request body could not be read.", err)
 	}
+	x.sent = body
 	return body, nil
+}
+
+// SentBody returns the request's body for the record, even if the handler had no use for it. It is empty if the body
+// is too large, or if the client was still waiting for leave to send it.
+func (x *Exchange) SentBody() []byte {
+	if r := x.Request; !x.bodyRead && r.ContentLength != 0 && r.ContentLength <= MaxBodyBytes && r.Header.Get("Expect") == "" {
+		_, _ = x.Body() // the reply is settled, whatever the body is
+	}
+	return x.sent
 }
 
 // MediaType returns the request's Content-Type in lower case and without parameters.

@@ -35,6 +35,11 @@ type Exchange struct {
 	body    []byte
 	encoder *Encoder
 	query   url.Values
+
+	// sent is the request's body, once bodyRead is set.
+	sent           []byte
+	bodyRead       bool
+	insteadOfReply func() error
 }
 
 // Header returns the headers of the reply.
@@ -100,6 +105,9 @@ func (x *Exchange) Authenticate(tokenID string) (*identity.Token, error) {
 	}
 	return token, refusal
 }
+
+// LoseReply lets the handler finish, and then throws its reply away for the error that instead returns.
+func (x *Exchange) LoseReply(instead func() error) { x.insteadOfReply = instead }
 
 // AllowPause keeps a pause of ours from counting against the client's time to read the reply.
 func (x *Exchange) AllowPause(d time.Duration) {

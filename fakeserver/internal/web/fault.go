@@ -15,6 +15,10 @@ type Fault struct {
 	Name string
 	// Cause is for the log, which gets Message when there is none. Neither may hold a secret.
 	Cause error
+
+	// Header and Body are an injected fault's own. Each replaces what the API would send, unless it is nil.
+	Header http.Header
+	Body   []byte
 }
 
 func (f *Fault) Error() string {

@@ -4,6 +4,7 @@ package web
 
 import (
 	"errors"
+	"maps"
 	"net/http"
 	"strconv"
 	"strings"
@@ -38,11 +39,13 @@ type Observer interface {
 func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	x := &Exchange{Request: r, Store: s.Store, site: s, writer: w}
 	defer x.release()
-	if err := x.dispatch(); err != nil {
-		x.Status, x.Refusal = 0, asFault(err)
-		if !errors.Is(err, ErrDrop) {
-			s.Router.faultWriter(x.Path)(x, x.Refusal)
-		}
+	err := x.dispatch()
+	if x.insteadOfReply != nil {
+		clear(x.Header())
+		err = x.insteadOfReply()
+	}
+	if err != nil {
+		x.refuse(err)
 	}
 	x.Finished = s.Store.Clock.Now()
 	s.Observer.Finished(x)
@@ -50,6 +53,17 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		panic(http.ErrAbortHandler)
 	}
 	x.flush()
+}
+
+func (x *Exchange) refuse(err error) {
+	switch x.Status, x.Refusal = 0, asFault(err); {
+	case errors.Is(err, ErrDrop):
+	case x.Refusal.Body != nil:
+		x.Header().Del("Content-Type")
+		x.Status, x.body = x.Refusal.Status, x.Refusal.Body
+	default:
+		x.site.Router.faultWriter(x.Path)(x, x.Refusal)
+	}
 }
 
 func (x *Exchange) dispatch() error {
@@ -144,6 +158,9 @@ func (x *Exchange) flush() {
 	}
 	if x.site.Router.RequestIDs {
 		header["X-Openstack-Request-Id"] = []string{newRequestID()}
+	}
+	if x.Refusal != nil {
+		maps.Copy(header, x.Refusal.Header.Clone())
 	}
 	x.applyHeaderQuirks()
 	x.writer.WriteHeader(x.Status)
