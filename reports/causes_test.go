@@ -131,6 +131,16 @@ func TestADeclaredFeatureMustBeChecked(t *testing.T) {
 	}
 }
 
+func TestWhatIsRequiredIfOfferedMustBeChecked(t *testing.T) {
+	for status, want := range map[reports.Status]reports.Verdict{reports.Skipped: reports.Incomplete, reports.Unsupported: reports.Conformant} {
+		expiry := sample.Result("hp-v2.token.expiry", reports.May, status)
+		expiry.RequiredIfOffered = true
+		if got := reports.New(reports.Run{}, []reports.Result{expiry, sample.Result(id, reports.Must, reports.Passed)}, nil).Verdict; got != want {
+			t.Errorf("%s: %s", status, got)
+		}
+	}
+}
+
 func TestEachVerdictNamesTheFeatures(t *testing.T) {
 	with := func(status reports.Status) reports.Case { return sample.Case("", status) }
 	report := reports.New(reports.Run{DeclaredFeatures: map[reports.Feature]bool{"off": false}}, []reports.Result{

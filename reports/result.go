@@ -58,6 +58,8 @@ type Requirement struct {
 	Citation  string        `json:"citation"`
 	Needs     []Need        `json:"needs,omitempty"`
 	Feature   Feature       `json:"feature,omitempty"`
+	// RequiredIfOffered marks a MAY that, like a MUST, leaves its profile incomplete when it is skipped.
+	RequiredIfOffered bool `json:"required_if_offered,omitempty"`
 	// File and Line locate the requirement's spec. File is relative to the repository.
 	File string `json:"file,omitempty"`
 	Line int    `json:"line,omitempty"`

@@ -95,7 +95,7 @@ func (g gap) describe(n int) string {
 		errorGap:   plural(n, "requirement") + " ended in an error",
 		blockedGap: plural(n, "requirement") + " blocked by another",
 		mustGap:    plural(n, "MUST requirement") + " not checked",
-		featureGap: plural(n, "requirement") + " of a declared feature not checked",
+		featureGap: plural(n, "requirement") + " of a declared or offered feature not checked",
 	}[g]
 }
 
@@ -120,7 +120,7 @@ func (r Run) gapIn(result Result) gap {
 		return blockedGap
 	case result.Level == Must && has(Skipped):
 		return mustGap
-	case slices.ContainsFunc(cases, skipsDeclared):
+	case result.RequiredIfOffered && has(Skipped), slices.ContainsFunc(cases, skipsDeclared):
 		return featureGap
 	default:
 		return noGap
