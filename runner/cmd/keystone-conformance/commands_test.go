@@ -48,6 +48,18 @@ func TestValidate(t *testing.T) {
 	validate("hp-v2", fmt.Sprintf(xml, "v2.0")).Exits(0)
 	validate("hp-v2", fmt.Sprintf(xml, "v9")).Exits(1)
 
+	for _, headers := range []string{
+		"HTTP/1.1 401 Unauthorized\r\nTransfer-Encoding: chunked\r\n\r\n",
+		"\ufeffHTTP/2 401 \ncontent-length: 3\n\n",
+		"HTTP/1.1 200 Connection established\r\n\r\nHTTP/1.1 100 Continue\r\n\r\nHTTP/1.0 307 Moved\r\nLocation: /x\r\n\r\nHTTP/3 401\r\n\r\n",
+	} {
+		validate("openstack-v3", headers+fault).Exits(0).Prints("valid as v3 fault")
+		validate("openstack-v3", headers+`{"token": {}}`).Exits(1).Prints("not valid as v3 token")
+		validate("hp-v2", headers+`<?xml version="1.0"?>`+fmt.Sprintf(xml, "v2.0")).Exits(0)
+	}
+	validate("openstack-v3", "HTTP/1.1 204 No Content\r\n\r\n").Refuses("no body")
+	validate("openstack-v3", "HTTP/1.1 302 Found\r\n\r\n<html>").Refuses("curl -L")
+
 	shell.Run("validate", "--profile", "hp-v2", "missing").Refuses("missing")
 	shell.Run("validate", "body").Refuses("one --profile")
 	shell.Stdin = fault

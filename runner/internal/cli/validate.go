@@ -19,7 +19,7 @@ func validateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "validate --profile PROFILE FILE",
 		Short: "Check one saved response body against its schema",
-		Long: "Check one saved JSON or XML response body. Its root chooses among the profile's schemas. " +
+		Long: "Check one saved JSON or XML response body, alone or with its headers as `curl -i` saves it. Its root chooses among the profile's schemas. " +
 			"The FILE - is standard input.\n\nExit status: 0 valid, 1 not valid, 2 it could not be read.",
 		RunE: func(command *cobra.Command, args []string) error {
 			if len(args) != 1 || len(profiles) != 1 {
@@ -28,6 +28,9 @@ func validateCommand() *cobra.Command {
 			body, err := readBody(args[0], command.InOrStdin())
 			if err != nil {
 				return err
+			}
+			if body, err = withoutHeaders(body); err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
 			}
 			finding, err := schemas.Validate(profiles[0], body)
 			if err != nil {
@@ -42,7 +45,8 @@ func validateCommand() *cobra.Command {
 
 func readBody(path string, stdin io.Reader) ([]byte, error) {
 	if path == "-" {
-		return io.ReadAll(io.LimitReader(stdin, schemas.MaxSize+1))
+		body, err := io.ReadAll(io.LimitReader(stdin, schemas.MaxSize+1))
+		return body, errors.Join(err, textfile.CheckSize(path, body, schemas.MaxSize))
 	}
 	return textfile.ReadBytes(path, schemas.MaxSize)
 }
