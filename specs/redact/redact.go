@@ -18,104 +18,103 @@ const (
 	Signature Kind = "signature"
 )
 
-const (
-	// indexLength is how many leading bytes a spelling is filed under.
-	indexLength = 3
-	// A secret shorter than this is replaced only as a whole word, or "a" would take the vowels out of a report.
-	wordLength = 8
-	// A secret that breaks off after this many bytes is still replaced: servers and matchers truncate long tokens.
-	telltaleLength = 32
-)
+// indexLength is how many leading bytes a spelling is filed under.
+const indexLength = 3
 
 // Redactor remembers secrets and hides them. The zero value is ready, and it is safe for concurrent use.
+//
+// A secret is hidden wherever it turns up, unless it is also ordinary text, as the password "admin" is. An alias in
+// "conformance-admin" would give that password away, so it is hidden only where a secret belongs.
 type Redactor struct {
 	mu      sync.RWMutex
-	aliases map[string]string
-	index   map[string][]string
-	counts  map[Kind]int
-	// starts spares most bytes of a text the look-up in index.
+	secrets map[string]*secret
+	// chosen are the secrets that a person may have chosen, which may therefore equal a public name.
+	chosen []*secret
+	public map[string]bool
+	counts map[Kind]int
+	index  map[string][]spelling
+	// short holds the spellings that are too short for index.
+	short []spelling
+	// starts spares many bytes of a text the look-up in index.
 	starts [256]bool
 }
 
-// Add remembers a secret, in each spelling that JSON, XML and URLs give it.
-func (r *Redactor) Add(kind Kind, secret string) {
+type secret struct {
+	text, alias string
+	ordinary    bool
+}
+
+// Add remembers a secret, in each spelling that JSON, XML, URLs, base64 and hex give it.
+func (r *Redactor) Add(kind Kind, text string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if _, known := r.aliases[secret]; known || strings.TrimSpace(secret) == "" {
+	if r.secrets[text] != nil || strings.TrimSpace(text) == "" {
 		return
 	}
-	if r.aliases == nil {
-		r.aliases, r.index, r.counts = map[string]string{}, map[string][]string{}, map[Kind]int{}
+	if r.secrets == nil {
+		r.secrets, r.index, r.counts = map[string]*secret{}, map[string][]spelling{}, map[Kind]int{}
 	}
 	r.counts[kind]++
-	alias := fmt.Sprintf("<%s-%d>", kind, r.counts[kind])
-	for _, spelling := range spellings(secret) {
-		if _, known := r.aliases[spelling]; known {
-			continue
+	s := &secret{text: text, alias: fmt.Sprintf("<%s-%d>", kind, r.counts[kind]), ordinary: isCommon(text)}
+	r.secrets[text] = s
+	if kind == Password || kind == Secret {
+		r.chosen = append(r.chosen, s)
+		for name := range r.public {
+			s.ordinary = s.ordinary || occursIn(name, text)
 		}
-		key := spelling[:min(len(spelling), indexLength)]
-		r.aliases[spelling] = alias
-		r.index[key] = append(r.index[key], spelling)
-		r.starts[spelling[0]] = true
+	}
+	for _, spelled := range spellings(s) {
+		r.starts[spelled.text[0]] = true
+		if len(spelled.text) < indexLength {
+			r.short = append(r.short, spelled)
+		} else {
+			key := spelled.text[:indexLength]
+			r.index[key] = append(r.index[key], spelled)
+		}
+	}
+}
+
+// AddPublic remembers text that anyone may read, such as a user's name or the server's URL. A password that is part
+// of it counts as ordinary text, whether it was added before or is added later.
+func (r *Redactor) AddPublic(names ...string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.public == nil {
+		r.public = map[string]bool{}
+	}
+	for _, name := range names {
+		if name = strings.ToLower(name); !r.public[name] {
+			r.public[name] = true
+			for _, s := range r.chosen {
+				s.ordinary = s.ordinary || occursIn(name, s.text)
+			}
+		}
 	}
 }
 
 // Text returns text with every known secret replaced by its alias.
-func (r *Redactor) Text(text string) string {
+func (r *Redactor) Text(text string) string { return r.Field("", text) }
+
+// Field is Text for the value of a header, a flag or a variable, whose name may say that a secret belongs there.
+func (r *Redactor) Field(name, value string) string {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
-	var hidden strings.Builder
-	copied := 0
-	for at := 0; at < len(text); {
-		spelling, length := r.longestAt(text, at)
-		if length == 0 {
-			at++
-			continue
-		}
-		hidden.WriteString(text[copied:at])
-		hidden.WriteString(r.aliases[spelling])
-		at += length
-		copied = at
+	label := ""
+	if name != "" {
+		label = name + "="
 	}
-	if copied == 0 {
-		return text
+	text := label + value
+	var hidden strings.Builder
+	copied := len(label)
+	for _, m := range r.matches(text) {
+		if m.start >= copied {
+			hidden.WriteString(text[copied:m.start])
+			hidden.WriteString(m.alias)
+		}
+		copied = max(copied, m.end)
+	}
+	if copied == len(label) {
+		return value
 	}
 	return hidden.String() + text[copied:]
-}
-
-func (r *Redactor) longestAt(text string, at int) (spelling string, length int) {
-	if !r.starts[text[at]] {
-		return "", 0
-	}
-	for end := at + 1; end <= min(len(text), at+indexLength); end++ {
-		for _, candidate := range r.index[text[at:end]] {
-			matched := matchLength(text, at, candidate)
-			if matched > length || matched == length && matched == len(candidate) {
-				spelling, length = candidate, matched
-			}
-		}
-	}
-	return spelling, length
-}
-
-func matchLength(text string, at int, secret string) int {
-	shared := 0
-	for shared < len(secret) && at+shared < len(text) && text[at+shared] == secret[shared] {
-		shared++
-	}
-	switch {
-	case shared < len(secret) && shared < telltaleLength:
-		return 0
-	case len(secret) < wordLength && (inWord(text, at-1) || inWord(text, at+shared)):
-		return 0
-	}
-	return shared
-}
-
-func inWord(text string, at int) bool {
-	return at >= 0 && at < len(text) && isAlphanumeric(rune(text[at]))
-}
-
-func isAlphanumeric(r rune) bool {
-	return '0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 }

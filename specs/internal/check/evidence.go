@@ -79,6 +79,7 @@ func (s evidenceWriter) message(header http.Header, body string, limit int) repo
 	for _, name := range slices.Sorted(maps.Keys(header)) {
 		for _, value := range header[name] {
 			if len(message.Headers) < maxHeaders {
+				value = s.redactor.Field(name, value)
 				message.Headers = append(message.Headers, reports.Header{Name: s.phrase(name, maxReason), Value: s.phrase(value, maxPhrase)})
 			}
 		}

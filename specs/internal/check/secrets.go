@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
@@ -14,26 +15,44 @@ import (
 
 // A faulty server may put a token anywhere, so secrets are told by the names they go under, not by the route.
 var (
-	secretNames  = []string{"token", "token_id", "tokenid", "password", "secret", "secretkey", "signature"}
-	secretHeader = regexp.MustCompile(`(?i)(token|key|pass|password|secret|cookie|authorization)$`)
+	secretNames  = []string{"token", "token_id", "tokenid", "password", "passcode", "secret", "secretkey", "signature"}
+	secretHeader = regexp.MustCompile(`(?i)(token|key|pass|password|secret|cookie|authorization|receipt)$`)
 	secretField  = regexp.MustCompile(`(?i)(` + strings.Join(secretNames, "|") + `)"?\s*[:=]\s*["']((?:[^"\\]|\\.)+)`)
 	tokenInPath  = regexp.MustCompile(`/tokens/([^/?]+)`)
 	anyLongID    = regexp.MustCompile(`(?i)\bid"?\s*[:=]\s*["']([^"']{16,})`)
 )
 
+// publicNames are the fields that name a role, a service, a region and the like, which a password may happen to equal.
+var publicNames = []string{"name", "type", "region", "region_id", "url", "publicurl"}
+
 // minLearned keeps filler, such as a password of "x" in a malformed request, from being hidden everywhere.
 const minLearned = 6
 
 func learnTarget(t target.Target) {
+	t.Redactor.AddPublic(t.URL, t.AdminURL)
 	if t.Account != nil {
+		t.Redactor.AddPublic(t.Account.User.Name, t.Account.UserDomain.Name, t.Account.Project.Name, t.Account.ProjectDomain.Name)
 		t.Redactor.Add(redact.Password, string(t.Account.Password))
 		t.Redactor.Add(redact.Secret, string(t.Account.ApplicationCredentialSecret))
 	}
 	if t.World == nil {
 		return
 	}
+	for _, domain := range t.World.Domains {
+		t.Redactor.AddPublic(domain.Name)
+	}
+	for _, project := range t.World.Projects {
+		t.Redactor.AddPublic(project.Name)
+	}
+	for _, role := range t.World.Roles {
+		t.Redactor.AddPublic(role.Name)
+	}
 	for _, user := range t.World.Users {
+		t.Redactor.AddPublic(user.Name)
 		t.Redactor.Add(redact.Password, string(user.Password))
+		for _, secret := range user.TOTPSecrets {
+			t.Redactor.Add(redact.Secret, string(secret))
+		}
 		for _, key := range user.AccessKeys {
 			t.Redactor.Add(redact.Secret, string(key.Secret))
 		}
@@ -100,7 +119,20 @@ func (l learner) fields(node raw.Node, inToken bool) {
 		if slices.ContainsFunc(secretNames, func(ending string) bool { return strings.HasSuffix(name, ending) }) {
 			l.add(kindOf(name), member.Text())
 		}
+		if slices.Contains(publicNames, name) {
+			l.addPublicWords(member.Text())
+		}
 		l.fields(member.Node, name == "token")
+	}
+}
+
+// addPublicWords takes only plain words from a name, in case a faulty server has put a secret there.
+func (l learner) addPublicWords(name string) {
+	const longestWord = 16
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune(" -_./:", r) }) {
+		if len(word) <= longestWord && !strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsLetter(r) }) {
+			l.redactor.AddPublic(word)
+		}
 	}
 }
 
