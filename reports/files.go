@@ -30,7 +30,7 @@ func (r *Report) WriteDir(dir string) (err error) {
 		{"report.html", r.WriteHTML},
 		{"report.json", r.WriteJSON},
 	}
-	suffix := "." + rand.Text() + ".tmp"
+	suffix := draftSuffix()
 	for _, format := range formats {
 		draft := filepath.Join(dir, format.name+suffix)
 		defer os.Remove(draft)
@@ -52,3 +52,29 @@ func writeFile(path string, write func(io.Writer) error) error {
 	}
 	return os.WriteFile(path, content.Bytes(), 0o666)
 }
+
+// replaceFile puts content in place in one step. It keeps the file's permissions, and a link that leads to the file.
+func replaceFile(path string, content []byte) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	draft := path + draftSuffix()
+	defer os.Remove(draft)
+	if err := os.WriteFile(draft, content, 0o666); err != nil {
+		return err
+	}
+	if old, err := os.Stat(path); err == nil {
+		if !old.Mode().IsRegular() {
+			return errors.New("it is not a regular file")
+		}
+		if err := os.Chmod(draft, old.Mode().Perm()); err != nil {
+			return err
+		}
+	}
+	return os.Rename(draft, path)
+}
+
+func draftSuffix() string { return "." + rand.Text() + ".tmp" }

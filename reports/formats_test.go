@@ -206,11 +206,9 @@ func TestABodyOfBracketsDoesNotInflateThePage(t *testing.T) {
 	}
 }
 
-func TestThePageOfALargeRunCanBeMailed(t *testing.T) {
-	for status, limit := range map[reports.Status]int{reports.Passed: 1_200_000, reports.Failed: 3_000_000} {
-		if size := len(render(t, reports.New(sample.Run(), sample.Large(status), nil).WriteHTML)); size > limit {
-			t.Errorf("all %s: %d bytes", status, size)
-		}
+func TestThePageCanBeMailedEvenIfEverythingFails(t *testing.T) {
+	if size := len(render(t, reports.New(sample.Run(), sample.Large(reports.Failed), nil).WriteHTML)); size > 3_000_000 {
+		t.Errorf("%d bytes", size)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"unicode/utf16"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
@@ -57,6 +58,16 @@ func Read(path string) (*Report, error) {
 		return nil, textfile.Errorf(path, 0, "not a report: %v", err)
 	case report.Version < 1 || report.Verdict == "" || report.Results == nil:
 		return nil, textfile.Errorf(path, 0, `not a report: it needs "version", "verdict" and "results"`)
+	}
+	seen := map[RequirementID]bool{}
+	for i, result := range report.Results {
+		switch {
+		case !idSyntax.MatchString(result.id()) || !slices.Contains(statuses, result.Status):
+			return nil, textfile.Errorf(path, 0, `not a report: result %d needs a valid "id" and "status"`, i+1)
+		case seen[result.ID]:
+			return nil, textfile.Errorf(path, 0, "not a report: it has two results for %s", result.ID)
+		}
+		seen[result.ID] = true
 	}
 	return &report, nil
 }

@@ -50,18 +50,21 @@ func LoadKnownFailures(path string, catalog []Requirement) (*KnownFailures, erro
 	if err != nil {
 		return nil, err
 	}
+	return parseKnownFailures(path, string(text), catalog)
+}
+
+func parseKnownFailures(path, text string, catalog []Requirement) (*KnownFailures, error) {
 	known := &KnownFailures{catalog: transform(catalog, func(r Requirement) RequirementID { return r.ID })}
 	problems := textfile.Problems{File: path}
-	listed := map[string]bool{}
-	for i, line := range strings.Split(string(text), "\n") {
-		id, comment, _ := strings.Cut(line, "#")
-		switch id = strings.TrimSpace(id); {
+	listed := map[RequirementID]bool{}
+	for i, line := range strings.Split(text, "\n") {
+		switch id, comment := splitEntry(line); {
 		case id == "" || listed[id]:
-		case !idSyntax.MatchString(id):
+		case !idSyntax.MatchString(string(id)):
 			problems.Addf(i+1, `expected one requirement id, without quotes or wildcards; start a comment with "#"`)
 		default:
 			listed[id] = true
-			known.entries = append(known.entries, KnownFailure{ID: RequirementID(id), File: path, Line: i + 1, Comment: strings.TrimSpace(comment)})
+			known.entries = append(known.entries, KnownFailure{ID: id, File: path, Line: i + 1, Comment: comment})
 		}
 	}
 	if err := problems.Err(); err != nil {
@@ -70,17 +73,22 @@ func LoadKnownFailures(path string, catalog []Requirement) (*KnownFailures, erro
 	return known, nil
 }
 
+func splitEntry(line string) (id RequirementID, comment string) {
+	before, after, _ := strings.Cut(line, "#")
+	return RequirementID(strings.TrimSpace(before)), strings.TrimSpace(after)
+}
+
 // apply turns listed failures into known ones, and returns the entries with their states.
 func (k *KnownFailures) apply(results []Result) []KnownFailure {
 	if k == nil {
 		return nil
 	}
-	byID := make(map[RequirementID]*Result, len(results))
+	selected := make(map[RequirementID]*Result, len(results))
 	for i := range results {
-		byID[results[i].ID] = &results[i]
+		selected[results[i].ID] = &results[i]
 	}
 	return transform(k.entries, func(entry KnownFailure) KnownFailure {
-		entry.State, entry.Reason = k.settle(entry.ID, byID[entry.ID])
+		entry.State, entry.Reason = k.settle(entry.ID, selected[entry.ID])
 		return entry
 	})
 }

@@ -39,7 +39,8 @@ func Main(args []string) int {
 	}
 	root.SetArgs(args)
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(runCommand(args), listCommand(), validateCommand(), initCommand(), fixturesCommand(), cleanupCommand())
+	root.AddCommand(runCommand(args), listCommand(), validateCommand(), compareCommand(), knownFailuresCommand(),
+		initCommand(), fixturesCommand(), cleanupCommand())
 
 	err := root.Execute()
 	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {

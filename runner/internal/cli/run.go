@@ -79,7 +79,7 @@ func repeatCommand(flags *pflag.FlagSet) []string {
 			name := "--" + flag.Name
 			variable, _, _ := strings.Cut(value, "=")
 			switch {
-			case flag.Name == "control-token":
+			case flag.Name == "control-token", flag.Name == "update-known-failures":
 			case flag.Name == "image-env" && config.LooksSecret(variable):
 				words = append(words, name, variable)
 			case flag.NoOptDefVal == "":

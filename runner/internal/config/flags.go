@@ -56,6 +56,7 @@ func (s *Settings) RunFlags(flags *pflag.FlagSet) {
 	flags.Var((*featureFlag)(&s.Features), "feature", "declare an optional feature: `NAME` or NAME=false (repeatable)")
 	flags.StringSliceVar(&s.Focus, "focus", s.Focus, "run only this requirement `ID`, or the ids under this prefix (repeatable)")
 	flags.StringVar(&s.KnownFailures, "known-failures", s.KnownFailures, "a `FILE` of requirement ids that are expected to fail")
+	flags.BoolVar(&s.UpdateKnownFailures, "update-known-failures", s.UpdateKnownFailures, "write that file from this run, keeping your comments")
 	flags.BoolVar(&s.Strict, "strict", s.Strict, "exit 1 unless the verdict is conformant")
 
 	flags.StringVar(&s.ReportDir, "report-dir", s.ReportDir, "the `FOLDER` for the reports")

@@ -40,11 +40,12 @@ type Settings struct {
 	RateLimit float64       `yaml:"rate_limit"`
 
 	// These belong to one run rather than to a target, so only flags set them.
-	TargetFile string
-	Focus      []string
-	Strict     bool
-	Verbose    bool
-	ReportDir  string
+	TargetFile          string
+	Focus               []string
+	UpdateKnownFailures bool
+	Strict              bool
+	Verbose             bool
+	ReportDir           string
 }
 
 // Image is a container image that holds the server.

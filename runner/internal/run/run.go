@@ -13,10 +13,8 @@ import (
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/buildinfo"
-	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/config"
-	"github.com/keystone-conformance/keystone-conformance/specs"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
@@ -49,10 +47,10 @@ func Run(settings *config.Settings, command []string, console *reports.Console) 
 		ToolVersion:      buildinfo.Version(),
 		Target:           reports.Target{Vendor: settings.Vendor, Product: settings.Product, ProductVersion: settings.ProductVersion},
 		Started:          time.Now(),
-		Command:          plaintext.ShellCommand(command...),
 		Strict:           settings.Strict,
 		DeclaredFeatures: settings.Features,
 	}}
+	r.learnSecrets()
 	results, err := r.check(work)
 	if work.Err() != nil {
 		err = context.Cause(work)
@@ -60,21 +58,19 @@ func Run(settings *config.Settings, command []string, console *reports.Console) 
 	for _, undo := range slices.Backward(r.teardown) {
 		err = errors.Join(err, undo(cleanup))
 	}
-	return r.report(results, err)
+	if err == nil && settings.UpdateKnownFailures {
+		err = r.updateKnownFailures(results)
+	}
+	r.hideSecrets(command)
+	return r.report(results, r.hideInError(err))
 }
 
 func (r *run) check(ctx context.Context) (results []reports.Result, err error) {
 	if err := checkFocus(r.settings.Focus, r.settings.Profiles); err != nil {
 		return nil, err
 	}
-	if path := r.settings.KnownFailures; path != "" {
-		r.known, err = reports.LoadKnownFailures(path, specs.Requirements())
-		if errors.Is(err, fs.ErrNotExist) {
-			return nil, fmt.Errorf("%w; if no failure is known yet, create it empty", err)
-		}
-		if err != nil {
-			return nil, err
-		}
+	if err := r.loadKnownFailures(); err != nil {
+		return nil, err
 	}
 	setUp := r.setUpServer
 	if r.settings.Bundled() {
@@ -92,9 +88,7 @@ func (r *run) check(ctx context.Context) (results []reports.Result, err error) {
 
 func (r *run) report(results []reports.Result, failure error) (int, error) {
 	r.record.Seconds = time.Since(r.record.Started).Seconds()
-	r.record.ContainerLog = r.secrets.Text(r.record.ContainerLog)
 	if failure != nil {
-		// Errors redact what they quote. Redacting all of one would garble it where a password is a word like "admin".
 		r.record.Unfinished = failure.Error()
 	}
 	report := reports.New(r.record, results, r.known)
@@ -119,7 +113,7 @@ func (r *run) report(results []reports.Result, failure error) (int, error) {
 func (r *run) notef(format string, args ...any) {
 	note := fmt.Sprintf(format, args...)
 	r.record.Notes = append(r.record.Notes, note)
-	r.console.Notef("%s", note)
+	r.console.Notef("%s", r.secrets.Text(note))
 }
 
 // setting records a choice that bears on the verdict.
