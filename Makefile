@@ -5,7 +5,7 @@ LDFLAGS := -s -w -X $(MODULE)/internal/buildinfo.release=$(VERSION)
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: conformance build runner test interop lint mutants survivors bench docs image dist libxml2 clean
+.PHONY: conformance build runner test interop lint mutants survivors bench docs screenshot image dist libxml2 clean
 
 # The values reach the shell through the environment, so that a URL or a path is never read as shell text.
 export URL TARGET IMAGE PROFILE
@@ -56,6 +56,10 @@ docs: runner
 	bin/keystone-conformance list --format markdown > docs/requirements.md
 	bin/keystone-conformance list --format json | sed -n 's/^ *"id": "\(.*\)",$$/\1/p' | \
 		LC_ALL=C sort -u -o specs/testdata/ids.txt - specs/testdata/ids.txt
+
+# Needs Chromium, as interop does.
+screenshot: libxml2
+	SCREENSHOT='$(CURDIR)/docs/report.png' go -C test test -tags interop -count=1 -run TestTheFirstScreen ./interop/htmlreport
 
 IMAGE_TAG ?= fake-keystone:latest
 image:

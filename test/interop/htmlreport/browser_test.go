@@ -47,6 +47,12 @@ func open(t *testing.T, report *reports.Report, before ...chromedp.Action[chrome
 	if err := report.WriteDir(dir); err != nil {
 		t.Fatal(err)
 	}
+	return openFolder(t, dir, before...)
+}
+
+// openFolder waits until the page has unpacked its evidence, if its script runs at all.
+func openFolder(t *testing.T, dir string, before ...chromedp.Action[chromedp.Void]) tab {
+	t.Helper()
 	ctx, closeTab := chromedp.NewContext(browser)
 	t.Cleanup(closeTab)
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
@@ -54,8 +60,16 @@ func open(t *testing.T, report *reports.Report, before ...chromedp.Action[chrome
 	page := tab{t, ctx, "file://" + filepath.Join(dir, "report.html")}
 	page.do(chromedp.EmulateViewport(1280, 900))
 	page.do(before...)
-	page.do(chromedp.Navigate(page.url))
+	page.navigate(page.url)
 	return page
+}
+
+func (p tab) navigate(url string) {
+	p.t.Helper()
+	p.do(chromedp.Navigate(url))
+	for !eval[bool](p, `typeof started === "undefined" || !form.hidden`) {
+		time.Sleep(10 * time.Millisecond)
+	}
 }
 
 func (p tab) do(steps ...chromedp.Action[chromedp.Void]) {
@@ -77,6 +91,12 @@ func run[T any](p tab, action chromedp.Action[T]) T {
 func eval[T any](p tab, expression string) T {
 	p.t.Helper()
 	return run(p, chromedp.Evaluate[T](expression))
+}
+
+// unfoldAll takes a round for the requirements, one for their cases and one for the exchanges.
+func (p tab) unfoldAll() {
+	p.t.Helper()
+	eval[bool](p, `for (let round = 0; round < 3; round++) all("details").forEach(unfold); true`)
 }
 
 // visible returns a property of each matching element that a reader can see.

@@ -41,6 +41,7 @@ func TestTheCurlLineSendsTheSameRequest(t *testing.T) {
 		check := reports.Case{Status: reports.Failed, Exchanges: []reports.Exchange{{Request: want}}}
 		result := reports.NewResult(samplereport.Requirement(failure, reports.Must), []reports.Case{check})
 		page := open(t, reports.New(samplereport.Run(), []reports.Result{result}, nil))
+		page.unfoldAll()
 		shell := exec.Command("bash", "-c", eval[string](page, `document.querySelector(".repeat pre").textContent`))
 		shell.Dir, shell.Env = t.TempDir(), []string{"PATH=" + os.Getenv("PATH")}
 		if out, err := shell.CombinedOutput(); err != nil {

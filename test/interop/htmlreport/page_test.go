@@ -86,7 +86,8 @@ func TestAFindingLeadsToItsEvidence(t *testing.T) {
 
 func TestALinkOpensItsRequirement(t *testing.T) {
 	page := open(t, failing())
-	page.do(chromedp.Navigate("about:blank"), chromedp.Navigate(page.url+"#hp-v2.login.key"))
+	page.navigate("about:blank")
+	page.navigate(page.url + "#hp-v2.login.key")
 	expect(t, "open results", page.visible(".result[open]", "id"), "hp-v2.login.key")
 }
 
@@ -99,14 +100,22 @@ func TestThePageIsReadableWithoutScripts(t *testing.T) {
 	if got := len(page.visible(".result", "id")); got != len(samplereport.Mixed()) {
 		t.Errorf("%d requirements are shown", got)
 	}
+	page.do(chromedp.Click(css(".result[data-status=failed] > summary")))
+	text := strings.Join(page.visible(".result[open]", "innerText"), "")
+	for _, want := range []string{"specs/example/validate.go:42", "Expected: status 404", "name is required", "> GET https://", `< {"token"`} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q is not shown in:\n%s", want, text)
+		}
+	}
 }
 
 func TestWhatAServerSendsStaysText(t *testing.T) {
 	page := open(t, samplereport.Poisoned())
+	page.unfoldAll()
 	if n := eval[int](page, `document.querySelectorAll("[src], [onerror], link, a:not([href^='#'])").length + document.scripts.length`); n != 1 {
 		t.Errorf("%d elements can run or load something; want only the page's own script", n)
 	}
-	expect(t, "the actual value", eval[[]string](page, `[document.querySelectorAll(".value")[1].textContent.slice(0, 60)]`), samplereport.Hostile[:60])
+	expect(t, "the actual value", eval[[]string](page, `[document.querySelectorAll(".finding .value")[1].textContent.slice(0, 60)]`), samplereport.Hostile[:60])
 	if body := eval[string](page, `document.querySelector(".messages pre").textContent`); !strings.Contains(body, plaintext.Block(samplereport.Hostile)) {
 		t.Errorf("the body is shown as %q", body)
 	}
@@ -118,7 +127,7 @@ func TestNothingOverflowsTheScreen(t *testing.T) {
 			page := open(t, report, chromedp.EmulateViewport(width, 900))
 			eval[bool](page, `reveal("#`+failure+`"); scrollTo(0, 0); true`)
 			page.keep(fmt.Sprintf("%s-%d.png", name, width), chromedp.FullScreenshot(100))
-			eval[bool](page, `all("details").every(e => e.open = true)`)
+			page.unfoldAll()
 			if excess := eval[int](page, `document.documentElement.scrollWidth - innerWidth`); excess > 0 {
 				t.Errorf("the %s run is %d pixels wider than a screen of %d", name, excess, width)
 			}
