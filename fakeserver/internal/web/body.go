@@ -75,15 +75,35 @@ func (x *Exchange) ReadJSON() (map[string]any, error) {
 // case and hide nulls. Numbers are json.Number. The error is a 400 fault.
 func DecodeJSON(body []byte) (map[string]any, error) {
 	body, ok := toUTF8(body)
-	d := decoder{rest: string(body)}
-	if !ok || !json.Valid(body) || d.peek() != '{' {
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.UseNumber()
+	var value any // a map as the target would be filled by reflection, which is slower
+	err := decoder.Decode(&value)
+	object, isObject := value.(map[string]any)
+	if !ok || err != nil || !isObject || len(bytes.TrimLeft(body[decoder.InputOffset():], " \t\r\n")) > 0 {
 		return nil, errNotJSON
 	}
-	object := d.value().(map[string]any)
-	if d.tooDeep() {
+	if depthOf(object) > MaxNesting {
 		return nil, errTooDeep
 	}
 	return object, nil
+}
+
+// depthOf counts the levels of objects and arrays in a decoded value.
+func depthOf(value any) (depth int) {
+	switch value := value.(type) {
+	case map[string]any:
+		for _, member := range value {
+			depth = max(depth, depthOf(member))
+		}
+	case []any:
+		for _, item := range value {
+			depth = max(depth, depthOf(item))
+		}
+	default:
+		return 0
+	}
+	return depth + 1
 }
 
 func toUTF8(body []byte) ([]byte, bool) {
