@@ -1,5 +1,9 @@
-// Package yamlfile decodes YAML and JSON files strictly. Its errors name the file, the line and the likely fix, and
-// never quote a value, since any value may be a secret.
+// Package yamlfile decodes YAML and JSON files strictly. Its errors name the file, the line and the likely fix.
+//
+// go.yaml.in/yaml parses the text, but its decoder is not safe for files that hold passwords, and nor is that of
+// goccy/go-yaml. Both quote values in their errors, and both take the passwords !word and #word for empty ones without
+// complaint. This package never quotes a value, refuses what would be misread, and can name the line of any value
+// when a later check finds it wrong.
 package yamlfile
 
 import (
