@@ -16,6 +16,7 @@ func Mount(r *web.Router) {
 	hp.Handle(r, "POST /v2.0/tokens", login)
 	hp.Handle(r, "GET /v2.0/tokens/{token}", validate)
 	hp.Handle(r, "HEAD /v2.0/tokens/{token}", check)
+	hp.Handle(r, "GET /v2.0/tenants", listTenants)
 	hp.Handle(r, "POST "+extensionPath+"/tokens/{token}", refresh)
 	hp.Handle(r, "DELETE "+extensionPath+"/tokens/{token}", revoke)
 	// The document spells this route both ways.

@@ -11,8 +11,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/web"
 )
 
-const defaultLimit = 100
-
 type projectBody struct {
 	ID          identity.ID `json:"id" xml:"id,attr"`
 	Name        string      `json:"name" xml:"name,attr"`
@@ -39,7 +37,7 @@ func listProjects(x *web.Exchange) error {
 	if err != nil {
 		return err
 	}
-	page, err := v2.Page(x, v2.ProjectsOf(x, caller), wanted, defaultLimit)
+	page, err := v2.Page(x, v2.ProjectsOf(x, caller), wanted, hp.DefaultLimit)
 	if err != nil {
 		return err
 	}
@@ -51,17 +49,17 @@ func listProjects(x *web.Exchange) error {
 }
 
 func readProjectFilter(x *web.Exchange) (func(*identity.Project) bool, error) {
-	query := x.Query()
-	name, state := query.Get("name"), query.Get("enabled")
-	if name != "" && query.Get("limit")+query.Get("marker") != "" {
-		return nil, web.Errorf(http.StatusBadRequest, "The name filter cannot be combined with limit or marker.")
+	named, err := hp.ReadNameFilter(x)
+	if err != nil {
+		return nil, err
 	}
+	state := x.Query().Get("enabled")
 	enabled, err := strconv.ParseBool(state)
 	if state != "" && err != nil {
 		return nil, web.Errorf(http.StatusBadRequest, "The enabled filter must be true or false.")
 	}
 	return func(p *identity.Project) bool {
-		return (name == "" || p.Name == name) && (state == "" || p.Disabled != enabled)
+		return named(p) && (state == "" || p.Disabled != enabled)
 	}, nil
 }
 

@@ -165,7 +165,8 @@ func (s *Store) issue(token *Token, user ID, who proven, now time.Time) *Token {
 		source.Methods = who.methods
 		return source
 	default:
-		policy = shareLease
+		// Or else re-scoping back and forth would keep one login alive for ever.
+		policy, rec.expires = shareLease, source.ExpiresAt.UnixMicro()
 	}
 	if credential := token.ApplicationCredential; credential != nil && !credential.Expires.IsZero() {
 		rec.expires = min(rec.expires, credential.Expires.UnixMicro())

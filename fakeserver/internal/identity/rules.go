@@ -13,8 +13,7 @@ type Rules struct {
 	Precision   time.Duration
 	TokenPrefix string
 
-	// Leases makes logins and re-scopes share one token per user and scope. Without it each gets a new token, and
-	// a re-scoped one expires with its source.
+	// Leases makes logins and re-scopes share one token per user and scope. Without it each gets a new token.
 	Leases bool
 	// DisablingRevokes ends a disabled user's tokens for good. Without it they are only suspended.
 	DisablingRevokes bool

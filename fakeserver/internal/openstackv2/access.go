@@ -18,7 +18,7 @@ func sendAccess(x *web.Exchange, token *identity.Token) error {
 		access.Token.AuditIDs = append(access.Token.AuditIDs, token.AuditChain.String())
 	}
 	if token.Project != nil {
-		access.Token.Tenant = new(newTenant(token.Project))
+		access.Token.Tenant = new(v2.NewTenant(token.Project))
 	}
 	access.User.Username, access.User.RolesLinks = token.User.Name, []v2.Link{}
 	access.Metadata = &v2.Metadata{Roles: []identity.ID{}}
@@ -41,10 +41,6 @@ func fitToXSD(access *v2.Access) {
 	if len(*access.Catalog) == 0 {
 		access.Catalog = nil
 	}
-}
-
-func newTenant(project *identity.Project) v2.Tenant {
-	return v2.Tenant{ID: project.ID, Name: project.Name, Enabled: new(!project.Disabled), Description: &project.Description}
 }
 
 func newCatalog(x *web.Exchange, token *identity.Token) []v2.Service {

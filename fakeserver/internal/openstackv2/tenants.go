@@ -11,11 +11,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
 
-type tenantList struct {
-	Tenants []v2.Tenant `json:"tenants" xml:"tenant"`
-	Links   []v2.Link   `json:"tenants_links" xml:"-"`
-}
-
 // listTenants shows only the default domain, since v2.0 knows of no other.
 func listTenants(x *web.Exchange) error {
 	caller, err := v3.Caller(x)
@@ -27,9 +22,5 @@ func listTenants(x *web.Exchange) error {
 	if err != nil {
 		return err
 	}
-	list := tenantList{Tenants: []v2.Tenant{}, Links: []v2.Link{}}
-	for _, project := range page {
-		list.Tenants = append(list.Tenants, newTenant(project))
-	}
-	return v2.Document{Namespace: v2.Namespace, Root: "tenants", Body: list, JSON: list}.Send(x, http.StatusOK)
+	return v2.TenantList(page).Send(x, http.StatusOK)
 }

@@ -48,7 +48,7 @@ func login(x *web.Exchange) error {
 	return v2.NewAccess(x, token, hp.TimeLayout).Document().Send(x, http.StatusOK)
 }
 
-// proofFor reads the name as a user's, or failing that as an access key.
+// proofFor reads the name as an access key if no user has it.
 func proofFor(x *web.Exchange, name string, secret identity.Secret) identity.Proof {
 	password := identity.Password{User: identity.DomainRef{Name: name}, Password: secret}
 	pair := identity.KeyPair{Access: name, Secret: secret}

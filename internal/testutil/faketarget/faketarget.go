@@ -13,11 +13,16 @@ import (
 
 // Options are those of a fake that should conform to the profile.
 func Options(profile reports.Profile) []fakeserver.Option {
+	return OptionsWith(profile, fixtures.Conformance())
+}
+
+// OptionsWith is Options for a fake that holds another world.
+func OptionsWith(profile reports.Profile, world *fixtures.World) []fakeserver.Option {
 	dialect := fakeserver.OpenStack
 	if profile == reports.HPV2 || profile == reports.HPV3 {
 		dialect = fakeserver.HP
 	}
-	return []fakeserver.Option{fakeserver.WithDialect(dialect), fakeserver.WithWorld(fixtures.Conformance())}
+	return []fakeserver.Option{fakeserver.WithDialect(dialect), fakeserver.WithWorld(world)}
 }
 
 // New describes a fake that holds the conformance world and answers at url.

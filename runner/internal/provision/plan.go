@@ -16,7 +16,7 @@ func plan(mark Mark) *fixtures.World {
 			*name += mark.Suffix()
 		}
 	}
-	world := fixtures.Conformance()
+	world := fixtures.ConformanceForOpenStack()
 	for _, domain := range pointers(world.Domains) {
 		rename(&domain.Name)
 	}

@@ -34,6 +34,10 @@ const (
 	ClosedProject   ProjectName = "conformance-closed"
 	UnicodeProject  ProjectName = "conformance-zoë-項目"
 	AdminProject    ProjectName = "conformance-admin"
+
+	// Only the HP profiles have these.
+	SpacedProject ProjectName = "conformance-hp-the team's tenant"
+	MarkupProject ProjectName = "conformance-hp-R&D<lab>"
 )
 
 // The users of the conformance world.
@@ -50,6 +54,11 @@ const (
 	SwitchedDomainUser  UserName = "conformance-lodger"
 	TwinUser            UserName = "conformance-twin"
 	UnicodeUser         UserName = "conformance-zoë-ユーザー"
+
+	// Only the HP profiles have these.
+	EmailUser        UserName = "conformance-hp-jo+1@example.test"
+	SwitchedAdmin    UserName = "conformance-hp-switched-admin"
+	ManyProjectsUser UserName = "conformance-hp-many-projects"
 )
 
 // The roles of the conformance world that specs name.

@@ -139,7 +139,7 @@ func (g Generated) expectPermitted(t *testing.T, survivors []string) (permitted 
 // moves to the front, since it often catches the next bug too.
 func (g Generated) isCaught(t *testing.T, kind *responseKind, bug Bug) bool {
 	t.Helper()
-	session := specs.NewSession(newServer(t, g.Profile, bug).target())
+	session := specs.NewSession(newServerWith(t, g.Profile, smallWorld, bug).target())
 	for i, check := range kind.checks {
 		// A catch must repeat on a fresh server, or a false alarm that the earlier checks set off could hide a survivor.
 		if caught(session.Run(context.Background(), check)) && (i == 0 || caught(runAlone(t, check, bug))) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/internal/testutil/faketarget"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs"
@@ -22,6 +23,7 @@ const Root = "http://keystone.example.test"
 // server is a fake behind a bug, as a transport.
 type server struct {
 	fake   *fakeserver.Fake
+	world  *fixtures.World
 	bug    Bug
 	mu     sync.Mutex
 	memory map[string]string
@@ -31,16 +33,21 @@ type server struct {
 
 func newServer(t testing.TB, profile reports.Profile, bug Bug, options ...fakeserver.Option) *server {
 	t.Helper()
-	fake, err := fakeserver.New(slices.Concat(faketarget.Options(profile), options)...)
+	return newServerWith(t, profile, fixtures.Conformance(), bug, options...)
+}
+
+func newServerWith(t testing.TB, profile reports.Profile, world *fixtures.World, bug Bug, options ...fakeserver.Option) *server {
+	t.Helper()
+	fake, err := fakeserver.New(slices.Concat(faketarget.OptionsWith(profile, world), options)...)
 	if err != nil {
 		t.Fatalf("starting the fake: %v", err)
 	}
-	return &server{fake: fake, bug: Chain(bug), memory: map[string]string{}}
+	return &server{fake: fake, world: world, bug: Chain(bug), memory: map[string]string{}}
 }
 
 func (s *server) target() target.Target {
 	t := faketarget.New(s.fake, Root)
-	t.Transport = s
+	t.Transport, t.World = s, s.world
 	return t
 }
 
@@ -71,8 +78,30 @@ func (s *server) RoundTrip(request *http.Request) (*http.Response, error) {
 // runAlone runs one check against a fresh fake behind a bug.
 func runAlone(t testing.TB, check specs.Check, bug Bug) reports.Case {
 	t.Helper()
-	return specs.NewSession(newServer(t, check.Requirement.Profile, bug).target()).Run(context.Background(), check)
+	runIn := func(world *fixtures.World) reports.Case {
+		return specs.NewSession(newServerWith(t, check.Requirement.Profile, world, bug).target()).Run(context.Background(), check)
+	}
+	if result := runIn(smallWorld); result.Status != reports.Skipped || !strings.Contains(result.Reason, manyProjectsUser) {
+		return result
+	}
+	return runIn(World)
 }
+
+const manyProjectsUser = "conformance-hp-many-projects"
+
+// smallWorld lacks the user with over a hundred projects and the users for real waits, who would triple the cost of
+// starting a fake.
+var smallWorld = func() *fixtures.World {
+	world := fixtures.Conformance()
+	isLeftOut := func(user fixtures.User) bool { return user.Name == manyProjectsUser }
+	for _, grant := range Find(world.Users, isLeftOut).Roles {
+		world.Projects = slices.DeleteFunc(world.Projects, func(project fixtures.Project) bool { return project.ID == grant.Project })
+	}
+	world.Users = slices.DeleteFunc(world.Users, func(user fixtures.User) bool {
+		return isLeftOut(user) || strings.HasPrefix(user.Name, "conformance-hp-waiter-")
+	})
+	return world
+}()
 
 // runProfile runs every check of a profile as the runner does, and returns a result for each requirement.
 func runProfile(profile reports.Profile, described target.Target) (results []reports.Result) {
