@@ -45,6 +45,9 @@ linters:
       # Only the specs themselves must assert through the check that is running.
       - linters: [forbidigo]
         path-except: ^specs/(openstackv.|hpv.|internal)/
+      # A function that declares specs is a list of them, however deep its loops and closures nest.
+      - linters: [gocognit]
+        source: ^func describe
       - linters: [forbidigo]
         path: _test\.go$
 

@@ -74,9 +74,6 @@ func runsEverySpec() bool {
 
 func describeOperation(requirements []*check.Requirement, run func(context.Context, *check.Case)) {
 	operation, container := requirements[0].Operation, requirements[0].InOperation
-	if container == nil {
-		container = &check.Container{Location: requirements[0].Location}
-	}
 	ginkgo.Describe(operation+": "+container.Text, container.Location, ginkgo.Label(operation), func() {
 		for _, requirement := range requirements {
 			describeRequirement(requirement, run)

@@ -31,15 +31,26 @@ var (
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.HPV2, func() {
-		for _, declare := range []func(*check.Suite){
-			describeLogin, describeLoginRequests, describeLoginRefusals, describeLease, describeCatalog,
-			describeSwift, describeSwiftRefusals, describeSwiftKeys,
-			describeValidation, describeValidationRefusals, describeValidationFilters,
-			describeEC2, describeEC2Signatures, describeEC2Refusals, describeEC2Filters,
-			describeRefresh, describeRescope, describeRescopeRefusals, describeRevocation, describeRevocationRefusals,
-			describeReplies,
-		} {
-			declare(s)
-		}
+		describeLogin(s)
+		describeLoginRequests(s)
+		describeLoginRefusals(s)
+		describeLease(s)
+		describeCatalog(s)
+		describeSwift(s)
+		describeSwiftRefusals(s)
+		describeSwiftKeys(s)
+		describeValidation(s)
+		describeValidationRefusals(s)
+		describeValidationFilters(s)
+		describeEC2(s)
+		describeEC2Signatures(s)
+		describeEC2Refusals(s)
+		describeEC2Filters(s)
+		describeRefresh(s)
+		describeRescope(s)
+		describeRescopeRefusals(s)
+		describeRevocation(s)
+		describeRevocationRefusals(s)
+		describeReplies(s)
 	})
 }

@@ -21,14 +21,22 @@ var (
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.HPV3, func() {
-		for _, declare := range []func(*check.Suite){
-			describeVersions,
-			describeLogin, describeLoginRefusals, describeLoginRequests, describeToken,
-			describeScope, describeScopeRefusals, describeCatalog, describeRescope,
-			describeRevocation, describeRevocationCaller, describeValidation, describeCrossVersion,
-			describeProjects, describeProjectsCaller, describeProjectFilters, describeProjectPaging,
-		} {
-			declare(s)
-		}
+		describeVersions(s)
+		describeLogin(s)
+		describeLoginRefusals(s)
+		describeLoginRequests(s)
+		describeToken(s)
+		describeScope(s)
+		describeScopeRefusals(s)
+		describeCatalog(s)
+		describeRescope(s)
+		describeRevocation(s)
+		describeRevocationCaller(s)
+		describeValidation(s)
+		describeCrossVersion(s)
+		describeProjects(s)
+		describeProjectsCaller(s)
+		describeProjectFilters(s)
+		describeProjectPaging(s)
 	})
 }

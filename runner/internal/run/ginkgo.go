@@ -32,7 +32,7 @@ func runSpecs(
 			console.Progress(requirement, result)
 		}
 	}
-	// Within one container, Ginkgo keeps the order.
+	// Within one container, Ginkgo shuffles nothing.
 	ginkgo.Describe("Keystone token APIs", cancelledOnlyBy(ctx), func() {
 		ginkgo.BeforeEach(func() {
 			if ctx.Err() != nil {

@@ -63,8 +63,18 @@ func ApplicationCredentialsPath(owner check.User) string {
 
 // NewApplicationCredential makes a credential for the project of the owner's token, and returns what logs in with it.
 func (a *API) NewApplicationCredential(owner check.User, token check.Token, wanted ApplicationCredential) v3.ApplicationCredential {
+	return a.ApplicationCredentialIn(a.TryApplicationCredential(owner, token, wanted))
+}
+
+// TryApplicationCredential asks for a credential with the owner's token.
+func (a *API) TryApplicationCredential(owner check.User, token check.Token, wanted ApplicationCredential) *check.Reply {
 	wanted.Name = rand.Text()
-	reply := a.ExpectDone(a.TryAs(token, http.MethodPost, ApplicationCredentialsPath(owner), Wrap("application_credential", wanted)))
+	return a.TryAs(token, http.MethodPost, ApplicationCredentialsPath(owner), Wrap("application_credential", wanted))
+}
+
+// ApplicationCredentialIn returns the credential that a reply has made.
+func (a *API) ApplicationCredentialIn(reply *check.Reply) v3.ApplicationCredential {
+	a.ExpectDone(reply)
 	return v3.ApplicationCredential{
 		Ref: v3.Ref{ID: a.Field(reply, "application_credential.id")}, Secret: a.Field(reply, "application_credential.secret"),
 	}

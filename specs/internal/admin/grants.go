@@ -61,6 +61,13 @@ func (a *API) Grant(grant Grant) Grant {
 	return grant
 }
 
+// NewRoleImplying makes a throwaway role that implies another.
+func (a *API) NewRoleImplying(implied fixtures.Role) fixtures.Role {
+	prior := a.NewRole()
+	a.Call(http.MethodPut, ImplicationPath(prior, implied), "")
+	return prior
+}
+
 // ImplicationPath is the route of the rule that one role implies another.
 func ImplicationPath(prior, implied fixtures.Role) string {
 	return Role(prior).Path() + "/implies/" + string(implied.ID)

@@ -46,13 +46,16 @@ func (r *Reply) ExpectAbsent(paths ...string) {
 }
 
 // ExpectStatus asserts that the status is one of those given.
-func (r *Reply) ExpectStatus(statuses ...int) *Reply {
+func (r *Reply) ExpectStatus(statuses ...int) *Reply { return r.ExpectStatusOf(r.Route(), statuses...) }
+
+// ExpectStatusOf is ExpectStatus for a request that a failure should name by more than its route.
+func (r *Reply) ExpectStatusOf(what string, statuses ...int) *Reply {
 	if !slices.Contains(statuses, r.Status) {
 		phrases := make([]string, len(statuses))
 		for i, status := range statuses {
 			phrases[i] = httpStatus(status).String()
 		}
-		end := r.Expect("the status of "+r.Route(), httpStatus(r.Status)).failure(strings.Join(phrases, " or "))
+		end := r.Expect("the status of "+what, httpStatus(r.Status)).failure(strings.Join(phrases, " or "))
 		// The path is left out of the subject, since it may hold a token.
 		end.subject, end.wantedStatuses, end.flaw = r.request.Method+" "+end.actual, statuses, nil
 		panic(end)

@@ -23,9 +23,12 @@ func (c *C) impact(end outcome) reports.Impact {
 	}
 	succeeded := !end.culprit.IsFault()
 	onStatus := end.wantedStatuses != nil
+	requirement := c.declared.Requirement
+	isOwn := func(judge reports.RequirementID) bool { return judge == "" || judge == requirement.ID }
+	ownAssertion := end.subject != "" && isOwn(end.judgedBy) && (len(end.given) == 0 || isOwn(end.given[0]))
 	switch {
 	case onStatus && succeeded && deniesAccess(end.wantedStatuses, end.culprit.request),
-		!onStatus && succeeded && end.subject != "" && len(end.given) == 0 && end.judgedBy == "" && c.declared.Requirement.guardsAccess:
+		!onStatus && succeeded && ownAssertion && requirement.guardsAccess:
 		return reports.ImpactAccess
 	case end.status == reports.Failed && (onStatus && slices.Min(end.wantedStatuses) < http.StatusBadRequest || !onStatus && succeeded):
 		return reports.ImpactClients

@@ -65,6 +65,9 @@ const (
 const (
 	LeadRole    RoleName = "conformance-lead"
 	StorageRole RoleName = "conformance-storage"
+	DeputyRole  RoleName = "conformance-deputy"
+	MemberRole  RoleName = "conformance-member"
+	ComputeRole RoleName = "conformance-compute"
 )
 
 // The services of the conformance world that are known by their name alone.

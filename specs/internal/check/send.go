@@ -43,6 +43,11 @@ func (c *C) SendTogether(requests ...Request) []*Reply {
 	return replies
 }
 
+// SendAtEnd makes a request when the case ends, however it ends. It is for tidying up, so the reply is not looked at.
+func (c *C) SendAtEnd(request Request) {
+	c.DeferCleanup(func(ctx context.Context) error { return c.session.exchange(ctx, request).err })
+}
+
 func (c *C) record(reply *Reply) {
 	if reply.session == nil {
 		c.session.replies++

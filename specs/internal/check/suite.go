@@ -3,6 +3,7 @@
 package check
 
 import (
+	"runtime"
 	"strings"
 
 	"github.com/onsi/ginkgo/v2/types"
@@ -76,9 +77,23 @@ func (s *Suite) Profile(profile reports.Profile, declare func()) {
 
 // Describe declares requirements that belong together. Their ids must all name the same operation.
 func (s *Suite) Describe(text string, declare func()) {
-	s.operation = &Container{Text: text, Location: types.NewCodeLocation(1)}
+	s.operation = &Container{Text: text, Location: locationInProfile()}
 	declare()
 	s.operation = nil
+}
+
+// locationInProfile is the line of the profile's own declaration that led here. Ginkgo runs containers in the order of
+// their locations, so this makes it keep the profile's order, and not that of the file names.
+func locationInProfile() (location types.CodeLocation) {
+	callers := make([]uintptr, 16)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
+	for {
+		frame, more := frames.Next()
+		if !more || strings.HasSuffix(frame.Function, "check.(*Suite).Profile") {
+			return location
+		}
+		location = types.CodeLocation{FileName: frame.File, LineNumber: frame.Line}
+	}
 }
 
 // Must declares a requirement that fails a server when broken.
