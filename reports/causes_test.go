@@ -55,17 +55,22 @@ func TestWhichFailuresAreOneCause(t *testing.T) {
 	malformed := func(violation string) reports.Case {
 		return reports.Case{Status: reports.Failed, Reason: "malformed", Violations: []string{violation}}
 	}
+	warning := func(c reports.Case) reports.Case { c.Status = reports.Warned; return c }
+	using := func(feature reports.Feature, c reports.Case) reports.Case { c.Feature = feature; return c }
 	for name, test := range map[string]struct {
 		a, b   reports.Case
 		causes int
 	}{
 		"a missing route":       {wrongStatus("DELETE /tokens/<token-1>", 204, 404, ""), wrongStatus("DELETE /tokens/<token-2>?x", 401, 404, ""), 1},
+		"a warning too":         {wrongStatus("DELETE /tokens", 204, 405, ""), warning(wrongStatus("DELETE /tokens", 403, 405, "")), 1},
+		"one thing let in":      {wrongStatus("GET /tokens", 401, 200, ""), warning(wrongStatus("GET /tokens", 403, 200, "")), 1},
+		"two features refused":  {wrongStatus("POST /tokens", 200, 401, ""), using("ec2", wrongStatus("POST /tokens?x", 200, 401, "")), 2},
 		"HEAD and GET":          {wrongStatus("HEAD /users/12", 200, 403, ""), wrongStatus("GET /users/34", 200, 403, ""), 1},
 		"one wrong refusal":     {wrongStatus("POST /tokens", 401, 400, ""), wrongStatus("POST /tokens", 403, 400, ""), 1},
 		"two routes":            {wrongStatus("GET /a", 200, 500, ""), wrongStatus("GET /b", 200, 500, ""), 2},
 		"two statuses":          {wrongStatus("GET /a", 200, 500, ""), wrongStatus("GET /a", 200, 404, ""), 2},
-		"refused, or misnamed":  {wrongStatus("POST /tokens", 200, 401, ""), wrongStatus("POST /tokens", 400, 401, ""), 2},
-		"two things let in":     {wrongStatus("GET /tokens", 404, 200, ""), wrongStatus("GET /tokens", 404, 200, ""), 2},
+		"refused, or misnamed":  {wrongStatus("POST /tokens?a", 200, 401, ""), wrongStatus("POST /tokens?b", 400, 401, ""), 2},
+		"two things let in":     {wrongStatus("GET /tokens/<token-1>", 404, 200, ""), wrongStatus("GET /tokens/<token-2>", 404, 200, ""), 2},
 		"a field in two bodies": {malformed("$.a: must be a time (93 replies)"), malformed("$.a: must be a time (1 reply)"), 1},
 		"two fields":            {malformed("$.a: must be a time (2 replies)"), malformed("$.b: must be a time (2 replies)"), 2},
 	} {
@@ -73,6 +78,19 @@ func TestWhichFailuresAreOneCause(t *testing.T) {
 		if got := strings.Count(console(reports.New(reports.Run{}, results, nil), false), "Rule:"); got != test.causes {
 			t.Errorf("%s: %d causes, want %d", name, got, test.causes)
 		}
+	}
+}
+
+func TestOneFaultOfARequirementDoesNotHideAnother(t *testing.T) {
+	noDelete := wrongStatus("DELETE /tokens", 204, 405, reports.ImpactClients)
+	report := reports.New(sample.Run(), []reports.Result{
+		resultOf("hp-v2.caller.admin", reports.Must, noDelete, reports.Case{Status: reports.Failed, Violations: []string{"$.a: must be a time"}}),
+		resultOf("hp-v2.revoke.immediate", reports.Must, noDelete),
+	}, nil)
+	expectText(t, console(report, false), "(2 causes)",
+		"1. FAILED hp-v2.revoke.immediate", "2 requirements (2 checks)", "2. FAILED hp-v2.caller.admin", "$.a: must be a time")
+	if update, err := report.UpdateKnownFailures(writeTemp(t, "known.txt", ""), nil); err != nil || len(update.Added) != 2 {
+		t.Errorf("got %v, %v", update, err)
 	}
 }
 

@@ -77,16 +77,20 @@ func (c *Console) markCurrent() {
 }
 
 func (c *Console) transcript(requirement Requirement, check Case) {
-	title := string(requirement.ID)
-	if check.Name != "" {
-		title += " [" + plaintext.Line(check.Name) + "]"
-	}
 	e := &explanation{detail: complete}
 	e.field("Reason", check.Reason)
 	for _, exchange := range check.Exchanges {
 		e.exchange(exchange)
 	}
-	c.printf("%s %s\n%s", c.label(check.Status), title, indent(e.String()))
+	c.printf("%s %s%s\n%s", c.label(check.Status), requirement.ID, check.tag(), indent(e.String()))
+}
+
+// tag names a case after its requirement's id.
+func (c Case) tag() string {
+	if c.Name == "" {
+		return ""
+	}
+	return " [" + plaintext.Line(c.Name) + "]"
 }
 
 func (c *Console) endProgress() {

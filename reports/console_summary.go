@@ -64,8 +64,8 @@ func (c *Console) causes(causes []cause) {
 }
 
 func (c *Console) explain(rank int, cause cause) string {
-	lead := cause.Lead()
-	title := fmt.Sprintf("\n%d. %s %s%s\n", rank, c.label(lead.Status), c.paint(bold, lead.id()), c.paint(red, parenthesis(cause.Harm())))
+	lead, evidence := cause.Lead(), cause.Evidence()
+	title := fmt.Sprintf("\n%d. %s %s%s%s\n", rank, c.label(lead.Status), c.paint(bold, lead.id()), evidence.tag(), c.paint(red, parenthesis(cause.Harm())))
 	e := &explanation{detail: glance}
 	if c.verbose {
 		e.detail = complete
@@ -77,15 +77,12 @@ func (c *Console) explain(rank int, cause cause) string {
 		}
 		return text
 	}
-	evidence := cause.Evidence()
 	e.field("Rule", string(lead.Level)+": "+lead.Text)
-	e.field("Problem", evidence.Reason+parenthesis(evidence.Name))
+	e.field("Problem", evidence.Reason)
 	e.schema(evidence.Violations)
 	e.WriteString(evidence.excerpt())
 	e.field("Spec", joinPresent(", from ", lead.location(), lead.Citation))
-	if len(cause.Results)+len(cause.Blocked)+len(lead.faultyCases()) > 2 {
-		e.field("Touches", cause.Extent())
-	}
+	e.field("Touches", cause.Extent())
 	e.field("Also", someIDs(cause.Results[1:], listedIDs))
 	return title + indent(e.String())
 }

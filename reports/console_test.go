@@ -36,8 +36,8 @@ func manyFailures(reason func(int) string) *reports.Report {
 func TestTheConsoleExplainsEachFailureAndEndsWithTheVerdict(t *testing.T) {
 	expectText(t, console(mixed(), false),
 		"openstack-v3  .-FwE\nhp-v2         s.\n", "What to fix, worst first (3 causes)",
-		"1. FAILED openstack-v3.validate.expired", "MUST: The validate operation follows the rule on expired.",
-		"the status is 200, not 404 (cell 2)", "expires_at is required", "name is required",
+		"1. FAILED openstack-v3.validate.expired [cell 2]", "MUST: The validate operation follows the rule on expired.",
+		"the status is 200, not 404", "expires_at is required", "name is required",
 		"> GET https://id.example.test/v3/auth/tokens (13h passed)  X-Subject-Token: <token-1>", `< 200 OK  {"token"`,
 		"specs/example/validate.go:42, from Example API, section validate", "1 requirement (2 checks)",
 		"2. ERROR openstack-v3.revoke.twice", "! no reply: timed out",

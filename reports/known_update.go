@@ -93,9 +93,9 @@ func (r *Report) updateLines(lines []string, known *KnownFailures) (updated []st
 		}
 	}
 	for _, cause := range r.causes() {
-		for _, result := range cause.Results {
-			if _, listed := entries[result.ID]; !listed && result.broken() {
-				updated, update.Added = append(updated, withCause(result.id(), result)), append(update.Added, result.ID)
+		for _, part := range filter(cause.Results, Result.broken) {
+			if _, listed := entries[part.ID]; !listed && !slices.Contains(update.Added, part.ID) {
+				updated, update.Added = append(updated, withCause(part.id(), results[part.ID])), append(update.Added, part.ID)
 			}
 		}
 	}

@@ -79,11 +79,13 @@ func Case(name string, status reports.Status) reports.Case {
 
 // Mixed has a result of every status that a case can have, in two profiles.
 func Mixed() []reports.Result {
+	warned := Result("openstack-v3.validate.vary", reports.Should, reports.Warned)
+	warned.Cases[0].Exchanges[1].Request.URL += "/other" // so that it has a cause of its own
 	return []reports.Result{
 		Result("openstack-v3.login.password", reports.Must, reports.Passed, reports.Passed),
 		Result("openstack-v3.login.system", reports.May, reports.Unsupported),
 		Result("openstack-v3.validate.expired", reports.Must, reports.Passed, reports.Failed, reports.Failed),
-		Result("openstack-v3.validate.vary", reports.Should, reports.Warned),
+		warned,
 		Result("openstack-v3.revoke.twice", reports.Must, reports.Error),
 		Result("hp-v2.login.lease", reports.Must, reports.Skipped),
 		Result("hp-v2.login.key", reports.Must, reports.Passed),
