@@ -3,6 +3,7 @@ package v2
 
 import (
 	"bytes"
+	"encoding/json"
 	"encoding/xml"
 	"mime"
 	"net/http"
@@ -86,34 +87,23 @@ func isFormat(mediaType, format string) bool {
 
 // Read returns a request's body, JSON or XML. A null counts as absent, since clients write unset fields that way.
 func Read(x *web.Exchange, vocabulary xmlbody.Vocabulary) (web.Object, error) {
-	fields, err := readFields(x, vocabulary)
-	dropNulls(fields)
-	return web.NewObject(fields), err
+	body, err := readObject(x, vocabulary)
+	return body.IgnoringNulls(), err
 }
 
-func readFields(x *web.Exchange, vocabulary xmlbody.Vocabulary) (map[string]any, error) {
+func readObject(x *web.Exchange, vocabulary xmlbody.Vocabulary) (web.Object, error) {
 	if !isXML(x.MediaType()) {
-		return x.ReadJSON()
+		return x.ReadObject()
 	}
 	body, err := x.Body()
 	if err != nil {
-		return nil, err
+		return web.Object{}, err
 	}
 	_, parameters, _ := mime.ParseMediaType(x.Request.Header.Get("Content-Type"))
 	fields, err := vocabulary.Decode(body, parameters["charset"])
 	if err != nil {
-		return nil, web.Errorf(http.StatusBadRequest, "Cannot read the request body: %v.", err)
+		return web.Object{}, web.Errorf(http.StatusBadRequest, "Cannot read the request body: %v.", err)
 	}
-	return fields, nil
-}
-
-func dropNulls(fields map[string]any) {
-	for key, value := range fields {
-		switch value := value.(type) {
-		case nil:
-			delete(fields, key)
-		case map[string]any:
-			dropNulls(value)
-		}
-	}
+	asJSON, _ := json.Marshal(fields) // maps, lists and strings always encode
+	return x.ParseObject(asJSON)
 }

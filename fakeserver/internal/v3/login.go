@@ -10,7 +10,7 @@ import (
 )
 
 func login(x *web.Exchange) error {
-	body, err := x.ReadJSON()
+	body, err := x.ReadObject()
 	if err != nil {
 		return err
 	}

@@ -29,8 +29,7 @@ var errUnsupportedMethod = &web.Fault{
 }
 
 // parseLogin refuses a malformed request (400) before it refuses an unknown method (401), as Keystone does.
-func parseLogin(fields map[string]any) (loginRequest, error) {
-	body := web.NewObject(fields)
+func parseLogin(body web.Object) (loginRequest, error) {
 	body.Require("auth")
 	auth := body.Object("auth")
 	auth.Require("identity")
@@ -80,8 +79,7 @@ func parsePassword(o web.Object) identity.Proof {
 func parsePasscode(o web.Object) identity.Proof {
 	o.Require("user")
 	user := o.Object("user")
-	passcode, _ := user.Raw("passcode").(string)
-	return identity.Passcode{User: parseUser(user), Passcode: identity.Secret(passcode)}
+	return identity.Passcode{User: parseUser(user), Passcode: identity.Secret(user.StringOrEmpty("passcode"))}
 }
 
 func parseToken(o web.Object) identity.Proof {
@@ -138,7 +136,7 @@ func parseScope(auth web.Object) identity.ScopeRequest {
 	if !auth.Has("scope") {
 		return identity.ScopeRequest{Kind: identity.DefaultScope}
 	}
-	if auth.Raw("scope") == "unscoped" {
+	if auth.StringOrEmpty("scope") == "unscoped" {
 		return identity.ScopeRequest{Kind: identity.Unscoped}
 	}
 	scope := auth.Object("scope")

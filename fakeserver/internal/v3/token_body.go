@@ -25,7 +25,7 @@ func SendToken(x *web.Exchange, status int, token *identity.Token) error {
 			writeExtraKey(x, e)
 		})
 	})
-	x.Header()[subjectHeader] = []string{token.ID}
+	x.SetHeader(subjectHeader, token.ID)
 	return x.Send(status, web.JSONType, e.Bytes())
 }
 

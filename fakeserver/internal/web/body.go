@@ -61,6 +61,14 @@ func (x *Exchange) MediaType() string {
 
 // ReadJSON reads a body that must be a JSON object, declared as JSON or not declared at all.
 func (x *Exchange) ReadJSON() (map[string]any, error) {
+	body, err := x.jsonBody()
+	if err != nil {
+		return nil, err
+	}
+	return DecodeJSON(body)
+}
+
+func (x *Exchange) jsonBody() ([]byte, error) {
 	body, err := x.Body()
 	if err != nil {
 		return nil, err
@@ -68,7 +76,7 @@ func (x *Exchange) ReadJSON() (map[string]any, error) {
 	if t := x.MediaType(); t != "" && t != JSONType && (!strings.HasPrefix(t, "application/") || !strings.HasSuffix(t, "+json")) {
 		return nil, Errorf(http.StatusBadRequest, "Expecting to find application/json in the Content-Type header.")
 	}
-	return DecodeJSON(body)
+	return body, nil
 }
 
 // DecodeJSON decodes an object in any Unicode encoding. It gives a map because a struct would match keys in any

@@ -3,7 +3,6 @@ package web
 import (
 	"encoding/json"
 	"strconv"
-	"sync"
 	"time"
 )
 
@@ -18,22 +17,11 @@ type Encoder struct {
 	zoneless bool
 }
 
-var encoders = sync.Pool{New: func() any { return new(Encoder) }}
-
 // Encoder returns an empty encoder, which is valid until the reply is sent.
 func (x *Exchange) Encoder() *Encoder {
-	if x.encoder == nil {
-		x.encoder = encoders.Get().(*Encoder)
-	}
-	x.encoder.buffer, x.encoder.filled = x.encoder.buffer[:0], false
-	x.encoder.zoneless = x.Quirk(ZonelessTimes)
-	return x.encoder
-}
-
-func (x *Exchange) release() {
-	if x.encoder != nil {
-		encoders.Put(x.encoder)
-	}
+	e := &x.borrow().encoder
+	*e = Encoder{buffer: e.buffer[:0], zoneless: x.Quirk(ZonelessTimes)}
+	return e
 }
 
 // Bytes returns what was written.

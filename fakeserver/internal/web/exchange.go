@@ -33,8 +33,11 @@ type Exchange struct {
 	site    *Site
 	writer  http.ResponseWriter
 	body    []byte
-	encoder *Encoder
+	scratch *scratch
 	query   url.Values
+
+	headerValues [5]string
+	headersSet   int
 
 	// sent is the request's body, once bodyRead is set.
 	sent           []byte
@@ -117,7 +120,7 @@ func (x *Exchange) AllowPause(d time.Duration) {
 
 // Send sets the reply. It returns nil, so that a handler can end with it.
 func (x *Exchange) Send(status int, contentType string, body []byte) error {
-	x.Header()["Content-Type"] = []string{contentType}
+	x.SetHeader("Content-Type", contentType)
 	x.Status, x.body = status, body
 	return nil
 }

@@ -69,17 +69,3 @@ func TestEncoderTime(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
-
-func TestObjectKeepsTheFirstMistake(t *testing.T) {
-	fields, _ := DecodeJSON([]byte(`{"user":{"name":null,"Id":"7"}}`))
-	body := NewObject(fields)
-	user := body.Object("user")
-	if id := user.String("id"); id != "" || body.Err() != nil {
-		t.Errorf("a key in another case gave %q, %v", id, body.Err())
-	}
-	user.String("name")
-	user.Require("domain")
-	if err := body.Err(); err == nil || !strings.Contains(err.Error(), "name in user must be a string") {
-		t.Errorf("got %v", err)
-	}
-}

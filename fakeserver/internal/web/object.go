@@ -1,54 +1,96 @@
 package web
 
-import "net/http"
+import (
+	"bytes"
+	"net/http"
 
-// Object reads typed fields from a decoded JSON object. It keeps the first mistake in the whole document for Err,
-// so a parser can read on and check once. A missing field reads as its zero value; null is a mistake, unless the
-// parser asks Raw first.
+	"github.com/valyala/fastjson"
+)
+
+// Object reads typed fields from a JSON object in a request. It keeps the first mistake in the whole document for
+// Err, so a parser can read on and check once. A missing field reads as its zero value, and null is a mistake.
+//
+// It is built on fastjson because the maps that encoding/json makes would be the largest cost of a login.
 type Object struct {
-	fields map[string]any
-	name   string
-	err    *error
+	fields       *fastjson.Object
+	name         string
+	err          *error
+	ignoresNulls bool
 }
 
-// NewObject starts reading a request's body.
-func NewObject(fields map[string]any) Object {
-	return Object{fields: fields, name: "the request body", err: new(error)}
+// ReadObject is ReadJSON for an Object, which is valid until the reply is sent.
+func (x *Exchange) ReadObject() (Object, error) {
+	body, err := x.jsonBody()
+	if err != nil {
+		return Object{}, err
+	}
+	return x.ParseObject(body)
+}
+
+// ParseObject accepts and refuses the same bodies as DecodeJSON. A second call ends the life of the first Object.
+func (x *Exchange) ParseObject(body []byte) (Object, error) {
+	text, ok := toUTF8(body)
+	if bytes.Count(text, []byte("{"))+bytes.Count(text, []byte("[")) > MaxNesting {
+		if _, err := DecodeJSON(body); err != nil { // it may be too deep, and fastjson's limit cannot be set
+			return Object{}, err
+		}
+	}
+	value, err := x.borrow().parser.ParseBytes(text)
+	if !ok || err != nil || value.Type() != fastjson.TypeObject || fastjson.ValidateBytes(text) != nil {
+		return Object{}, errNotJSON
+	}
+	return Object{fields: value.GetObject(), name: "the request body", err: new(error)}, nil
+}
+
+// IgnoringNulls makes a null count as a missing field, here and in the objects below.
+func (o Object) IgnoringNulls() Object {
+	o.ignoresNulls = true
+	return o
 }
 
 // Err returns the first mistake as a 400 fault, or nil.
 func (o Object) Err() error { return *o.err }
 
 // Has reports whether the field is present, even as null.
-func (o Object) Has(key string) bool {
-	_, ok := o.fields[key]
-	return ok
-}
-
-// Raw returns a field as it was decoded.
-func (o Object) Raw(key string) any { return o.fields[key] }
+func (o Object) Has(key string) bool { return o.field(key) != nil }
 
 // Object returns a field that must be an object.
 func (o Object) Object(key string) Object {
-	return Object{fields: field[map[string]any](o, key, "an object"), name: key, err: o.err}
+	o.fields, o.name = o.typed(key, fastjson.TypeObject, "an object").GetObject(), key
+	return o
 }
 
 // String returns a field that must be a string.
-func (o Object) String(key string) string { return field[string](o, key, "a string") }
+func (o Object) String(key string) string {
+	return string(o.typed(key, fastjson.TypeString, "a string").GetStringBytes())
+}
+
+// StringOrEmpty returns a field if it is a string. Any other type is no mistake.
+func (o Object) StringOrEmpty(key string) string { return string(o.field(key).GetStringBytes()) }
 
 // Bool returns a field that must be true or false.
-func (o Object) Bool(key string) bool { return field[bool](o, key, "true or false") }
+func (o Object) Bool(key string) bool {
+	value := o.field(key)
+	if value == nil {
+		return false
+	}
+	truth, err := value.Bool()
+	if err != nil {
+		o.wrongType(key, "true or false")
+	}
+	return truth
+}
 
 // Strings returns a field that must be an array of strings.
 func (o Object) Strings(key string) []string {
 	const kind = "an array of strings"
-	items := field[[]any](o, key, kind)
+	items := o.typed(key, fastjson.TypeArray, kind).GetArray()
 	texts := make([]string, len(items))
 	for i, item := range items {
-		var ok bool
-		if texts[i], ok = item.(string); !ok {
+		if item.Type() != fastjson.TypeString {
 			o.wrongType(key, kind)
 		}
+		texts[i] = string(item.GetStringBytes())
 	}
 	return texts
 }
@@ -75,10 +117,22 @@ func (o Object) fail(err error) {
 	}
 }
 
-func field[T any](o Object, key, kind string) T {
-	raw, present := o.fields[key]
-	value, ok := raw.(T)
-	if present && !ok {
+// field returns nil for a missing field. Of a repeated key it takes the last, as Keystone does and Get does not.
+func (o Object) field(key string) (found *fastjson.Value) {
+	o.fields.Visit(func(name []byte, value *fastjson.Value) {
+		if string(name) == key {
+			found = value
+		}
+	})
+	if found != nil && o.ignoresNulls && found.Type() == fastjson.TypeNull {
+		return nil
+	}
+	return found
+}
+
+func (o Object) typed(key string, want fastjson.Type, kind string) *fastjson.Value {
+	value := o.field(key)
+	if value != nil && value.Type() != want {
 		o.wrongType(key, kind)
 	}
 	return value

@@ -25,6 +25,7 @@ type Site struct {
 
 	quirks    atomic.Pointer[[]Quirk]
 	fragments fragmentCache
+	date      atomic.Pointer[date]
 }
 
 // Observer watches and interferes with every request.
@@ -149,15 +150,15 @@ func (s *Site) BaseURL(r *http.Request) string {
 
 func (x *Exchange) flush() {
 	header := x.Header()
-	header["Date"] = []string{x.Finished.Format(http.TimeFormat)}
+	x.SetHeader("Date", x.site.dateOf(x.Finished))
 	if x.Status != http.StatusNoContent {
-		header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
+		x.SetHeader("Content-Length", strconv.Itoa(len(x.body)))
 	}
 	if vary := x.site.Router.Vary; vary != nil && !x.OmitVary {
 		header["Vary"] = vary
 	}
 	if x.site.Router.RequestIDs {
-		header["X-Openstack-Request-Id"] = []string{newRequestID()}
+		x.SetHeader("X-Openstack-Request-Id", newRequestID())
 	}
 	if x.Refusal != nil {
 		maps.Copy(header, x.Refusal.Header.Clone())
