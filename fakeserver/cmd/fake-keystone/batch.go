@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// burstLines is how many lines are written one by one in each batchPeriod.
+	// burstLines is how many lines of a batchPeriod are written one by one.
 	burstLines  = 32
 	batchPeriod = 20 * time.Millisecond
 )
@@ -18,18 +18,19 @@ const (
 type batchWriter struct {
 	mu     sync.Mutex
 	buffer *bufio.Writer
-	lines  int // in this period
+	// lines counts those of this period. While the load lasts it starts at burstLines, so that all are gathered.
+	lines int
 }
 
 func newBatchWriter(out io.Writer) *batchWriter {
-	return &batchWriter{buffer: bufio.NewWriterSize(out, 32<<10)}
+	return &batchWriter{buffer: bufio.NewWriterSize(out, 64<<10)}
 }
 
 func (w *batchWriter) Write(line []byte) (int, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.lines++; w.lines == 1 {
-		time.AfterFunc(batchPeriod, w.flush)
+		time.AfterFunc(batchPeriod, w.endPeriod)
 	}
 	n, err := w.buffer.Write(line)
 	if err == nil && w.lines <= burstLines {
@@ -38,10 +39,21 @@ func (w *batchWriter) Write(line []byte) (int, error) {
 	return n, err
 }
 
-// flush ends the period.
+func (w *batchWriter) endPeriod() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.lines > 2*burstLines {
+		w.lines = burstLines
+		time.AfterFunc(batchPeriod, w.endPeriod)
+	} else {
+		w.lines = 0
+	}
+	_ = w.buffer.Flush() // the next Write reports it
+}
+
+// flush writes what has been gathered.
 func (w *batchWriter) flush() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.lines = 0
-	_ = w.buffer.Flush() // the next Write reports it
+	_ = w.buffer.Flush() // there is nowhere left to report it
 }

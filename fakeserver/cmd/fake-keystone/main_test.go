@@ -9,6 +9,7 @@ import (
 	"encoding/pem"
 	"errors"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -203,13 +204,47 @@ func TestLogIsGatheredOnlyUnderLoad(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		writes := make(firstWrite, 2*burstLines)
 		w := newBatchWriter(writes)
-		for range 2 * burstLines {
-			_, _ = io.WriteString(w, "line\n")
-		}
-		atOnce := len(writes)
-		time.Sleep(2 * batchPeriod)
-		if atOnce != burstLines || len(writes) != burstLines+1 {
-			t.Errorf("%d writes at once and %d in all", atOnce, len(writes))
+		for i, period := range []struct{ lines, writes int }{
+			{3, 3}, {3 * burstLines, burstLines + 1}, {3 * burstLines, 1}, {3, 1}, {3, 3},
+		} {
+			for range period.lines {
+				_, _ = io.WriteString(w, "line\n")
+			}
+			time.Sleep(batchPeriod)
+			synctest.Wait()
+			count, text := len(writes), ""
+			for range count {
+				text += <-writes
+			}
+			if lines := strings.Count(text, "\n"); count != period.writes || lines != period.lines {
+				t.Errorf("period %d: %d lines in %d writes, want %+v", i, lines, count, period)
+			}
 		}
 	})
+}
+
+func TestNoLineIsLostOnExit(t *testing.T) {
+	const requests = 10 * burstLines
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	var log bytes.Buffer
+	printed, ended := make(firstWrite, 1), make(chan error, 1)
+	go func() {
+		ended <- serve(ctx, flags{listen: "127.0.0.1:0", dialect: "openstack", fixtures: "starter"}, printed, &log)
+	}()
+	url, _, _ := strings.Cut(<-printed, "\n")
+	conn, err := net.Dial("tcp", strings.TrimPrefix(url, "http://"))
+	must(t, err)
+	defer conn.Close()
+	// Sent all at once, the requests come fast enough for their lines to be gathered.
+	const request = "HEAD /v3 HTTP/1.1\r\nHost: h\r\n"
+	_, err = io.WriteString(conn, strings.Repeat(request+"\r\n", requests-1)+request+"Connection: close\r\n\r\n")
+	must(t, err)
+	_, err = io.Copy(io.Discard, conn)
+	must(t, err)
+	stop()
+	must(t, <-ended)
+	if lines := strings.Count(log.String(), "\n"); lines != requests {
+		t.Errorf("%d lines for %d requests", lines, requests)
+	}
 }
