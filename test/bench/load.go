@@ -86,11 +86,15 @@ func validateRequest(caller, subject string) []byte {
 		"X-Auth-Token: %s\r\nX-Subject-Token: %s\r\n\r\n", caller, subject)
 }
 
-// loginRequest is for a user whose password and project are named after it, as in every world here.
-func loginRequest(user string) []byte {
-	body := fmt.Sprintf(`{"auth":{"identity":{"methods":["password"],"password":{"user":`+
+// loginBody is for a user whose password and project are named after it, as in every world here.
+func loginBody(user string) string {
+	return fmt.Sprintf(`{"auth":{"identity":{"methods":["password"],"password":{"user":`+
 		`{"name":%[1]q,"domain":{"name":"Default"},"password":%[1]q}}},`+
 		`"scope":{"project":{"name":%[1]q,"domain":{"name":"Default"}}}}}`, user)
+}
+
+func loginRequest(user string) []byte {
+	body := loginBody(user)
 	return fmt.Appendf(nil, "POST /v3/auth/tokens HTTP/1.1\r\nHost: 127.0.0.1:5000\r\n"+
 		"Content-Type: application/json\r\nContent-Length: %d\r\n\r\n%s", len(body), body)
 }

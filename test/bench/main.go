@@ -30,6 +30,7 @@ var measurements = []struct {
 	name    string
 	measure func(settings) ([]row, error)
 }{
+	{"wrk", underWrk},
 	{"throughput", throughput},
 	{"scale", scale},
 	{"start", startUp},

@@ -4,8 +4,10 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -25,6 +27,7 @@ const (
 // Each server has a process of its own, so that none pays for another's garbage.
 const (
 	bareRole    = "bare"
+	replayRole  = "replay"
 	starterRole = "starter"
 	largeRole   = "large"
 )
@@ -36,14 +39,21 @@ type process struct {
 	address string
 }
 
-func startRole(role string) (*process, error) {
+func startRole(role string) (*process, error) { return startRoleWith(role, nil) }
+
+// startRoleWith gives the server an input, which must fit in a pipe's buffer.
+func startRoleWith(role string, input []byte) (*process, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return nil, err
 	}
 	command := exec.Command(self, "-serve", role)
 	command.Stderr = os.Stderr
-	if _, err := command.StdinPipe(); err != nil { // it closes when this process ends, and the server follows
+	stdin, err := command.StdinPipe() // it closes when this process ends, and the server follows
+	if err != nil {
+		return nil, err
+	}
+	if _, err := stdin.Write(input); err != nil {
 		return nil, err
 	}
 	return start(command)
@@ -82,10 +92,23 @@ func (p *process) token(user string) (string, error) {
 	return body.Token, err
 }
 
+// starterTokens returns a token of the starter world's admin, and one for it to validate.
+func (p *process) starterTokens() (caller, subject string, err error) {
+	caller, callerErr := p.token("admin")
+	subject, subjectErr := p.token("demo")
+	return caller, subject, errors.Join(callerErr, subjectErr)
+}
+
 func serve(role string) error {
 	switch role {
 	case bareRole:
 		fmt.Println(httptest.NewServer(bareHandler()).URL)
+	case replayRole:
+		handler, err := replayHandler(bufio.NewReader(os.Stdin))
+		if err != nil {
+			return err
+		}
+		fmt.Println(httptest.NewServer(handler).URL)
 	case starterRole:
 		server, err := fakeserver.Listen("127.0.0.1:0")
 		if err != nil {
@@ -109,6 +132,21 @@ func bareHandler() http.Handler {
 		w.Header().Set("Content-Type", "application/json")
 		_, _ = w.Write(body) // the client reports what does not arrive
 	})
+}
+
+// replayHandler reads an HTTP reply, and answers every request with its status, headers and body.
+func replayHandler(reply *bufio.Reader) (http.Handler, error) {
+	response, err := http.ReadResponse(reply, nil)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		maps.Copy(w.Header(), response.Header)
+		w.WriteHeader(response.StatusCode)
+		_, _ = w.Write(body) // the client reports what does not arrive
+	}), err
 }
 
 func serveLarge() error {

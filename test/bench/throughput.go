@@ -7,16 +7,20 @@ import (
 	"path/filepath"
 )
 
+const (
+	validateTarget = "0.8, aim 0.9"
+	issueTarget    = "0.65, aim 0.8"
+)
+
 // workload is a server with the requests to send it.
 type workload struct{ validate, login load }
 
 func starterWorkload(p *process) (workload, error) {
-	caller, callerErr := p.token("admin")
-	subject, subjectErr := p.token("demo")
+	caller, subject, err := p.starterTokens()
 	return workload{
 		validate: load{p.address, [][]byte{validateRequest(caller, subject)}},
 		login:    load{p.address, [][]byte{loginRequest("demo")}},
-	}, errors.Join(callerErr, subjectErr)
+	}, err
 }
 
 // throughput compares the fake with bare net/http: as a library, and as the command that logs to a file.
@@ -64,8 +68,8 @@ func againstBare(s settings, fake, bare *process, suffix string) ([]row, error) 
 	validate, validateErr := compare(s.rounds, w.validate.rate(s.round), load{bare.address, w.validate.requests}.rate(s.round))
 	login, loginErr := compare(s.rounds, w.login.rate(s.round), load{bare.address, w.login.requests}.rate(s.round))
 	return []row{
-		validate.row("Validating, against bare net/http"+suffix, "%.0f/s", "0.7, aim 0.9"),
-		login.row("Issuing, against bare net/http"+suffix, "%.0f/s", "0.5, aim 0.8"),
+		validate.row("Validating, against bare net/http"+suffix, "%.0f/s", validateTarget),
+		login.row("Issuing, against bare net/http"+suffix, "%.0f/s", issueTarget),
 	}, errors.Join(validateErr, loginErr)
 }
 
