@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"strings"
 )
 
 // Program is the import path of a main package.
@@ -24,7 +25,13 @@ const module = "github.com/keystone-conformance/keystone-conformance"
 // package. The fake is linked statically, as it is in a release.
 func Build(program Program, dir string) (string, error) {
 	binary := filepath.Join(dir, path.Base(string(program)))
+	// The test module does not list the programs' dependencies, so they are built in their own.
+	root, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", module).Output()
+	if err != nil {
+		return "", fmt.Errorf("finding the folder of %s: %w", module, err)
+	}
 	build := exec.Command("go", "build", "-ldflags=-s -w", "-o", binary, string(program))
+	build.Dir = strings.TrimSpace(string(root))
 	if program == Fake {
 		build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	}
