@@ -24,11 +24,6 @@ const module = "github.com/keystone-conformance/keystone-conformance"
 // Build compiles the program into dir and returns its path. Linking takes seconds, so call it once per test
 // package. The fake is linked statically, as it is in a release.
 func Build(program Program, dir string) (string, error) {
-	// The test module does not require all that the programs need, so they are built in their own.
-	root, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", module).Output()
-	if err != nil {
-		return "", fmt.Errorf("finding the folder of %s: %w", module, err)
-	}
 	binary := filepath.Join(dir, path.Base(string(program)))
 	// The test module does not list the programs' dependencies, so they are built in their own.
 	root, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", module).Output()
