@@ -6,15 +6,22 @@ import (
 	"time"
 )
 
-// A request is repeated within these bounds. Past them, the caller sees the 429.
+// A request is repeated within these bounds. Past them, the caller sees the refusal.
 const (
-	maxAttempts  = 6
-	maxRetryWait = 2 * time.Minute
+	maxAttempts = 6
+	// maxAttemptsUnderLimit outlasts a quota per minute, on a server that is known to limit requests.
+	maxAttemptsUnderLimit = 9
+	maxRetryWait          = 2 * time.Minute
 )
 
 const firstBackoff = 250 * time.Millisecond
 
-// retryAfter reads how long a 429 asks us to wait. Where it does not say, the wait doubles with each attempt.
+// IsBusy reports whether a status is one that rate limits answer with. nginx's is 503 unless it is told otherwise.
+func IsBusy(status int) bool {
+	return status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable
+}
+
+// retryAfter reads how long a busy server asks us to wait. Where it does not say, the wait doubles with each attempt.
 func retryAfter(header http.Header, attempt int) time.Duration {
 	value := header.Get("Retry-After")
 	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil {

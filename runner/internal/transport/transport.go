@@ -1,5 +1,5 @@
 // Package transport carries every request of a run to the target. It applies the TLS settings, the time-out and the
-// rate limit, and waits when the server says 429.
+// rate limit, and waits and slows down when the server says 429 or 503.
 package transport
 
 import (
@@ -9,8 +9,6 @@ import (
 	"io"
 	"net/http"
 	"time"
-
-	"golang.org/x/time/rate"
 )
 
 const (
@@ -31,15 +29,12 @@ type Options struct {
 type Transport struct {
 	base    *http.Transport
 	timeout time.Duration
-	limiter *rate.Limiter
+	pacer   *pacer
+	outages outages
 }
 
 // New returns a Transport. It honours the proxy variables, which never apply to loopback.
 func New(options Options) *Transport {
-	limit := rate.Inf
-	if options.RequestsPerSecond > 0 {
-		limit = rate.Limit(options.RequestsPerSecond)
-	}
 	return &Transport{
 		base: &http.Transport{
 			Proxy:                  http.ProxyFromEnvironment,
@@ -51,21 +46,42 @@ func New(options Options) *Transport {
 			ExpectContinueTimeout:  time.Second,
 		},
 		timeout: options.Timeout,
-		limiter: rate.NewLimiter(limit, 1),
+		pacer:   newPacer(options.RequestsPerSecond),
+		outages: outages{routes: map[string]time.Time{}},
 	}
 }
 
 // RoundTrip sends the request, and repeats it for as long as the server asks for a bearable wait.
 func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
-	var waited time.Duration
+	var (
+		started = time.Now()
+		waited  time.Duration
+		refusal int
+	)
 	for attempt := 1; ; attempt++ {
 		response, err := t.attempt(request)
-		if err != nil || response.StatusCode != http.StatusTooManyRequests {
-			return response, err
+		if err != nil {
+			return nil, err
 		}
+		if !IsBusy(response.StatusCode) {
+			if t.outages.end(request); attempt == 1 {
+				t.pacer.passed()
+			} else {
+				t.pacer.passedAfter(refusal, started, waited)
+			}
+			return response, nil
+		}
+		refusal = response.StatusCode
+		mayBeDown := refusal == http.StatusServiceUnavailable
 		wait := retryAfter(response.Header, attempt)
 		again, repeatable := rewind(request)
-		if waited += wait; !repeatable || attempt == maxAttempts || waited > maxRetryWait {
+		if !repeatable || mayBeDown && t.outages.covers(request) {
+			return response, nil
+		}
+		if waited += wait; attempt >= t.attemptsAllowed() || waited > maxRetryWait {
+			if mayBeDown {
+				t.outages.begin(request)
+			}
 			return response, nil
 		}
 		response.Body.Close()
@@ -76,8 +92,15 @@ func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	}
 }
 
+func (t *Transport) attemptsAllowed() int {
+	if t.pacer.metRateLimit() {
+		return maxAttemptsUnderLimit
+	}
+	return maxAttempts
+}
+
 func (t *Transport) attempt(request *http.Request) (*http.Response, error) {
-	if err := t.limiter.Wait(request.Context()); err != nil {
+	if err := t.pacer.wait(request.Context()); err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeoutCause(request.Context(), t.timeout, &TimeoutError{After: t.timeout})

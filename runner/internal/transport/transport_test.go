@@ -87,6 +87,53 @@ func TestHandsOverA429ThatItCannotWaitOut(t *testing.T) {
 	}
 }
 
+func TestSlowsDownForARateLimit(t *testing.T) {
+	for _, refusal := range []int{http.StatusTooManyRequests, http.StatusServiceUnavailable} {
+		var requests atomic.Int32
+		url := serve(t, func(w http.ResponseWriter, _ *http.Request) {
+			if requests.Add(1) == 1 {
+				w.WriteHeader(refusal)
+			}
+		})
+		transport := New(Options{Timeout: time.Minute})
+		var started time.Time
+		for i := range 6 {
+			if status, err := post(t.Context(), transport, url); err != nil || status != http.StatusOK {
+				t.Fatalf("after %d: status %d, error %v", refusal, status, err)
+			}
+			if i == 0 {
+				started = time.Now()
+			}
+		}
+		if took := time.Since(started); took < 3*firstGap {
+			t.Errorf("after %d, 5 requests took only %s", refusal, took)
+		}
+		if note := transport.RateLimitNote(); !strings.Contains(note, http.StatusText(refusal)+", and slowed down to 50 a second") {
+			t.Errorf("after %d, the note is %q", refusal, note)
+		}
+	}
+}
+
+func TestWaitsOnlyOnceForARouteThatIsDown(t *testing.T) {
+	var refusals atomic.Int32
+	url := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/down" {
+			refusals.Add(1)
+			w.Header().Set("Retry-After", "0")
+			w.WriteHeader(http.StatusServiceUnavailable)
+		}
+	})
+	transport := New(Options{Timeout: time.Minute})
+	for _, path := range []string{"/down", "/up", "/down"} {
+		if _, err := post(t.Context(), transport, url+path); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, note := refusals.Load(), transport.RateLimitNote(); got != maxAttempts+1 || note != "" {
+		t.Errorf("%d refusals, want %d; note %q", got, maxAttempts+1, note)
+	}
+}
+
 func TestRateLimitSpacesRequestsOut(t *testing.T) {
 	url := serve(t, func(http.ResponseWriter, *http.Request) {})
 	transport := New(Options{Timeout: time.Minute, RequestsPerSecond: 20})

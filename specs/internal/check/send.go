@@ -115,6 +115,8 @@ func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
 		return err
 	}
 	request.Header = reply.request.With("User-Agent", "keystone-conformance").header
+	// A server that refuses a body early may take it for the next request, so the connection must end with the reply.
+	request.Close = request.Header.Get("Expect") != ""
 	// With no Accept-Encoding, a server may choose any coding.
 	request.Header.Set("Accept-Encoding", cmp.Or(request.Header.Get("Accept-Encoding"), "identity"))
 	response, err := s.target.Transport.RoundTrip(request)
