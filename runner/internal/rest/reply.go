@@ -1,16 +1,22 @@
 package rest
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"html"
+	"maps"
 	"net/http"
+	"regexp"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 )
 
-const maxQuotedRunes = 160
+const maxQuotedRunes = 300
 
 // Reply is a complete response.
 type Reply struct {
@@ -34,7 +40,7 @@ func (r Reply) IsWebPage() bool {
 // String says what was asked and what came back, with the server's own message if it sent one.
 func (r Reply) String() string {
 	text := fmt.Sprintf("%s %s answered %d", r.request.Method, r.request.URL, r.Status)
-	if message := r.faultMessage(); message != "" {
+	if message := r.Complaint(); message != "" {
 		text += " " + r.Quote(message)
 	}
 	return text
@@ -45,15 +51,41 @@ func (r Reply) Quote(text string) string {
 	return fmt.Sprintf("%.*q", maxQuotedRunes, r.secrets.Text(text))
 }
 
-// faultMessage reads both the v3 fault and the named faults of v2.0.
-func (r Reply) faultMessage() string {
-	var faults map[string]struct{ Message string }
-	if json.Unmarshal(r.Body, &faults) == nil && len(faults) == 1 {
-		for _, fault := range faults {
-			return fault.Message
+// messageElement matches the message of an XML fault, or the title of a web server's error page.
+var messageElement = regexp.MustCompile(`(?is)<(?:\w+:)?(?:message|title)>(.*?)</`)
+
+// Complaint is what an error reply says is wrong, in the server's words: the message of a v3 or v2.0 fault in JSON or
+// XML, the title of a web page, or plain text. It may hold secrets.
+func (r Reply) Complaint() string {
+	if r.OK() {
+		return ""
+	}
+	if json.Valid(r.Body) {
+		return jsonComplaint(r.Body)
+	}
+	text := strings.TrimSpace(string(r.Body))
+	if match := messageElement.FindStringSubmatch(text); match != nil {
+		return strings.TrimSpace(html.UnescapeString(match[1]))
+	}
+	if strings.HasPrefix(text, "<") || !utf8.ValidString(text) {
+		return ""
+	}
+	return text
+}
+
+func jsonComplaint(body []byte) string {
+	// What has another type stays empty.
+	var (
+		flat   struct{ Message, Error string }
+		faults map[string]struct{ Message string }
+	)
+	_, _ = json.Unmarshal(body, &flat), json.Unmarshal(body, &faults)
+	for _, name := range slices.Sorted(maps.Keys(faults)) {
+		if message := faults[name].Message; message != "" {
+			return message
 		}
 	}
-	return ""
+	return cmp.Or(flat.Message, flat.Error)
 }
 
 // Err returns a *StatusError unless the status is 2xx.
@@ -69,10 +101,23 @@ type StatusError struct{ Reply Reply }
 
 func (e *StatusError) Error() string { return e.Reply.String() }
 
-// StatusOf returns the status of the reply behind an error, or zero if there was none.
-func StatusOf(err error) int {
+// ReplyOf returns the reply behind an error, which is zero if there was none.
+func ReplyOf(err error) Reply {
 	if failure, ok := errors.AsType[*StatusError](err); ok {
-		return failure.Reply.Status
+		return failure.Reply
 	}
-	return 0
+	return Reply{}
+}
+
+// StatusOf returns the status of the reply behind an error, or zero if there was none.
+func StatusOf(err error) int { return ReplyOf(err).Status }
+
+// IsNoRoute reports whether a status says that the server has no such route. A server that lacks a whole version
+// of the API may answer 300, with the versions that it has.
+func IsNoRoute(status int) bool {
+	switch status {
+	case http.StatusMultipleChoices, http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusGone, http.StatusNotImplemented:
+		return true
+	}
+	return false
 }
