@@ -36,3 +36,14 @@ func PasswordLike(model fixtures.Secret) fixtures.Secret {
 
 // randomLength gives 100 bits.
 const randomLength = 20
+
+// PasswordForms returns the kinds of password to try in turn on a server whose policy refuses one: the usual, a short
+// one, one without punctuation, and a long one.
+func PasswordForms() []func() fixtures.Secret {
+	return []func() fixtures.Secret{
+		Password,
+		func() fixtures.Secret { return fixtures.Secret("Kc7!" + rand.Text()[:12]) },
+		func() fixtures.Secret { return fixtures.Secret("Kc7x" + rand.Text()[:12]) },
+		func() fixtures.Secret { return Password() + "#e9" + Password() },
+	}
+}

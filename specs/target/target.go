@@ -13,6 +13,10 @@ import (
 // DefaultTimeout bounds a request when the target sets no time-out.
 const DefaultTimeout = 30 * time.Second
 
+// DefaultStandIn is the name of the domain that takes the place of the default one in a World, on a server whose own
+// takes no new users.
+const DefaultStandIn = "conformance-default"
+
 // Target is a server under test. URL and one of World and Account are required.
 type Target struct {
 	// URL is the server's root, with any path prefix but without /v3 or /v2.0.

@@ -1,6 +1,10 @@
 package target
 
-import "github.com/keystone-conformance/keystone-conformance/reports"
+import (
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/internal/newuser"
+	"github.com/keystone-conformance/keystone-conformance/reports"
+)
 
 // AdminAPI is the optional feature whose specs create throwaways.
 const AdminAPI reports.Feature = "admin-api"
@@ -18,6 +22,16 @@ type Throwaways struct {
 	NameSuffix string
 	// Description is the whole description of each.
 	Description string
+	// NewPassword makes passwords that the server's policy takes. Nil means a form that nearly every policy does.
+	NewPassword func() fixtures.Secret
+}
+
+// Password returns a new password for a throwaway user.
+func (t Throwaways) Password() fixtures.Secret {
+	if t.NewPassword == nil {
+		return newuser.Password()
+	}
+	return t.NewPassword()
 }
 
 // Name returns the name for a throwaway. The label tells it from others of its kind.

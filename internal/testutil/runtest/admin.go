@@ -14,15 +14,21 @@ import (
 
 // Admin looks at a server through a client that is not the runner's.
 type Admin struct {
-	t              *testing.T
-	root, password string
-	token          *string
+	t                    *testing.T
+	root, name, password string
+	token                *string
 }
 
 // NewAdmin logs in as the user admin of the project admin.
 func NewAdmin(t *testing.T, root, password string) Admin {
 	t.Helper()
-	a := Admin{t: t, root: root, password: password, token: new(string)}
+	return NewAdminAs(t, root, "admin", password)
+}
+
+// NewAdminAs logs in as the user of that name, to the project of the same name.
+func NewAdminAs(t *testing.T, root, name, password string) Admin {
+	t.Helper()
+	a := Admin{t: t, root: root, name: name, password: password, token: new(string)}
 	a.logIn()
 	return a
 }
@@ -30,8 +36,8 @@ func NewAdmin(t *testing.T, root, password string) Admin {
 func (a Admin) logIn() {
 	a.t.Helper()
 	status, header, reply := a.send(http.MethodPost, "auth/tokens", fmt.Sprintf(`{"auth": {
-		"identity": {"methods": ["password"], "password": {"user": {"name": "admin", "password": %q, "domain": {"id": "default"}}}},
-		"scope": {"project": {"name": "admin", "domain": {"id": "default"}}}}}`, a.password))
+		"identity": {"methods": ["password"], "password": {"user": {"name": %q, "password": %q, "domain": {"id": "default"}}}},
+		"scope": {"project": {"name": %[1]q, "domain": {"id": "default"}}}}}`, a.name, a.password))
 	if status != http.StatusCreated {
 		a.t.Fatalf("the admin's login: %d %s", status, reply)
 	}
@@ -92,27 +98,46 @@ func (a Admin) Put(path string) {
 	a.Call(http.MethodPut, path, "")
 }
 
-// Inventory returns every resource of every kind that provisioning could touch, each as its JSON.
+// list fails the test if the server cuts the list short, which could hide what was left behind.
+func list[Item any](a Admin, collection, query string) (items []Item) {
+	a.t.Helper()
+	var body map[string]json.RawMessage
+	err := json.Unmarshal(a.Call(http.MethodGet, collection+query, ""), &body)
+	if err == nil {
+		err = json.Unmarshal(body[collection], &items)
+	}
+	if err != nil || string(body["truncated"]) == "true" {
+		a.t.Fatalf("listing the %s: error %v, truncated %s", collection, err, body["truncated"])
+	}
+	return items
+}
+
+// ID returns the id of the one resource of that name.
+func (a Admin) ID(collection, name string) string {
+	a.t.Helper()
+	found := list[struct{ ID string }](a, collection, "?name="+name)
+	if len(found) != 1 {
+		a.t.Fatalf("%d %s are named %s", len(found), collection, name)
+	}
+	return found[0].ID
+}
+
+// Inventory returns every resource of every kind that a run could touch, each as its JSON.
 func (a Admin) Inventory() (all []string) {
 	a.t.Helper()
-	for _, collection := range []string{
-		"domains", "projects", "users", "roles", "role_assignments", "role_inferences", "regions", "services", "endpoints", "credentials",
-	} {
-		var (
-			body  map[string]json.RawMessage
-			items []json.RawMessage
-		)
-		err := json.Unmarshal(a.Call(http.MethodGet, collection, ""), &body)
-		if err == nil {
-			err = json.Unmarshal(body[collection], &items)
-		}
-		if err != nil {
-			a.t.Fatalf("listing the %s: %v", collection, err)
-		}
-		for _, item := range items {
+	add := func(collection, query string) {
+		a.t.Helper()
+		for _, item := range list[json.RawMessage](a, collection, query) {
 			all = append(all, collection+": "+string(item))
 		}
 	}
+	for _, collection := range []string{
+		"domains", "projects", "users", "groups", "roles", "role_assignments", "role_inferences", "regions", "services", "endpoints",
+		"credentials",
+	} {
+		add(collection, "")
+	}
+	add("roles", "?domain_id=default")
 	slices.Sort(all)
 	return all
 }

@@ -78,7 +78,7 @@ func TestProvisioningLeavesOutWhatAnOldServerLacks(t *testing.T) {
 	modern := regexp.MustCompile(`^/v3/(system/|credentials)|/implies/|/application_credentials$|/access_rules$`)
 	url, admin := provisionable(t, answering(func(e exchange) bool {
 		return modern.MatchString(e.URL.Path) && e.answer(http.StatusNotFound, "") ||
-			e.URL.RawQuery == "name=service" && e.answer(http.StatusOK, `{"roles": []}`) ||
+			e.is(http.MethodGet, "/roles") && strings.HasSuffix(e.URL.RawQuery, "=service") && e.answer(http.StatusOK, `{"roles": []}`) ||
 			strings.Contains(e.body, `"options"`) && e.answer(http.StatusBadRequest, "")
 	}))
 	defer admin.Snapshot()()
@@ -158,6 +158,6 @@ func TestARemovalThatFailsIsSaid(t *testing.T) {
 	shell := runtest.NewShell(t, adminRC...)
 	shell.Run("run", "--url", url, "--provision", "--focus", oneCheck).Stops("could not be removed", "keystone-conformance cleanup")
 	left := shell.Run("cleanup", "--url", url, "--dry-run").Exits(0).Prints("the role").Stdout
-	equal(t, "only roles are left", strings.Count(left, "\n"), strings.Count(left, "the role"))
+	equal(t, "only roles are left", strings.Count(left, "Would remove"), strings.Count(left, "the role"))
 	shell.Run("cleanup", "--url", url).Refuses("could not be removed", "403")
 }

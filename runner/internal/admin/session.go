@@ -25,9 +25,10 @@ const (
 
 // Session makes calls as one account, and logs in again when its token runs out. It is safe for concurrent use.
 type Session struct {
-	server  login.Server
-	root    string
-	account account.Account
+	server login.Server
+	root   string
+	// namings are those of one account.
+	namings []account.Account
 
 	// turn is shared by first attempts and held alone by repeats. On a database that takes one writer at a time, as
 	// SQLite does, Keystone answers the others with 500 or drops their connection.
@@ -38,20 +39,30 @@ type Session struct {
 	token   fixtures.Secret
 	renewAt time.Time
 	refusal error
+	domain  account.Ref
 }
 
-// NewSession returns a session that logs in at server and calls the API under root.
-func NewSession(server login.Server, root string, who account.Account) *Session {
-	return &Session{server: server, root: root, account: who, turn: new(sync.RWMutex)}
+// NewSession returns a session that logs in at server and calls the API under root. It logs in by the first
+// of the namings that works.
+func NewSession(server login.Server, root string, namings ...account.Account) *Session {
+	return &Session{server: server, root: root, namings: namings, turn: new(sync.RWMutex)}
 }
 
 // As returns a session of another account on the same server.
-func (s *Session) As(who account.Account) *Session {
-	return &Session{server: s.server, root: s.root, account: who, turn: s.turn}
+func (s *Session) As(namings ...account.Account) *Session {
+	return &Session{server: s.server, root: s.root, namings: namings, turn: s.turn}
 }
 
 // Doubtful reports whether a POST may have created something whose id never came back.
 func (s *Session) Doubtful() bool { return s.doubtful.Load() }
+
+// DomainScope is the domain that the session's token is scoped to, if it is. Keystone hides from such a token's lists,
+// without a word, whatever lies outside that domain.
+func (s *Session) DomainScope() account.Ref {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.domain
+}
 
 // Call sends one request to a path under /v3. A status other than 2xx is a *rest.StatusError.
 func (s *Session) Call(ctx context.Context, method, path string, body any) (reply rest.Reply, err error) {
@@ -95,7 +106,8 @@ func (s *Session) attempt(ctx context.Context, request rest.Request) (rest.Reply
 	request.Header = http.Header{"X-Auth-Token": {string(token)}}
 	// A request in flight is seen through, so that we learn what it did.
 	reply, err := s.server.Client.Do(context.WithoutCancel(ctx), request)
-	if request.Method == http.MethodPost && (err != nil || isTransient(reply.Status)) {
+	if request.Method == http.MethodPost && (err != nil || isTransient(reply.Status) || reply.Status == http.StatusConflict) {
+		// A conflict may be with what an earlier attempt made, whose reply a proxy replaced by 503.
 		s.doubtful.Store(true)
 	}
 	if err != nil {
@@ -130,11 +142,12 @@ func (s *Session) login(ctx context.Context) (login.Token, error) {
 		return login.Token{}, s.refusal
 	}
 	started := time.Now()
-	token, err := s.server.Login(ctx, login.V3, s.account)
+	token, err := s.server.LoginAny(ctx, login.V3, s.namings)
 	if failure, ok := errors.AsType[*login.Failure](err); ok && failure.Refused() {
 		s.refusal = err
 	}
 	s.token, s.renewAt = token.ID, time.Time{}
+	s.domain = s.domain.Or(token.Domain)
 	if token.Lifetime > 0 {
 		// Keystone answers 404, not 401, when the token runs out in the middle of a request.
 		s.renewAt = started.Add(token.Lifetime / 3)

@@ -42,7 +42,7 @@ func (p *person) login(ctx context.Context, server login.Server, api login.API) 
 
 // ExplainRefusal adds what to do to the error of a refused login, and leaves any other as it is.
 func ExplainRefusal(err error, source account.Source) error {
-	if !isRefusal(err) {
+	if !isRefusal(err) || isExplained(err) {
 		return err
 	}
 	err = fmt.Errorf("%w; check the credentials, domain and project in %s", err, source.Origin)
@@ -55,4 +55,9 @@ func ExplainRefusal(err error, source account.Source) error {
 func isRefusal(err error) bool {
 	failure, ok := errors.AsType[*login.Failure](err)
 	return ok && failure.Refused()
+}
+
+func isExplained(err error) bool {
+	failure, ok := errors.AsType[*login.Failure](err)
+	return ok && failure.Explained()
 }

@@ -45,12 +45,12 @@ func Check(ctx context.Context, server login.Server, visitor Visitor, profiles [
 		}
 		token, err := visitor.login(ctx, server, api)
 		if failure, ok := errors.AsType[*login.Failure](err); ok && failure.Absent() {
-			return findings, fmt.Errorf("%w, or leave out the profile %s if the server has no %s API", err, profiles[i], api)
+			return findings, fmt.Errorf("%w; or leave out the profile %s if the server has no %s API", err, profiles[i], api)
 		}
 		if err != nil {
 			return findings, err
 		}
-		if findings.Token == (login.Token{}) {
+		if findings.Token.ID == "" {
 			findings.Token = token
 		}
 	}
@@ -93,7 +93,16 @@ func detect(ctx context.Context, server login.Server, visitor Visitor) (Findings
 	if v2Failure, ok := errors.AsType[*login.Failure](v2Err); ok && failure.Absent() && !v2Failure.Absent() {
 		return Findings{}, v2Err
 	}
+	if failure.Absent() && errors.Is(v2Err, errCannot) && HasV2(ctx, server) {
+		return Findings{}, fmt.Errorf("the server has v2.0 alone, and %w", v2Err)
+	}
 	return Findings{}, v3Err
+}
+
+// HasV2 sends an empty login, which only a server with v2.0 finds malformed or refuses.
+func HasV2(ctx context.Context, server login.Server) bool {
+	reply, err := server.Client.Do(ctx, rest.Request{Method: http.MethodPost, URL: server.Root + "/v2.0/tokens", Body: struct{}{}})
+	return err == nil && !reply.IsWebPage() && (reply.Status == http.StatusBadRequest || reply.Status == http.StatusUnauthorized)
 }
 
 // hasHPExtension sends an empty request to a route that only HP's service has, and so only it finds malformed.

@@ -7,22 +7,27 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/login"
 )
 
-// The personas that the runner itself logs in as.
+// The personas that the runner itself knows.
 const (
-	memberName   = "conformance-member"
-	adminName    = "conformance-admin"
-	strangerName = "conformance-stranger"
+	memberName = "conformance-member"
+	adminName  = "conformance-admin"
+	// SwitchedName is the name of the user, the project and the domain that checks disable.
+	SwitchedName = "conformance-switched"
 )
 
 func findUser(world *fixtures.World, name string) (fixtures.User, bool) {
-	i := slices.IndexFunc(world.Users, func(user fixtures.User) bool { return user.Name == name })
-	if i < 0 {
-		return fixtures.User{}, false
+	return find(world.Users, func(user fixtures.User) bool { return user.Name == name })
+}
+
+func find[Entry any](entries []Entry, matches func(Entry) bool) (entry Entry, found bool) {
+	if i := slices.IndexFunc(entries, matches); i >= 0 {
+		return entries[i], true
 	}
-	return world.Users[i], true
+	return entry, false
 }
 
 // CheckPersonas refuses a world that is not the conformance world at all.
@@ -33,83 +38,70 @@ func CheckPersonas(world *fixtures.World) error {
 	return nil
 }
 
-// AdminOf returns the account of the world's administrator, scoped to their project.
-func AdminOf(world *fixtures.World) (account.Account, bool) {
-	user, _ := findUser(world, adminName)
+// AdminOf returns a session of the world's administrator that can use the v3 admin API, or nil. The suffix is that
+// of the world's names.
+func AdminOf(ctx context.Context, server login.Server, adminRoot string, world *fixtures.World, suffix string) *admin.Session {
+	user, _ := findUser(world, adminName+suffix)
+	// Where the policy enforces scopes, only one of the grants may do.
 	for _, grant := range user.Roles {
-		if grant.Project != "" {
-			who := byID(user)
-			who.Project.ID = string(grant.Project)
-			return who, true
+		if grant.Project == "" && !grant.System {
+			continue
+		}
+		namings := login.Namings(world, user, grant.Project)
+		for i := range namings {
+			namings[i].System = grant.System
+		}
+		session := admin.NewSession(server, adminRoot, namings...)
+		if token, err := session.Login(ctx); err != nil || token.InAuthHeader {
+			return nil
+		}
+		if _, err := session.FindByName(ctx, admin.Domain, world.Domains[0].Name); err == nil {
+			return session
 		}
 	}
-	return account.Account{}, false
+	return nil
 }
 
-// Loaded visits as the users of a world that the operator says the server holds, and checks that it does. The world
-// must have passed CheckPersonas.
+// Loaded visits as the member of a world that the operator says the server holds. The world must have passed
+// CheckPersonas.
 func Loaded(world *fixtures.World) Visitor {
-	visitor := &personas{}
-	for _, name := range []string{memberName, adminName, strangerName} {
-		if user, ok := findUser(world, name); ok {
-			visitor.users = append(visitor.users, user)
-		}
+	user, _ := findUser(world, memberName)
+	return &member{namings: login.Namings(world, user, ""), advice: loadAdvice, prefix: notLoaded}
+}
+
+// Provisioned visits as the member of a world that this run has just created. With outsideDefault, a domain of the
+// run's own stands in for the default one.
+func Provisioned(world *fixtures.World, suffix string, outsideDefault bool) Visitor {
+	user, _ := findUser(world, memberName+suffix)
+	return &member{
+		namings: login.Namings(world, user, ""), outsideDefault: outsideDefault,
+		advice: "the run has just created that user, so see the server's log",
 	}
-	return visitor
 }
 
-// Provisioned visits as the member of a world that this run has just created.
-func Provisioned(world *fixtures.World, suffix string) Visitor {
-	member, _ := findUser(world, memberName+suffix)
-	return &personas{users: []fixtures.User{member}, provisioned: true}
+const (
+	notLoaded  = "the fixtures are not loaded: "
+	loadAdvice = "load what `keystone-conformance fixtures` prints, or use --provision"
+)
+
+type member struct {
+	namings        []account.Account
+	outsideDefault bool
+	// prefix and advice go around the error of a refused login.
+	prefix, advice string
 }
 
-type personas struct {
-	users       []fixtures.User
-	provisioned bool
-}
+func (m *member) mayTryAgain() bool { return true }
 
-func (p *personas) mayTryAgain() bool { return true }
-
-func (p *personas) login(ctx context.Context, server login.Server, api login.API) (first login.Token, err error) {
-	for i, user := range p.users {
-		token, err := loginSomehow(ctx, server, api, user)
-		switch {
-		case isRefusal(err) && p.provisioned:
-			return token, fmt.Errorf("%w; the run has just created that user, so see the server's log", err)
-		case isRefusal(err):
-			return token, fmt.Errorf("the fixtures are not loaded: %w; load what `keystone-conformance fixtures` prints, "+
-				"or use --provision", err)
-		case i == 0 && err != nil:
-			return token, err
-		case i == 0:
-			first = token
-		}
+func (m *member) login(ctx context.Context, server login.Server, api login.API) (login.Token, error) {
+	token, err := server.LoginAny(ctx, api, m.namings)
+	switch {
+	case !isRefusal(err):
+		return token, err
+	case api == login.V2 && m.outsideDefault:
+		return token, nil // The refusal shows that v2.0 is there. The specs skip what needs a login.
+	case isExplained(err):
+		return token, err
 	}
-	if member := p.users[0]; api == login.V3 && first.User.ID != "" && first.User.ID != string(member.ID) {
-		// Either the server reports a wrong id, which is for the specs to say, or the file has one.
-		if _, err := server.Login(ctx, api, byID(member)); isRefusal(err) {
-			return first, fmt.Errorf("the fixtures give %s the id %s, but the server's is %.80q; put the server's ids in "+
-				"a copy of `keystone-conformance fixtures` and pass it to --fixtures", member.Name, member.ID, first.User.ID)
-		}
-	}
-	p.users = p.users[:1] // they need checking only once
-	return first, nil
-}
-
-// loginSomehow tries the user's name and then their id. That only one of them works is for the specs to say.
-func loginSomehow(ctx context.Context, server login.Server, api login.API, user fixtures.User) (login.Token, error) {
-	token, err := server.Login(ctx, api, account.Of(user))
-	if api == login.V3 && isRefusal(err) {
-		if token, err := server.Login(ctx, api, byID(user)); err == nil {
-			return token, nil
-		}
-	}
-	return token, err
-}
-
-func byID(user fixtures.User) account.Account {
-	who := account.Of(user)
-	who.User.ID = string(user.ID)
-	return who
+	return token, fmt.Errorf("%s%w; %s", m.prefix, err, m.advice)
 }

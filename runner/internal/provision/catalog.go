@@ -13,16 +13,19 @@ import (
 // tenantPlaceholder is the spelling that every release of Keystone fills in.
 const tenantPlaceholder = "$(tenant_id)s"
 
-func (p *Provisioner) createRegions() []task {
-	var regions []fixtures.ID
-	for _, service := range p.world.Services {
+func regionsOf(world *fixtures.World) (regions []fixtures.ID) {
+	for _, service := range world.Services {
 		for _, endpoint := range service.Endpoints {
 			if region := fixtures.ID(endpoint.Region); isOurs(endpoint.Region) && !slices.Contains(regions, region) {
 				regions = append(regions, region)
 			}
 		}
 	}
-	return each(regions, func(ctx context.Context, region *fixtures.ID) error {
+	return regions
+}
+
+func (p *Provisioner) createRegions() []task {
+	return each(regionsOf(p.world), func(ctx context.Context, region *fixtures.ID) error {
 		return p.create(ctx, admin.Region, region, fields{ID: *region})
 	})
 }

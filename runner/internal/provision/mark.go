@@ -14,7 +14,9 @@ import (
 const (
 	namePrefix = "conformance-"
 	runLength  = 8
-	markFormat = "Made by keystone-conformance run %s at %s and removed by its cleanup command."
+	// runAlphabet is that of rand.Text, in lower case.
+	runAlphabet = "abcdefghijklmnopqrstuvwxyz234567"
+	markFormat  = "Made by keystone-conformance run %s at %s and removed by its cleanup command."
 )
 
 // Mark tells the resources of one run from all others. It is written into the description of each.

@@ -3,6 +3,7 @@ package provision
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -13,7 +14,10 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/login"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/rest"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
 // concurrency is how many calls are in flight at once.
@@ -23,16 +27,25 @@ const concurrency = 4
 type Provisioner struct {
 	Mark    Mark
 	session *admin.Session
+	secrets *redact.Redactor
 	world   *fixtures.World
+	// firstUser is the name of the user who was created ahead of the others.
+	firstUser string
+	// standIn is the name of the domain that stands in for the default one, if any does.
+	standIn string
+	// complete is set once Create has succeeded.
+	complete bool
+	// newPassword makes passwords of the form that the server's policy took.
+	newPassword func() fixtures.Secret
 
 	mu      sync.Mutex
-	realIDs map[planned]fixtures.ID
+	realIDs map[identified]fixtures.ID
 	created []Item
 	leftOut map[string]bool
 }
 
-// planned is an entry of the world, under the id that it has in the file.
-type planned struct {
+// identified is a resource, or an entry of the world under the id that it has in the file.
+type identified struct {
 	kind admin.Kind
 	id   fixtures.ID
 }
@@ -41,11 +54,11 @@ type planned struct {
 type task func(context.Context) error
 
 // New plans a world with a random suffix and random secrets. It sends nothing yet.
-func New(session *admin.Session) *Provisioner {
+func New(session *admin.Session, secrets *redact.Redactor) *Provisioner {
 	mark := NewMark()
 	return &Provisioner{
-		Mark: mark, session: session, world: plan(mark),
-		realIDs: map[planned]fixtures.ID{}, leftOut: map[string]bool{},
+		Mark: mark, session: session, secrets: secrets, world: plan(mark),
+		realIDs: map[identified]fixtures.ID{}, leftOut: map[string]bool{},
 	}
 }
 
@@ -57,6 +70,7 @@ func (p *Provisioner) Create(ctx context.Context) error {
 	// The tasks of a stage need nothing but earlier stages.
 	for _, stage := range [][]func() []task{
 		{p.findServersOwn},
+		{p.settleDefaultDomain},
 		{p.createDomains, p.createRoles, p.createRegions, p.createServices},
 		{p.createProjects, p.createEndpoints, p.implyRoles},
 		{p.createUsers},
@@ -72,8 +86,19 @@ func (p *Provisioner) Create(ctx context.Context) error {
 		}
 		p.prune()
 	}
+	p.complete = true
 	return nil
 }
+
+// Throwaways tells the specs how to create resources of their own beside the world.
+func (p *Provisioner) Throwaways() *target.Throwaways {
+	throwaways := p.Mark.Throwaways()
+	throwaways.NewPassword = p.newPassword
+	return throwaways
+}
+
+// StandIn is the name of the domain that holds what the default domain would not take. It is empty if there is none.
+func (p *Provisioner) StandIn() string { return p.standIn }
 
 // LeftOut names what this server would not hold.
 func (p *Provisioner) LeftOut() []string { return slices.Sorted(maps.Keys(p.leftOut)) }
@@ -113,7 +138,7 @@ func (p *Provisioner) create(ctx context.Context, kind admin.Kind, id *fixtures.
 func (p *Provisioner) bind(kind admin.Kind, id *fixtures.ID, realID fixtures.ID) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.realIDs[planned{kind, *id}] = realID
+	p.realIDs[identified{kind, *id}] = realID
 	*id = realID
 }
 
@@ -121,15 +146,15 @@ func (p *Provisioner) bind(kind admin.Kind, id *fixtures.ID, realID fixtures.ID)
 func (p *Provisioner) resolve(kind admin.Kind, id *fixtures.ID) fixtures.ID {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	*id = p.realIDs[planned{kind, *id}]
+	*id = p.realIDs[identified{kind, *id}]
 	return *id
 }
 
 // optional forgives the error of a call that a server may lack or forbid. It notes the gap and zeroes the entry,
 // which prune then takes out of the world.
 func optional[T any](p *Provisioner, what string, entry *T, err error) error {
-	switch rest.StatusOf(err) {
-	case http.StatusForbidden, http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented:
+	// An owner who cannot log in is for the specs to judge.
+	if failure, ok := errors.AsType[*login.Failure](err); lacksOrForbids(err) || ok && failure.Refused() {
 		leaveOut(p, what, entry)
 		return nil
 	}
@@ -137,6 +162,11 @@ func optional[T any](p *Provisioner, what string, entry *T, err error) error {
 		return fmt.Errorf("cannot create %s: %w", what, err)
 	}
 	return nil
+}
+
+func lacksOrForbids(err error) bool {
+	status := rest.StatusOf(err)
+	return status == http.StatusForbidden || rest.IsNoRoute(status)
 }
 
 func leaveOut[T any](p *Provisioner, what string, entry *T) {
@@ -161,7 +191,7 @@ func (p *Provisioner) prune() {
 	}
 	world.Users = slices.DeleteFunc(world.Users, func(user fixtures.User) bool {
 		return slices.ContainsFunc(user.Roles, func(grant fixtures.Grant) bool {
-			realID, lookedUp := p.realIDs[planned{admin.Role, grant.Role}]
+			realID, lookedUp := p.realIDs[identified{admin.Role, grant.Role}]
 			return lookedUp && realID == ""
 		})
 	})

@@ -1,60 +1,71 @@
 package provision
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
-// findServersOwn looks up the domain and the roles that are not ours. They are never created or changed.
+// findServersOwn looks up the roles that are not ours. They are never created or changed.
 func (p *Provisioner) findServersOwn() []task {
-	domains := each(p.world.Domains, func(ctx context.Context, domain *fixtures.Domain) error {
-		if isOurs(domain.Name) {
-			return nil
-		}
-		err := p.find(ctx, admin.Domain, &domain.ID, domain.Name)
-		if err == nil && domain.ID == "" {
-			return fmt.Errorf("the server has no domain named %s", domain.Name)
-		}
-		return err
-	})
-	roles := each(p.world.Roles, func(ctx context.Context, role *fixtures.Role) error {
+	return each(p.world.Roles, func(ctx context.Context, role *fixtures.Role) error {
 		if isOurs(role.Name) {
 			return nil
 		}
-		err := p.find(ctx, admin.Role, &role.ID, role.Name)
-		if err == nil && role.ID == "" {
-			leaveOut(p, "the role "+role.Name, role)
+		found, err := p.session.FindByName(ctx, admin.Role, role.Name)
+		if err != nil {
+			return err
 		}
-		return err
+		if p.bind(admin.Role, &role.ID, found.ID); found.ID == "" {
+			leaveOut(p, "the role "+role.Name, role)
+		} else {
+			role.Name = found.Name
+		}
+		return nil
 	})
-	return append(domains, roles...)
 }
 
-// find replaces *id by the id of the server's resource of that name, or by nothing.
-func (p *Provisioner) find(ctx context.Context, kind admin.Kind, id *fixtures.ID, name string) error {
-	resources, err := p.session.List(ctx, kind, url.Values{"name": {name}})
-	if err != nil {
-		return fmt.Errorf("cannot look up the %s %s: %w", kind, name, err)
-	}
-	var realID fixtures.ID
-	for _, resource := range resources {
-		if resource.Name == name {
-			realID = resource.ID
+// settleDefaultDomain creates one user ahead of everything else, to learn whether the default domain takes any. If it
+// does not, as when LDAP backs it, a new domain stands in for it.
+func (p *Provisioner) settleDefaultDomain() []task {
+	domain := &p.world.Domains[slices.IndexFunc(p.world.Domains, func(d fixtures.Domain) bool { return d.ID == fixtures.DefaultDomain })]
+	user := &p.world.Users[slices.IndexFunc(p.world.Users, func(u fixtures.User) bool {
+		return u.Domain == fixtures.DefaultDomain && u.DefaultProject == ""
+	})]
+	return []task{func(ctx context.Context) error {
+		found, err := p.session.DefaultDomain(ctx)
+		if err != nil {
+			return err
 		}
-	}
-	p.bind(kind, id, realID)
-	return nil
+		p.firstUser = user.Name
+		if found.ID != "" && !found.Disabled {
+			user.Domain = found.ID
+			if p.newPassword, err = p.createUser(ctx, user); !lacksOrForbids(err) {
+				p.bind(admin.Domain, &domain.ID, found.ID)
+				domain.Name = cmp.Or(found.Name, domain.Name)
+				return err
+			}
+		}
+		domain.Name = target.DefaultStandIn + p.Mark.Suffix()
+		if err := p.create(ctx, admin.Domain, &domain.ID, fields{Name: domain.Name}); err != nil {
+			return err
+		}
+		p.standIn, user.Domain = domain.Name, domain.ID
+		p.newPassword, err = p.createUser(ctx, user)
+		return err
+	}}
 }
 
 // createDomains leaves each one enabled for now, since Keystone puts no project in a disabled domain.
 func (p *Provisioner) createDomains() []task {
 	return each(p.world.Domains, func(ctx context.Context, domain *fixtures.Domain) error {
-		if !isOurs(domain.Name) {
+		if !isOurs(domain.Name) || domain.Name == p.standIn {
 			return nil
 		}
 		return p.create(ctx, admin.Domain, &domain.ID, fields{Name: domain.Name})

@@ -1,32 +1,55 @@
 package provision
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/internal/newuser"
-	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/login"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/rest"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 )
 
 func (p *Provisioner) createUsers() []task {
 	return each(p.world.Users, func(ctx context.Context, user *fixtures.User) error {
-		body := fields{
-			Name: user.Name, Password: string(user.Password), Enabled: new(!user.Disabled), Options: newuser.Options(),
-			DomainID:         p.resolve(admin.Domain, &user.Domain),
-			DefaultProjectID: p.resolve(admin.Project, &user.DefaultProject),
+		if user.Name == p.firstUser {
+			return nil
 		}
-		err := p.create(ctx, admin.User, &user.ID, body)
-		if rest.StatusOf(err) == http.StatusBadRequest { // a server that knows no options
-			body.Options = nil
-			err = p.create(ctx, admin.User, &user.ID, body)
-		}
+		p.resolve(admin.Domain, &user.Domain)
+		p.resolve(admin.Project, &user.DefaultProject)
+		_, err := p.createUser(ctx, user)
 		return err
 	})
+}
+
+// createUser answers a 400 by trying other forms of password, for the server's policy, and then the same without
+// options, for a server that knows none. It returns the form that worked.
+func (p *Provisioner) createUser(ctx context.Context, user *fixtures.User) (newPassword func() fixtures.Secret, err error) {
+	planned := user.Password
+	var firstRefusal error
+	for _, options := range []map[string]bool{newuser.Options(), nil} {
+		for i, form := range slices.Insert(newuser.PasswordForms(), 0, newuser.Password) {
+			if user.Password = planned; i > 0 {
+				user.Password = form()
+				p.secrets.Add(redact.Password, string(user.Password))
+			}
+			err := p.create(ctx, admin.User, &user.ID, fields{
+				Name: user.Name, Password: string(user.Password), Enabled: new(!user.Disabled), Options: options,
+				DomainID: user.Domain, DefaultProjectID: user.DefaultProject,
+			})
+			if rest.StatusOf(err) != http.StatusBadRequest {
+				return form, err
+			}
+			firstRefusal = cmp.Or(firstRefusal, err)
+		}
+	}
+	return nil, firstRefusal
 }
 
 func (p *Provisioner) grantRoles() (tasks []task) {
@@ -76,9 +99,7 @@ func (p *Provisioner) createApplicationCredentials() (tasks []task) {
 		for _, credential := range pointers(user.ApplicationCredentials) {
 			project := p.resolve(admin.Project, &credential.Project)
 			if sessions[project] == nil {
-				owner := account.Of(user)
-				owner.Project.ID = string(project)
-				sessions[project] = p.session.As(owner)
+				sessions[project] = p.session.As(login.Namings(p.world, user, project)...)
 			}
 		}
 		tasks = append(tasks, each(user.ApplicationCredentials, func(ctx context.Context, credential *fixtures.ApplicationCredential) error {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/admin"
@@ -23,6 +25,7 @@ type connection struct {
 	adminRoot string
 	source    account.Source
 	insecure  bool
+	transport *transport.Transport
 }
 
 // connect prepares a connection to the URL, or else to the one that came with the account. It sends nothing.
@@ -42,14 +45,11 @@ func connect(settings *config.Settings, url string, source account.Source, secre
 	if err != nil {
 		return connection{}, err
 	}
-	client := rest.Client{Secrets: secrets, Transport: transport.New(transport.Options{
-		TLS: tlsConfig, Timeout: settings.Timeout, RequestsPerSecond: settings.RateLimit,
-	})}
-	return connection{login.Server{Client: client, Root: root}, adminRoot, source, tlsConfig.InsecureSkipVerify}, nil
-}
-
-func (c connection) sessionOf(who account.Account) *admin.Session {
-	return admin.NewSession(c.Server, c.adminRoot, who)
+	polite := transport.New(transport.Options{TLS: tlsConfig, Timeout: settings.Timeout, RequestsPerSecond: settings.RateLimit})
+	return connection{
+		Server:    login.Server{Client: rest.Client{Secrets: secrets, Transport: polite}, Root: root},
+		adminRoot: adminRoot, source: source, insecure: tlsConfig.InsecureSkipVerify, transport: polite,
+	}, nil
 }
 
 // loginAsAdmin logs in with the operator's account, for the v3 admin API.
@@ -58,9 +58,12 @@ func (c connection) loginAsAdmin(ctx context.Context) (*admin.Session, login.Tok
 	if err != nil {
 		return nil, login.Token{}, err
 	}
-	session := c.sessionOf(source.Account)
+	session := admin.NewSession(c.Server, c.adminRoot, source.Account)
 	token, err := session.Login(ctx)
+	failure, answered := errors.AsType[*login.Failure](err)
 	switch {
+	case answered && failure.Absent() && preflight.HasV2(ctx, c.Server):
+		return nil, token, fmt.Errorf("the server has v2.0 alone (%s), and so no v3 admin API; %s", failure.Reply, useFixtures)
 	case err != nil:
 		return nil, token, preflight.ExplainRefusal(err, c.source)
 	case token.InAuthHeader:
@@ -71,15 +74,25 @@ func (c connection) loginAsAdmin(ctx context.Context) (*admin.Session, login.Tok
 	return session, token, nil
 }
 
-// explainAdminAPI adds what to do to an answer of the admin API, and leaves any other error as it is.
-func explainAdminAPI(err error, server connection) error {
-	switch rest.StatusOf(err) {
-	case 0:
-		return err
-	case http.StatusUnauthorized, http.StatusForbidden:
+// explainAdminAPI adds what to do to an answer of the admin API, where the answer shows it. Any other error holds the
+// server's own complaint, and stays as it is.
+func explainAdminAPI(err error, server connection, operator login.Token) error {
+	status := rest.StatusOf(err)
+	denied := status == http.StatusUnauthorized || status == http.StatusForbidden
+	isAdmin := slices.ContainsFunc(operator.Roles, func(role login.Role) bool { return strings.EqualFold(role.Name, "admin") })
+	// Keystone names the rule when it is the policy that refuses.
+	byPolicy := strings.Contains(rest.ReplyOf(err).Complaint(), "identity:")
+	switch {
+	case denied && !isAdmin:
 		return fmt.Errorf("%w; %s must be an admin, scoped to a project or to the system", err, server.source.Account)
-	default:
+	case denied && byPolicy && !server.source.Account.System:
+		return fmt.Errorf("%w; if the server's policy enforces scopes, log in to the system, with OS_SYSTEM_SCOPE=all", err)
+	case transport.IsBusy(status):
+		return fmt.Errorf("%w, also after waiting; the server is down or limits requests, so try later, or with --rate-limit", err)
+	case rest.IsNoRoute(status) && !strings.HasPrefix(rest.ReplyOf(err).Complaint(), "Could not find"):
 		return fmt.Errorf("%w; check that %s has the v3 admin API, or give --admin-url", err, server.adminRoot)
+	default:
+		return err
 	}
 }
 

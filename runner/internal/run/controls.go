@@ -10,16 +10,13 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/control"
+	"github.com/keystone-conformance/keystone-conformance/runner/internal/preflight"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
-const (
-	// waitSlack covers the moment that a check waits beyond a token's expiry.
-	waitSlack = 5 * time.Second
-	// switchedName is the name of the user, the project and the domain that checks disable.
-	switchedName = "conformance-switched"
-)
+// waitSlack covers the moment that a check waits beyond a token's expiry.
+const waitSlack = 5 * time.Second
 
 // addControls gives the target the best controls that the operator offers, and tries each once without effect, so
 // that a broken one stops the run at its start.
@@ -100,7 +97,7 @@ func (r *run) addSwitchboard(ctx context.Context, routes control.Routes, account
 // enableSwitched also repairs a world in which a killed run left something disabled.
 func enableSwitched(ctx context.Context, switchboard target.Switchboard, t *target.Target) (err error) {
 	enable := func(kind target.Kind, id fixtures.ID, name string) {
-		if err == nil && strings.TrimSuffix(name, t.NameSuffix) == switchedName {
+		if err == nil && strings.TrimSuffix(name, t.NameSuffix) == preflight.SwitchedName {
 			err = switchboard.SetEnabled(ctx, kind, target.Named{ID: id, Name: name}, true)
 		}
 	}

@@ -37,6 +37,12 @@ func (r *run) setUpServer(ctx context.Context) ([]subject, error) {
 		return nil, err
 	}
 	r.record.Target.URL = server.Root
+	r.teardown = append(r.teardown, func(context.Context) error {
+		if note := server.transport.RateLimitNote(); note != "" {
+			r.notef("%s", note)
+		}
+		return nil
+	})
 
 	useAccounts := r.useOwnAccount
 	if s.Provision {
@@ -49,7 +55,8 @@ func (r *run) setUpServer(ctx context.Context) ([]subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.addControls(ctx, server, accounts, &t); err != nil {
+	err = r.addControls(ctx, server, accounts, &t)
+	if err != nil {
 		return nil, err
 	}
 	r.announce(server, accounts)
@@ -116,8 +123,8 @@ func (r *run) announce(server connection, accounts accounts) {
 	if len(r.settings.Profiles) == 0 {
 		r.notef("Detected %s; choose others with --profile", config.List(accounts.Profiles))
 	}
-	if len(accounts.leftOut) > 0 {
-		r.notef("Not provisioned, since the server lacks or refuses them: %s", config.List(accounts.leftOut))
+	for _, note := range accounts.notes {
+		r.notef("%s", note)
 	}
 	if server.adminRoot != server.Root {
 		r.setting("admin URL", "%s", server.adminRoot)

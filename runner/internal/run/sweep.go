@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
+	"sync"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
@@ -41,29 +41,34 @@ func (s Sweep) Run(ctx context.Context, settings *config.Settings, console *repo
 	if err != nil {
 		return err
 	}
-	items, findErr := provision.Find(ctx, session)
-	if findErr == nil || len(items) > 0 {
-		announceLogin(console, source, token)
+	// A refusal at the first list prints its one line and nothing else.
+	announce := sync.OnceFunc(func() { announceLogin(console, source, token) })
+	verb := "Removed"
+	if s.DryRun {
+		verb = "Would remove"
 	}
-	found := len(items)
-	items = slices.DeleteFunc(items, func(item provision.Item) bool {
-		return s.OlderThan > 0 && time.Since(item.Mark.Started) < s.OlderThan
+	outcome, err := provision.Sweep(ctx, session, provision.Selection{
+		OlderThan: s.OlderThan, DryRun: s.DryRun,
+		OnRemoved: func(item provision.Item) {
+			announce()
+			console.Notef("%s the %s %s (run of %s)", verb, item.Kind, cmp.Or(item.Name, string(item.ID)), item.Mark.Started.Format(time.RFC3339))
+		},
 	})
-	if spared := found - len(items); spared > 0 {
-		console.Notef("Spared %d resources of runs that started less than %s ago", spared, s.OlderThan)
+	if err != nil {
+		return explainAdminAPI(err, server, token)
 	}
-	say := func(verb string, item provision.Item) {
-		console.Notef("%s the %s %s (run of %s)", verb, item.Kind, cmp.Or(item.Name, string(item.ID)), item.Mark.Started.Format(time.RFC3339))
+	announce()
+	for _, mark := range outcome.Spared {
+		console.Notef("Spared the run of %s, which started less than %s ago", mark.Started.Format(time.RFC3339), s.OlderThan)
 	}
-	if len(items) == 0 && findErr == nil {
+	if outcome.More {
+		console.Notef("There is more, which the server's list_limit hides until these are gone")
+	}
+	if outcome.Removed == 0 {
 		console.Notef("Nothing to remove on %s", server.Root)
 	}
-	if s.DryRun {
-		for _, item := range items {
-			say("Would remove", item)
-		}
-		return explainAdminAPI(findErr, server)
+	if note := server.transport.RateLimitNote(); note != "" {
+		console.Notef("%s", note)
 	}
-	err = provision.Delete(ctx, session, items, func(item provision.Item) { say("Removed", item) })
-	return explainAdminAPI(cmp.Or(err, findErr), server)
+	return nil
 }

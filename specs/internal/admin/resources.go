@@ -83,7 +83,7 @@ func (a *API) NewSubproject(parent check.Project) check.Project {
 
 // NewUser makes a throwaway user with a password.
 func (a *API) NewUser(domain check.Domain) check.User {
-	password := string(newuser.Password())
+	password := string(a.c.Throwaways().Password())
 	created, name := a.Create("user", Fields{DomainID: domain.ID, Password: password, Options: newuser.Options()})
 	return check.User{ID: created.ID, Name: name, Password: password, Domain: domain}
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
 // Domain is a domain on the target. Ids are plain text here, because specs compare them with what a body holds.
@@ -30,13 +32,27 @@ type User struct {
 // World returns the conformance world as the target holds it.
 func (c *C) World() *fixtures.World {
 	c.mustHave(World)
+	if c.declared.Requirement.Profile == reports.OpenStackV2 {
+		c.NeedDefaultDomain()
+	}
 	return c.session.target.World
+}
+
+// NeedDefaultDomain skips the case if another domain stands in for the default one, which alone v2.0 can reach.
+func (c *C) NeedDefaultDomain() {
+	if world := c.session.target.World; world != nil && slices.ContainsFunc(world.Domains, c.isStandIn) {
+		c.Skip("needs users in the default domain, which takes no new ones: load the world by other means and use --fixtures")
+	}
+}
+
+func (c *C) isStandIn(domain fixtures.Domain) bool {
+	return c.IsNamed(domain.Name, target.DefaultStandIn)
 }
 
 // Domain returns a domain of the world.
 func (c *C) Domain(name DomainName) Domain {
 	entry := WorldEntry(c, c.World().Domains, "domain "+string(name), func(d fixtures.Domain) bool {
-		return c.IsNamed(d.Name, string(name)) || name == DefaultDomain && d.ID == fixtures.DefaultDomain
+		return c.IsNamed(d.Name, string(name)) || name == DefaultDomain && (d.ID == fixtures.DefaultDomain || c.isStandIn(d))
 	})
 	return c.domainByID(entry.ID)
 }
@@ -72,9 +88,10 @@ func (c *C) Service(name ServiceName) fixtures.Service {
 	return WorldEntry(c, c.World().Services, "service "+string(name), func(s fixtures.Service) bool { return c.IsNamed(s.Name, string(name)) })
 }
 
-// IsNamed reports whether a name on the target is the one that the conformance world calls persona.
+// IsNamed reports whether a name on the target is the one that the conformance world calls persona. The
+// server's own roles and domain may be spelt in any case, such as Admin.
 func (c *C) IsNamed(name, persona string) bool {
-	return name == persona || name == persona+c.session.target.NameSuffix
+	return strings.EqualFold(name, persona) || name == persona+c.session.target.NameSuffix
 }
 
 func (c *C) isIn(id fixtures.ID, domain []DomainName) bool {
