@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,6 +57,10 @@ func (r *run) setUpServer(ctx context.Context) ([]subject, error) {
 		return nil, err
 	}
 	err = r.addControls(ctx, server, accounts, &t)
+	if s.Fixtures != "" {
+		// A wrong id also breaks a control, and is then the cause to name.
+		err = cmp.Or(r.compareFixtures(ctx, server, &accounts, &t), err)
+	}
 	if err != nil {
 		return nil, err
 	}

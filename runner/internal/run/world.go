@@ -54,6 +54,16 @@ func (r *run) openFixtures(name string) (*fixtures.World, error) {
 	return world, preflight.CheckPersonas(world)
 }
 
+func (r *run) compareFixtures(ctx context.Context, server connection, result *accounts, t *target.Target) error {
+	comparison := preflight.Comparison{
+		Server: server.Server, AdminRoot: server.adminRoot, World: t.World, Profiles: result.Profiles,
+		Admin: result.admin, SwitchedEnabled: t.Switchboard != nil,
+	}
+	notes, err := comparison.Run(ctx)
+	result.notes = append(result.notes, notes...)
+	return err
+}
+
 func (r *run) useProvisioning(ctx context.Context, server connection, t *target.Target) (result accounts, err error) {
 	if result.admin, result.operator, err = server.loginAsAdmin(ctx); err != nil {
 		return result, err
