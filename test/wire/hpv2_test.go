@@ -82,7 +82,7 @@ func TestHPRescope(t *testing.T) {
 	source := c.login("ann", "p1")
 	c.Advance(time.Hour)
 	rescoped := c.post(v2Tokens, byToken(source.ID, "p2"), "X-Auth-Token", source.ID).access().Token
-	equal(t, "a new token's expiry", rescoped.Expires, c.Now().Add(hpLifetime))
+	equal(t, "a new token's expiry", rescoped.Expires, source.Expires)
 	equal(t, "to its own scope", c.post(v2Tokens, byToken(source.ID, "p1")).access().Token, source)
 	equal(t, "back again", c.post(v2Tokens, byToken(rescoped.ID, "p1")).access().Token, source)
 	c.post(v2Tokens, byToken(source.ID, "p2"), "X-Auth-Token", rescoped.ID).isFault(401)

@@ -132,7 +132,7 @@ func (m *model) rescope(source *modelToken, project string) (*modelToken, verdic
 	case m.lease(h) != nil:
 		return m.lease(h), granted
 	}
-	return m.mint(h, m.now.Add(m.lifetime)), granted
+	return m.mint(h, source.expires), granted
 }
 
 func (m *model) refresh(source *modelToken) (*modelToken, verdict) {
