@@ -115,6 +115,11 @@ func (c *C) Fails(id reports.RequirementID) bool {
 		slices.ContainsFunc(requirement.Cases, func(other *Case) bool { return c.try(other).isFailureOf(requirement) })
 }
 
+// FailsInRun is Fails for a requirement that this run reports. It costs a case that runs on its own nothing.
+func (c *C) FailsInRun(id reports.RequirementID) bool {
+	return id != c.declared.Requirement.ID && c.blockerIn(c.requirement(id)) == id
+}
+
 func (f finished) isFailureOf(requirement *Requirement) bool {
 	return f.status == reports.Failed || f.status == reports.Warned && requirement.Level == reports.Should
 }

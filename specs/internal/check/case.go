@@ -82,6 +82,7 @@ func (c *C) run(conclude func(reports.Case)) {
 	if requirement.feature != nil {
 		c.NeedFeature(requirement.feature)
 	}
+	c.Need(c.declared.needs...)
 	c.declared.body(c)
 }
 

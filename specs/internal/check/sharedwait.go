@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
@@ -20,6 +21,21 @@ const dueSoon = 2 * time.Minute
 // ShareWaits lets the profile's cases that need the Clock wait together. None of them may then change what another
 // case uses.
 func (s *Suite) ShareWaits() { s.profile.sharesWaits = true }
+
+// ShareWaitsWith is ShareWaits for cases that need users of their own. It holds only where the world has the user.
+func (s *Suite) ShareWaitsWith(user UserName) {
+	s.profile.sharesWaits, s.profile.waitersNeed = true, user
+}
+
+// SharesWaits reports whether other cases run while this one waits.
+func (c *C) SharesWaits() bool { return c.suspend != nil }
+
+func (s *Session) sharesWaits(declared *Case) bool {
+	profile, world := declared.Requirement.InProfile, s.target.World
+	isNeeded := func(user fixtures.User) bool { return user.Name == string(profile.waitersNeed) }
+	return profile.sharesWaits && slices.Contains(slices.Concat(declared.Requirement.Needs, declared.needs), Clock) &&
+		(profile.waitersNeed == "" || world != nil && slices.ContainsFunc(world.Users, isNeeded))
+}
 
 // waiter is a case that was started early.
 type waiter struct {
@@ -38,7 +54,7 @@ func (s *Session) startWaiters(ctx context.Context) {
 		return
 	}
 	for _, declared := range plan {
-		if requirement := declared.Requirement; requirement.InProfile.sharesWaits && slices.Contains(requirement.Needs, Clock) {
+		if s.sharesWaits(declared) {
 			s.waiters = append(s.waiters, s.newWaiter(declared))
 			s.resumeWaiters(ctx, 0)
 		}

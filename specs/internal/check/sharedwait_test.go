@@ -75,3 +75,19 @@ func TestAnInterruptLetsWaitingCasesCleanUp(t *testing.T) {
 		}
 	})
 }
+
+func TestWaitsAreSharedOnlyWhereTheWorldHasTheUsersForIt(t *testing.T) {
+	for user, want := range map[UserName]time.Duration{Member: time.Hour, "nobody": 2 * time.Hour} {
+		synctest.Test(t, func(t *testing.T) {
+			started := time.Now()
+			runAll(waitingTarget(), casesOf(newProfile(func(s *Suite) {
+				s.ShareWaitsWith(user)
+				wait := func(c *C) { c.Wait(time.Hour) }
+				s.Must("p.a.expiry", "", "").It("one", wait, Clock).It("two", wait, Clock)
+			})), true)
+			if took := time.Since(started); took != want {
+				t.Errorf("with %s the waits took %s, not %s", user, took, want)
+			}
+		})
+	}
+}

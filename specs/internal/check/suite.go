@@ -37,6 +37,8 @@ type Container struct {
 	Location types.CodeLocation
 
 	sharesWaits bool
+	// waitersNeed is a user that the world must have for the waits to be shared.
+	waitersNeed UserName
 }
 
 // Requirement is a rule of a profile, together with the cases that check it.
@@ -60,7 +62,8 @@ type Case struct {
 	Name     string
 	Location types.CodeLocation
 
-	body func(*C)
+	body  func(*C)
+	needs []reports.Need
 }
 
 // NewSuite returns an empty suite.
@@ -140,12 +143,13 @@ func (r *Requirement) OfFeature(feature *Feature) *Requirement {
 // Specify gives the requirement its only case.
 func (r *Requirement) Specify(body func(*C)) { r.add("", body) }
 
-// It adds one of the requirement's cases. The name tells it from the others, as in "HEAD, XML".
-func (r *Requirement) It(name string, body func(*C)) *Requirement {
-	r.add(name, body)
+// It adds one of the requirement's cases. The name tells it from the others, as in "HEAD, XML". The needs are
+// those that this case has beyond the requirement's.
+func (r *Requirement) It(name string, body func(*C), needs ...reports.Need) *Requirement {
+	r.add(name, body, needs...)
 	return r
 }
 
-func (r *Requirement) add(name string, body func(*C)) {
-	r.Cases = append(r.Cases, &Case{Requirement: r, Name: name, Location: types.NewCodeLocation(2), body: body})
+func (r *Requirement) add(name string, body func(*C), needs ...reports.Need) {
+	r.Cases = append(r.Cases, &Case{Requirement: r, Name: name, Location: types.NewCodeLocation(2), body: body, needs: needs})
 }
