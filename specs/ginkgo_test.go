@@ -42,17 +42,18 @@ func requirementOf(spec types.SpecReport) reports.RequirementID {
 // The requirements on shapes come last in a profile, to hear of every reply before them.
 func TestGinkgoKeepsTheOrderOfAProfile(t *testing.T) {
 	t.Parallel()
-	ran := map[string][]reports.RequirementID{}
+	ran := map[string][]string{}
 	for _, spec := range dryRun(t) {
 		profile := spec.ContainerHierarchyTexts[0]
-		ran[profile] = slices.Compact(append(ran[profile], requirementOf(spec)))
+		ran[profile] = slices.Compact(append(ran[profile], strings.Split(string(requirementOf(spec)), ".")[1]))
 	}
 	for _, profile := range reports.Profiles() {
-		for i, declared := range specs.Requirements(profile) {
-			if got := ran[string(profile)][i]; got != declared.ID {
-				t.Errorf("Ginkgo runs %s where %s is declared; call each file's describe function from the profile", got, declared.ID)
-				break
-			}
+		var declared []string
+		for _, requirement := range specs.Requirements(profile) {
+			declared = slices.Compact(append(declared, requirement.Operation))
+		}
+		if got := ran[string(profile)]; !slices.Equal(got, declared) {
+			t.Errorf("Ginkgo runs the operations of %s as\n%v, and not as\n%v; call each describe function from the profile", profile, got, declared)
 		}
 	}
 }
