@@ -125,9 +125,7 @@ func (m *model) rescope(source *modelToken, project string) (*modelToken, verdic
 	switch v := m.judge(h); {
 	case v != granted:
 		return nil, v
-	case !m.leases:
-		return m.mint(h, source.expires), granted
-	case h == source.holding:
+	case m.leases && h == source.holding:
 		return source, granted
 	case m.lease(h) != nil:
 		return m.lease(h), granted
