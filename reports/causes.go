@@ -38,7 +38,7 @@ func (r *Report) causes() (causes []cause) {
 		var c cause
 		for _, s := range alike.items {
 			c.Results = append(c.Results, s.Result)
-			if s.worst {
+			if s.rank == 0 {
 				c.Blocked = append(c.Blocked, blocked[s.ID]...)
 			}
 		}

@@ -16,8 +16,8 @@ type symptom struct {
 	Result
 	// key is the same for symptoms that evidently have one cause. A warning may share it with a failure.
 	key string
-	// worst marks the first symptom of its requirement, which answers for what the requirement blocked.
-	worst bool
+	// rank is 0 for the worst symptom of its requirement, which answers for what the requirement blocked.
+	rank int
 	// aside counts the requirement's cases that a broken route did not touch. With none, it is about that route.
 	aside int
 }
@@ -26,7 +26,7 @@ type symptom struct {
 func (r *Report) symptoms() []symptom {
 	all := slices.Concat(transform(r.with(causeStatuses...), Result.symptoms)...)
 	slices.SortStableFunc(all, func(a, b symptom) int {
-		return cmp.Or(byHarm(a.Result, b.Result), cmp.Compare(a.aside, b.aside))
+		return cmp.Or(byHarm(a.Result, b.Result), cmp.Compare(a.rank, b.rank), cmp.Compare(a.aside, b.aside))
 	})
 	// Two rules that object to the same reply to the same request have one cause, whatever each wanted instead.
 	keys := map[string]string{}
@@ -52,7 +52,7 @@ func (r Result) symptoms() (symptoms []symptom) {
 	}
 	for i, alike := range groupBy(cases, func(c Case) string { return cmp.Or(r.causeOf(c), worstKey) }) {
 		first := alike.items[0]
-		s := symptom{Result: Result{Requirement: r.Requirement, Status: first.Status, Reason: first.Reason, Cases: alike.items}, key: alike.key, worst: i == 0}
+		s := symptom{Result: Result{Requirement: r.Requirement, Status: first.Status, Reason: first.Reason, Cases: alike.items}, key: alike.key, rank: i}
 		if r.Status == Known {
 			s.Status = Known
 		}
@@ -118,7 +118,7 @@ func (r Request) route() string {
 	if parsed, err := url.Parse(r.URL); err == nil {
 		path = parsed.Path
 	}
-	return strings.Replace(r.Method, http.MethodHead, http.MethodGet, 1) + " " + idSegment.ReplaceAllString(path, "/*")
+	return strings.Replace(r.Method, http.MethodHead, http.MethodGet, 1) + " " + idSegment.ReplaceAllString(strings.TrimSuffix(path, "/"), "/*")
 }
 
 var (
