@@ -14,6 +14,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
 
@@ -31,7 +32,7 @@ func TestMain(m *testing.M) {
 	if err := chromedp.Do(browser); err != nil {
 		panic(fmt.Sprintf("these tests need Chromium (apt-get install chromium): %v", err))
 	}
-	m.Run()
+	runtest.Main(m)
 }
 
 // tab is a report that is open in the browser.

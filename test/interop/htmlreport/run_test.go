@@ -10,42 +10,29 @@ import (
 	"image/color"
 	"image/draw"
 	"image/png"
-	"io"
 	"maps"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/keystone-conformance/keystone-conformance/fakeserver"
-	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
-	"github.com/keystone-conformance/keystone-conformance/internal/testutil/testbin"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/reports"
+	"github.com/keystone-conformance/keystone-conformance/test/sloppy"
 )
 
 // runSuite runs the program, and returns the folder of its reports.
 func runSuite(t *testing.T, exitStatus int, args ...string) (dir string) {
 	t.Helper()
-	dir = t.TempDir()
-	program, err := testbin.Build(testbin.Runner, t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	command := exec.CommandContext(t.Context(), program, append([]string{"run", "--report-dir", dir}, args...)...)
-	command.Env = []string{}
-	out, err := command.CombinedOutput()
-	if t.Logf("%s", out); command.ProcessState.ExitCode() != exitStatus {
-		t.Fatalf("want exit status %d, got %v", exitStatus, err)
-	}
-	return dir
+	shell := runtest.NewShell(t)
+	shell.Run(append([]string{"run", "--report-dir", "."}, args...)...).Exits(exitStatus)
+	return shell.Dir
 }
 
 func TestThePageOfAFullRunIsSmallAndHoldsAllTheEvidence(t *testing.T) {
@@ -105,50 +92,29 @@ func evidenceOf(result reports.Result) (texts []string) {
 	return texts
 }
 
-var passwordExpiry = regexp.MustCompile(`"password_expires_at":\s*null`)
-
-// sloppy has three unrelated faults: it forgets to revoke, it has no HEAD for tokens, and it sends "" for a time.
-func sloppy(fake http.Handler) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		onTokens := r.URL.Path == "/v3/auth/tokens"
-		if onTokens && r.Method == http.MethodHead {
-			w.WriteHeader(http.StatusMethodNotAllowed)
-			return
-		}
-		revokes := onTokens && r.Method == http.MethodDelete
-		if revokes {
-			r = r.Clone(r.Context())
-			r.Method = http.MethodGet
-		}
-		reply := httptest.NewRecorder()
-		fake.ServeHTTP(reply, r)
-		if revokes && reply.Code == http.StatusOK {
-			w.WriteHeader(http.StatusNoContent)
-			return
-		}
-		maps.Copy(w.Header(), reply.Header())
-		w.Header().Del("Content-Length")
-		w.WriteHeader(reply.Code)
-		_, _ = io.WriteString(w, passwordExpiry.ReplaceAllString(reply.Body.String(), `"password_expires_at":""`))
-	}
-}
-
 // With SCREENSHOT set to a path, the test leaves the manual's picture there.
 func TestTheFirstScreenSaysWhatToFixFirst(t *testing.T) {
-	fake, err := fakeserver.New(fakeserver.WithWorld(fixtures.Conformance()))
-	if err != nil {
-		t.Fatal(err)
-	}
-	server := httptest.NewServer(sloppy(fake))
-	defer server.Close()
-	page := openFolder(t, runSuite(t, 1, "--url", server.URL, "--fixtures", "conformance", "--control-url", "/_control",
-		"--profile", "openstack-v3", "--vendor", "Example", "--product", "Identity", "--product-version", "0.9"), chromedp.EmulateViewport(1100, 900))
-	first := eval[string](page, `all(".cause").filter(e => e.getBoundingClientRect().bottom < innerHeight)[0]?.innerText ?? ""`)
-	if !strings.Contains(first, "lets a stranger in") || !strings.Contains(first, "revoke") {
-		t.Errorf("the first cause on the first screen is:\n%s", first)
-	}
-	if path := os.Getenv("SCREENSHOT"); path != "" {
-		writeSmallPNG(t, path, run(page, chromedp.CaptureScreenshot()))
+	for _, server := range []struct {
+		name    string
+		handler http.Handler
+		first   string
+	}{
+		{"Simulator", sloppy.Simulator(), "A wrong password is refused"},
+		{"Names Only", sloppy.NamesOnly(), "A disabled user is refused"},
+		{"Careless", sloppy.Careless(), "breaks clients"},
+	} {
+		listening := httptest.NewServer(server.handler)
+		t.Cleanup(listening.Close)
+		dir := runSuite(t, 1, "--url", listening.URL, "--fixtures", "conformance", "--vendor", "Example", "--product", server.name)
+		page := openFolder(t, dir, chromedp.EmulateViewport(1100, 900))
+		page.keep(server.name+".png", chromedp.CaptureScreenshot())
+		first := eval[string](page, `all(".cause").filter(e => e.getBoundingClientRect().bottom < innerHeight)[0]?.innerText ?? ""`)
+		if !strings.Contains(first, server.first) {
+			t.Errorf("%s: the first cause on the first screen is:\n%s", server.name, first)
+		}
+		if path := os.Getenv("SCREENSHOT"); path != "" && server.name == "Simulator" {
+			writeSmallPNG(t, path, run(page, chromedp.CaptureScreenshot()))
+		}
 	}
 }
 
