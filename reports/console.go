@@ -19,6 +19,7 @@ type Console struct {
 	colour  bool
 
 	mu      sync.Mutex
+	redact  func(string) string
 	profile Profile // of the progress line
 	marks   int     // on the progress line, which is open unless this is zero
 	// current is the requirement whose checks are running, and worst is the worst of them so far.
@@ -33,12 +34,23 @@ func NewConsole(out io.Writer, verbose bool) *Console {
 	return &Console{out: out, verbose: verbose, colour: colour}
 }
 
+// Redact passes every later note through a function that hides secrets. Results come with theirs hidden.
+func (c *Console) Redact(hide func(string) string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.redact = hide
+}
+
 // Notef shows one line, such as what is being tested or waited for.
 func (c *Console) Notef(format string, args ...any) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.endProgress()
-	c.printf("%s\n", plaintext.Line(fmt.Sprintf(format, args...)))
+	note := fmt.Sprintf(format, args...)
+	if c.redact != nil {
+		note = c.redact(note)
+	}
+	c.printf("%s\n", plaintext.Line(note))
 }
 
 const marksPerLine = 96

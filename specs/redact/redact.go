@@ -3,6 +3,7 @@ package redact
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"sync"
 )
@@ -74,7 +75,7 @@ func (r *Redactor) Add(kind Kind, text string) {
 	}
 }
 
-// AddPublic remembers text that anyone may read, such as a user's name or the server's URL. A password that is part
+// AddPublic remembers text that anyone may read, such as a user's name. A password that is part
 // of it counts as ordinary text, whether it was added before or is added later.
 func (r *Redactor) AddPublic(names ...string) {
 	r.mu.Lock()
@@ -91,6 +92,20 @@ func (r *Redactor) AddPublic(names ...string) {
 		}
 	}
 }
+
+// AddPublicWords is AddPublic for text that someone may have put a secret into, such as a URL or a server's reply. It
+// takes only the plain words and numbers.
+func (r *Redactor) AddPublicWords(texts ...string) {
+	for _, text := range texts {
+		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(" -_./:", c) }) {
+			if plainWord.MatchString(word) {
+				r.AddPublic(word)
+			}
+		}
+	}
+}
+
+var plainWord = regexp.MustCompile(`^(\pL{1,16}|\d{1,5})$`)
 
 // Text returns text with every known secret replaced by its alias.
 func (r *Redactor) Text(text string) string { return r.Field("", text) }

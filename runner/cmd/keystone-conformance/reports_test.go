@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/base64"
+	"net/http"
 	"regexp"
 	"strings"
 	"testing"
@@ -60,4 +61,14 @@ func TestSecretsInTheCommandLineAreHidden(t *testing.T) {
 			"--clock-command", token, "--clock-command", "x="+encoded, "--clock-command", "--token", "--clock-command", unknown,
 		).Exits(2).Hides("c0ntrol", encoded, unknown)
 	}
+}
+
+func TestASecretInASettingIsHidden(t *testing.T) {
+	t.Parallel()
+	const token = "Tr0ub4dor-and-3"
+	shell := runtest.NewShell(t, "KEYSTONE_CONFORMANCE_CONTROL_TOKEN="+token)
+	shell.Write("known.txt", "hp-v2.login.password # try %s\n", token)
+	url := serve(t, http.StripPrefix("/"+token, loadedFake(t))) + "/" + token
+	shell.Run("run", "--url", url, "--fixtures", "conformance", "--focus", oneCheck, "--product", "Build "+token, "--known-failures", "known.txt").
+		Exits(0).Prints("/<secret-1>").Hides(token)
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/control"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/preflight"
-	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
@@ -25,7 +24,6 @@ func (r *run) addControls(ctx context.Context, server connection, accounts accou
 	if err != nil {
 		return err
 	}
-	r.secrets.Add(redact.Secret, string(token))
 	routes := control.Routes{Client: server.Client, URL: r.settings.ControlURL(server.Root), Token: token}
 	if err := r.addClock(ctx, routes, accounts.Token.Lifetime, t); err != nil {
 		return fmt.Errorf("cannot move the target's clock: %w", err)

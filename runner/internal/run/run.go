@@ -92,6 +92,9 @@ func (r *run) report(results []reports.Result, failure error) (int, error) {
 		r.record.Unfinished = failure.Error()
 	}
 	report := reports.New(r.record, results, r.known)
+	for i, entry := range report.KnownFailures {
+		report.KnownFailures[i].Comment = r.secrets.Text(entry.Comment)
+	}
 	if len(results) > 0 {
 		r.console.Summary(report)
 	}
@@ -113,7 +116,7 @@ func (r *run) report(results []reports.Result, failure error) (int, error) {
 func (r *run) notef(format string, args ...any) {
 	note := fmt.Sprintf(format, args...)
 	r.record.Notes = append(r.record.Notes, note)
-	r.console.Notef("%s", r.secrets.Text(note))
+	r.console.Notef("%s", note)
 }
 
 // setting records a choice that bears on the verdict.

@@ -20,8 +20,9 @@ var secretVariables = []struct {
 // learnSecrets comes before the set-up, since a run that stops there still reports its command line.
 func (r *run) learnSecrets() {
 	s := r.settings
-	r.secrets.AddPublic(s.URL, s.AdminURL, s.Image.Name, s.Vendor, s.Product, s.ProductVersion, s.OSCloud, s.TargetFile, s.Fixtures, s.ReportDir,
-		s.Account.Username, s.Account.ProjectName, os.Getenv("OS_USERNAME"), os.Getenv("OS_PROJECT_NAME"))
+	r.console.Redact(r.secrets.Text)
+	r.secrets.AddPublicWords(s.URL, s.AdminURL, s.Image.Name, s.Vendor, s.Product, s.ProductVersion, s.OSCloud, s.TargetFile, s.Fixtures, s.ReportDir)
+	r.secrets.AddPublic(s.Account.Username, s.Account.ProjectName, os.Getenv("OS_USERNAME"), os.Getenv("OS_PROJECT_NAME"))
 	r.secrets.Add(redact.Password, string(s.Account.Password))
 	for _, variable := range secretVariables {
 		r.secrets.Add(variable.kind, os.Getenv(variable.name))
@@ -47,7 +48,8 @@ func (r *run) learnSecrets() {
 func (r *run) hideSecrets(command []string) {
 	record := &r.record
 	record.Command = plaintext.ShellCommand(r.hideInCommand(command)...)
-	texts := []*string{&record.ContainerLog, &record.Target.URL, &record.Target.Description}
+	target := &record.Target
+	texts := []*string{&record.ContainerLog, &target.URL, &target.Description, &target.Vendor, &target.Product, &target.ProductVersion}
 	for i := range record.Notes {
 		texts = append(texts, &record.Notes[i])
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/config"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/image"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/preflight"
-	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
@@ -87,11 +86,6 @@ func (r *run) startImage(ctx context.Context) (url string, err error) {
 	env, err := r.settings.ImageEnv()
 	if err != nil {
 		return "", err
-	}
-	for _, name := range slices.Sorted(maps.Keys(env)) {
-		if config.LooksSecret(name) {
-			r.secrets.Add(redact.Secret, env[name])
-		}
 	}
 	i := r.settings.Image
 	r.record.Target.Description = "the image " + i.Name

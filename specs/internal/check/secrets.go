@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
@@ -29,7 +28,7 @@ var publicNames = []string{"name", "type", "region", "region_id", "url", "public
 const minLearned = 6
 
 func learnTarget(t target.Target) {
-	t.Redactor.AddPublic(t.URL, t.AdminURL)
+	t.Redactor.AddPublicWords(t.URL, t.AdminURL)
 	if t.Account != nil {
 		t.Redactor.AddPublic(t.Account.User.Name, t.Account.UserDomain.Name, t.Account.Project.Name, t.Account.ProjectDomain.Name)
 		t.Redactor.Add(redact.Password, string(t.Account.Password))
@@ -120,19 +119,9 @@ func (l learner) fields(node raw.Node, inToken bool) {
 			l.add(kindOf(name), member.Text())
 		}
 		if slices.Contains(publicNames, name) {
-			l.addPublicWords(member.Text())
+			l.redactor.AddPublicWords(member.Text())
 		}
 		l.fields(member.Node, name == "token")
-	}
-}
-
-// addPublicWords takes only plain words from a name, in case a faulty server has put a secret there.
-func (l learner) addPublicWords(name string) {
-	const longestWord = 16
-	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune(" -_./:", r) }) {
-		if len(word) <= longestWord && !strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsLetter(r) }) {
-			l.redactor.AddPublic(word)
-		}
 	}
 }
 
