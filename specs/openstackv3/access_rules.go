@@ -8,6 +8,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 )
 
 const (
@@ -15,10 +16,10 @@ const (
 	accessRulesPath   = "token.application_credential.access_rules"
 )
 
-// accessRules counts as absent only when the server neither shows the rules nor acts on them.
+// accessRules counts as absent only when the server does not hold the rules, show them or act on them.
 var accessRules = &check.Feature{Name: "access-rules", Absent: func(c *check.C) string {
-	if how := applicationCredentials.Absent(c); how != "" {
-		return "there are no application credentials: " + how
+	if !c.Offers(applicationCredentials) {
+		return "there are no application credentials"
 	}
 	hasRules := func(credential fixtures.ApplicationCredential) bool { return len(credential.AccessRules) > 0 }
 	if !slices.ContainsFunc(c.Account().Entry.ApplicationCredentials, hasRules) {
@@ -26,11 +27,17 @@ var accessRules = &check.Feature{Name: "access-rules", Absent: func(c *check.C) 
 	}
 	t := cachedToken(c, ruledCredential.login(c))
 	if !t.At(accessRulesPath).Exists() && !sendEnforcingRules(c, validate, t.id).At(accessRulesPath).Exists() &&
-		validate.send(c, validatorToken(c), t.id).Status == http.StatusOK {
+		validate.send(c, validatorToken(c), t.id).Status == http.StatusOK && !holdsAccessRules(c) {
 		return "the server ignores them"
 	}
 	return ""
 }}
+
+func holdsAccessRules(c *check.C) bool {
+	return slices.ContainsFunc(listCredentials(c).All("application_credentials"), func(credential raw.Node) bool {
+		return len(credential.All("access_rules")) > 0
+	})
+}
 
 func describeAccessRules(s *check.Suite) {
 	s.Describe("validating a token that has access rules", func() {
@@ -38,7 +45,7 @@ func describeAccessRules(s *check.Suite) {
 			"A validator that says it enforces access rules is shown the token's rules.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
 			t := cachedToken(c, ruledCredential.login(c))
-			expectAccessRules(c, sendEnforcingRules(c, validate, t.id).ExpectStatus(http.StatusOK))
+			expectAccessRules(c, validate.expectDone(sendEnforcingRules(c, validate, t.id)))
 			if t.At(accessRulesPath).Exists() {
 				expectAccessRules(c, t.Reply)
 			}
@@ -49,7 +56,7 @@ func describeAccessRules(s *check.Suite) {
 		for _, op := range validations {
 			rule.It(op.name, func(c *check.C) {
 				subject := cachedToken(c, ruledCredential.login(c)).id
-				sendEnforcingRules(c, op, subject).ExpectStatus(op.success...)
+				op.expectDone(sendEnforcingRules(c, op, subject))
 				op.send(c, validatorToken(c), subject).ExpectStatus(http.StatusNotFound)
 			})
 		}

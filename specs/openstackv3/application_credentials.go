@@ -2,6 +2,8 @@ package openstackv3
 
 import (
 	"net/http"
+	"net/url"
+	"slices"
 
 	. "github.com/onsi/gomega"
 
@@ -43,8 +45,8 @@ var (
 	// ownersScopes are those on which the credential's owner has a role.
 	ownersScopes = []askedScope{
 		{name: "its own project", addTo: func(c *check.C, login v3.Login) v3.Login { return toProject(c, login, c.AccountProject()) }},
-		{name: "another project", addTo: func(c *check.C, login v3.Login) v3.Login { return toProject(c, login, c.Project(check.Beta)) }},
-		{name: "a domain", addTo: func(c *check.C, login v3.Login) v3.Login { return withScopeOf(c, login, domainScope) }},
+		{name: "another project", addTo: toBeta},
+		{name: "a domain", addTo: toOwnDomain},
 	}
 )
 
@@ -53,8 +55,28 @@ var applicationCredentials = &check.Feature{Name: "application-credentials", Abs
 		return "the target's world has none"
 	}
 	reply := cachedLogin(c, plainCredential.login(c))
-	return check.AbsentIf(reply, http.StatusBadRequest, http.StatusUnauthorized, http.StatusNotImplemented)
+	if !reply.IsFault() || reply.Status == http.StatusNotImplemented {
+		return check.AbsentIf(reply, http.StatusNotImplemented)
+	}
+	// A plain refusal is also what a broken feature gives, so the server has to say that it lacks this one.
+	methods := texts(reply.Node.All(methodHintsPath))
+	if len(methods) == 0 {
+		methods = texts(unknownMethodReply(c).Node.All(methodHintsPath))
+	}
+	switch {
+	case slices.Contains(methods, "application_credential"):
+		return ""
+	case len(methods) > 0:
+		return "the server does not list the method among those that it supports"
+	case check.AbsentIfNoRoute(listCredentials(c)) != "":
+		return "the server refuses the login, and has no route for application credentials"
+	}
+	return ""
 }}
+
+func listCredentials(c *check.C) *check.Reply {
+	return readAdminAPI(c, accountToken(c).id, "/v3/users/"+url.PathEscape(c.Account().ID)+"/application_credentials")
+}
 
 func describeApplicationCredentials(s *check.Suite) {
 	s.Describe("a login with an application credential", func() {
@@ -83,8 +105,8 @@ func describeApplicationCredentials(s *check.Suite) {
 			expectSecretRefused(c, plainCredential.login(c), "", http.StatusBadRequest, http.StatusUnauthorized)
 		})
 		rule.It("the name under another user", func(c *check.C) {
-			own := plainCredential.loginByName(c, c.Account(), v3.ByID)
-			misplaced := plainCredential.loginByName(c, c.User(check.DefaultProjectUser), v3.ByID)
+			own := plainCredential.loginByName(c, c.Account(), userNaming(c))
+			misplaced := plainCredential.loginByName(c, c.User(check.DefaultProjectUser), userNaming(c))
 			expectLoginRefused(c, own, misplaced, http.StatusUnauthorized, http.StatusNotFound)
 		})
 		rule.It("unknown credential", func(c *check.C) {
@@ -120,7 +142,7 @@ func describeApplicationCredentials(s *check.Suite) {
 			"An application credential's token cannot be exchanged for another, which would shed its limits: 403.", keystone22, check.World)
 		for _, asked := range append([]askedScope{asksNoScope}, ownersScopes...) {
 			rule.It(asked.name, func(c *check.C) {
-				ordinary, limited := v3.WithToken(unscopedToken(c).id), v3.WithToken(cachedToken(c, plainCredential.login(c)).id)
+				ordinary, limited := tokenLogin(c), v3.WithToken(cachedToken(c, plainCredential.login(c)).id)
 				expectLoginRefused(c, asked.addTo(c, ordinary), asked.addTo(c, limited), http.StatusForbidden)
 			})
 		}
@@ -138,7 +160,9 @@ func expectPlainCredentialToken(c *check.C, t token) {
 	credential := plainCredential.entry(c)
 	t.expectUser(c.Account()).expectProject(c.AccountProject()).expectMethods("application_credential")
 	t.expectRoles(c.GrantedRoles(c.Account(), check.OnProject(c.AccountProject()))...)
-	expectNamed(t.Reply, "token.application_credential", string(credential.ID), credential.Name)
-	t.ExpectText("token.application_credential.restricted").To(Equal("true"))
+	t.JudgedBy(credentialLoginRule, func() {
+		expectNamed(t.Reply, "token.application_credential", string(credential.ID), credential.Name)
+		t.ExpectText("token.application_credential.restricted").To(Equal("true"))
+	})
 	expectCatalog(c, t.Reply, "token.catalog")
 }

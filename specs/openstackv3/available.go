@@ -5,6 +5,7 @@ import (
 
 	. "github.com/onsi/gomega"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
@@ -14,12 +15,15 @@ import (
 type authRoute struct {
 	name    string
 	request check.Request
+	// rule judges the route's answer to a valid caller.
+	rule reports.RequirementID
 }
 
 var (
-	projectsRoute = authRoute{name: "projects", request: newRequest(http.MethodGet, "/v3/auth/projects", schemas.V3Projects)}
-	domainsRoute  = authRoute{name: "domains", request: newRequest(http.MethodGet, "/v3/auth/domains", schemas.V3Domains)}
-	catalogRoute  = authRoute{name: "catalog", request: newRequest(http.MethodGet, "/v3/auth/catalog", schemas.V3Catalog)}
+	projectsRoute = authRoute{name: "projects", request: newRequest(http.MethodGet, "/v3/auth/projects", schemas.V3Projects), rule: "openstack-v3.available.projects"}
+	domainsRoute  = authRoute{name: "domains", request: newRequest(http.MethodGet, "/v3/auth/domains", schemas.V3Domains), rule: "openstack-v3.available.domains"}
+	catalogRoute  = authRoute{name: "catalog", request: newRequest(http.MethodGet, "/v3/auth/catalog", schemas.V3Catalog), rule: "openstack-v3.available.catalog"}
+	systemRoute   = authRoute{name: "system", request: newRequest(http.MethodGet, "/v3/auth/system", schemas.V3System), rule: "openstack-v3.system.available"}
 
 	availableRoutes = []authRoute{projectsRoute, domainsRoute, catalogRoute}
 )
@@ -27,6 +31,15 @@ var (
 // cachedReply is the route's answer to the account.
 func (route authRoute) cachedReply(c *check.C) *check.Reply {
 	return c.SendCached(route.request.As(accountToken(c).id), check.KeepAny)
+}
+
+func (route authRoute) expectAnswer(c *check.C, reply *check.Reply) *check.Reply {
+	return check.Given(c, route.rule, func() *check.Reply { return expectSuccess(reply, route.rule, http.StatusOK) })
+}
+
+// expectWorks asserts that the route answers the account.
+func (route authRoute) expectWorks(c *check.C) *check.Reply {
+	return route.expectAnswer(c, route.cachedReply(c))
 }
 
 // authRoutes counts as offered when any of its routes is.
@@ -72,7 +85,7 @@ func describeAvailableScopes(s *check.Suite) {
 		for _, route := range []authRoute{projectsRoute, domainsRoute} {
 			rule.It(route.name, func(c *check.C) {
 				caller := cachedToken(c, passwordLogin(c, c.User(check.NoRoleOnDefaultUser))).id
-				reply := c.Send(route.request.As(caller)).ExpectStatus(http.StatusOK)
+				reply := route.expectAnswer(c, c.Send(route.request.As(caller)))
 				reply.Expect(route.name, raw.Texts(reply.All(route.name), "name")).To(BeEmpty())
 			})
 		}
@@ -80,16 +93,17 @@ func describeAvailableScopes(s *check.Suite) {
 		rule = s.May(authRoutes, "openstack-v3.available.catalog",
 			"/v3/auth/catalog returns the catalog of the caller's token.", keystone22, check.AccountProject)
 		rule.Specify(func(c *check.C) {
-			want := withoutVendorKeys(accountToken(c).At("token.catalog"))
-			reply := catalogRoute.cachedReply(c).ExpectStatus(http.StatusOK)
+			t := accountToken(c)
+			c.Assuming(func(c *check.C) { givenCatalog(c, t) })
+			reply := catalogRoute.expectWorks(c)
 			expectCatalog(c, reply, "catalog")
-			reply.Expect("the catalog", withoutVendorKeys(reply.At("catalog")).String()).To(Equal(want.String()))
+			reply.Expect("the catalog", withoutVendorKeys(reply.At("catalog")).String()).To(Equal(withoutVendorKeys(t.At("token.catalog")).String()))
 		})
 
 		rule = s.May(authRoutes, "openstack-v3.available.catalog-needs-scope",
 			"/v3/auth/catalog refuses an unscoped token with 403.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
-			catalogRoute.cachedReply(c).ExpectStatus(http.StatusOK)
+			catalogRoute.expectWorks(c)
 			c.Send(catalogRoute.request.As(unscopedToken(c).id)).ExpectStatus(http.StatusForbidden)
 		})
 
@@ -97,7 +111,7 @@ func describeAvailableScopes(s *check.Suite) {
 			"The /v3/auth routes refuse a token that is missing or not valid with 401.", keystone22, check.AccountProject)
 		for _, route := range availableRoutes {
 			rule.It(route.name, func(c *check.C) {
-				route.cachedReply(c).ExpectStatus(http.StatusOK)
+				route.expectWorks(c)
 				expectInvalidCallersRefused(c, route.request)
 			})
 		}

@@ -83,7 +83,8 @@ func describeCallers(s *check.Suite) {
 		for _, op := range operations {
 			rule.It(op.name, func(c *check.C) {
 				unknown := unknownToken()
-				refusal := op.send(c, unknown, unknown).ExpectStatus(http.StatusUnauthorized)
+				refusal := op.send(c, unknown, unknown)
+				c.Given(deadCallerRule, func() { refusal.ExpectStatus(http.StatusUnauthorized) })
 				refusal.ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
 			})
 		}
@@ -94,17 +95,17 @@ func describeCallers(s *check.Suite) {
 			for _, invalid := range invalidTokens {
 				rule.It(op.name+", "+invalid.name, func(c *check.C) {
 					expectWorks(c, op)
-					expectCallerRefused(c, op, invalid.token(c))
+					expectCallerRefused(c, op, invalid.token(c), accountLogin(c))
 				})
 			}
 		}
 	})
 }
 
-// expectCallerRefused asserts that a token that is not valid cannot carry out the operation.
-func expectCallerRefused(c *check.C, op operation, invalid check.Token) {
-	subject := subjectToken(c, op, accountLogin(c))
-	op.send(c, invalid, subject).ExpectStatus(http.StatusUnauthorized)
-	expectNoEffect(c, op, subject)
+// expectCallerRefused asserts that a token that is not valid cannot carry out the operation, even on its owner's tokens.
+func expectCallerRefused(c *check.C, op operation, invalid check.Token, owner v3.Login) {
 	expectRefusedAsOwnCaller(c, op, invalid)
+	subject := subjectToken(c, op, owner)
+	expectFault(op.send(c, invalid, subject), deadCallerRule, http.StatusUnauthorized)
+	expectNoEffect(c, op, subject)
 }

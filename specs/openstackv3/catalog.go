@@ -1,8 +1,6 @@
 package openstackv3
 
 import (
-	"net/http"
-
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -19,29 +17,31 @@ var noCatalog = &check.Feature{Name: "nocatalog", Absent: func(c *check.C) strin
 }}
 
 func tokenWithoutCatalog(c *check.C) token {
+	accountToken(c)
 	return expectIssued(c.SendCached(loginRequest(accountLogin(c)).RawQuery("nocatalog"), outlastsCache))
 }
 
 func validationWithoutCatalog(c *check.C, id check.Token) *check.Reply {
-	return c.Send(validate.request(validatorToken(c), id).RawQuery("nocatalog"))
+	return validate.assumingItWorks(c.Send(validate.request(validatorToken(c), id).RawQuery("nocatalog")))
 }
 
 func describeCatalog(s *check.Suite) {
 	s.Describe("the catalog of a token", func() {
 		rule := s.Must("openstack-v3.catalog.project", "A project token has a catalog.", authenticateSection, check.AccountProject)
 		rule.Specify(func(c *check.C) {
-			expectCatalog(c, accountToken(c).Reply, "token.catalog")
+			expectCommonEndpoints(c, accountToken(c).Reply, "token.catalog")
 		})
 
 		rule = s.Must("openstack-v3.catalog.domain", "A domain token has a catalog.", authenticateSection, check.World)
 		rule.Specify(func(c *check.C) {
-			expectCatalog(c, cachedToken(c, domainLogin(c)).Reply, "token.catalog")
+			givenCatalog(c, cachedToken(c, domainLogin(c)))
 		})
 
 		rule = s.Must("openstack-v3.catalog.interfaces",
 			"The catalog has an endpoint for each interface of a service, with the project's id filled in.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
 			t, compute := accountToken(c), c.Service(check.ComputeService)
+			c.Assuming(func(c *check.C) { givenCatalog(c, t) })
 			template := check.WorldEntry(c, compute.Endpoints, "enabled compute endpoint", func(e fixtures.Endpoint) bool {
 				return !e.Disabled && e.InternalURL != ""
 			})
@@ -53,6 +53,7 @@ func describeCatalog(s *check.Suite) {
 		for _, scope := range projectAndDomain {
 			rule.It(scope.name, func(c *check.C) {
 				t, dns := cachedToken(c, scope.login(c)), c.Service(check.DNSService)
+				givenCatalog(c, t)
 				t.Expect("the endpoints of "+dns.Type, listedEndpoints(t.Reply, "token.catalog", dns)).To(ConsistOf(enabledDNSEndpoints(c)))
 			})
 		}
@@ -61,7 +62,7 @@ func describeCatalog(s *check.Suite) {
 			"An endpoint gives its region as both region and region_id.", document.Section("1.1 Authenticate, example 11"), check.AccountProject)
 		rule.Specify(func(c *check.C) {
 			t := accountToken(c)
-			expectCatalog(c, t.Reply, "token.catalog")
+			givenCatalog(c, t)
 			for _, service := range t.All("token.catalog") {
 				for _, endpoint := range service.All("endpoints") {
 					t.Expect("region of endpoint "+endpoint.At("id").Text(), endpoint.At("region").Text()).
@@ -77,11 +78,14 @@ func describeCatalog(s *check.Suite) {
 			t.expectUser(c.Account()).expectProject(c.AccountProject()).ExpectAbsent("token.catalog")
 			usual := withoutVendorKeys(accountToken(c).At("token.roles"))
 			t.Expect("token.roles", withoutVendorKeys(t.At("token.roles")).String()).To(Equal(usual.String()))
-			expectCatalog(c, expectValid(c, t.id), "token.catalog")
+			// A validation may show the body that was issued, as Kilo's does.
+			if validation := expectValid(c, t.id); validation.At("token.catalog").Exists() {
+				expectCatalog(c, validation, "token.catalog")
+			}
 		})
 		rule.It("validation", func(c *check.C) {
 			t := accountToken(c)
-			reply := validationWithoutCatalog(c, t.id).ExpectStatus(http.StatusOK)
+			reply := validate.expectDone(validationWithoutCatalog(c, t.id))
 			reply.ExpectAbsent("token.catalog")
 			expectSameToken(reply, t, "catalog")
 		})

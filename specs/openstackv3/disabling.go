@@ -42,13 +42,13 @@ func describeDisabling(s *check.Suite) {
 
 				enable := c.Disable(entity)
 				for _, op := range validations {
-					op.send(c, validatorToken(c), t.id).ExpectStatus(http.StatusNotFound)
+					expectNoSuchToken(op.send(c, validatorToken(c), t.id))
 				}
 				expectDisabledCallerRefused(c, t.id, entity)
 				for _, rescope := range []v3.Login{v3.WithToken(t.id), toProject(c, v3.WithToken(t.id), c.AccountProject())} {
-					expectRefused(c.Send(loginRequest(rescope)), http.StatusUnauthorized, http.StatusNotFound)
+					expectRefused(sendLogin(c, rescope), http.StatusUnauthorized, http.StatusNotFound)
 				}
-				expectRefused(c.Send(loginRequest(login)), http.StatusUnauthorized)
+				expectRefused(sendLogin(c, login), forbiddenOrUnauthorized...)
 
 				enable()
 				logIn(c, login)

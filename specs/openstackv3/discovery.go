@@ -44,7 +44,15 @@ func describeDiscovery(s *check.Suite) {
 		rule = s.Must("openstack-v3.discovery.json-by-default", "A request for /v3 that accepts any format is answered in JSON.", keystone22)
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
-				c.Send(choice.Apply(newRequest(http.MethodGet, "/v3", schemas.V3Version))).ExpectStatus(http.StatusOK)
+				reply := c.Send(choice.Apply(newRequest(http.MethodGet, "/v3", schemas.V3Version)))
+				c.Assuming(func(c *check.C) {
+					c.Given(versionRule, func() {
+						usual, _ := versionAt(c, "/v3")
+						usual.ExpectText("version.id").NotTo(BeEmpty())
+					})
+				})
+				expectJSON(expectSuccess(reply, versionRule, http.StatusOK))
+				reply.ExpectText("version.id").NotTo(BeEmpty())
 			})
 		}
 
@@ -52,7 +60,9 @@ func describeDiscovery(s *check.Suite) {
 			"The version's self link has the scheme, host and prefix that the client used.", keystone22)
 		for _, path := range versionPaths {
 			rule.It("GET "+path, func(c *check.C) {
-				reply, version := versionAt(c, path)
+				var reply *check.Reply
+				var version raw.Node
+				c.Given(versionRule, func() { reply, version = versionAt(c, path) })
 				var links []string
 				for _, link := range version.All("links") {
 					if link.At("rel").Text() == "self" {

@@ -3,6 +3,7 @@ package openstackv3
 import (
 	"net/http"
 	"slices"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
@@ -25,9 +26,18 @@ func describeEC2(s *check.Suite) {
 		for _, scheme := range ec2.KeystoneSchemes {
 			rule.It(scheme.String(), func(c *check.C) {
 				user, project := c.Account(), c.AccountProject()
-				t := expectIssuedWith(cachedEC2Login(c, signedBy(c, user, scheme)), http.StatusOK)
+				t := expectEC2Token(cachedEC2Login(c, signedBy(c, user, scheme)))
 				t.expectUser(user).expectProject(project).expectRoles(c.GrantedRoles(user, check.OnProject(project))...)
 				expectValidatesAsIssued(c, t.expectMethods("ec2credential"), "methods")
+			})
+		}
+
+		rule = s.May(ec2Tokens, "openstack-v3.ec2.root-key",
+			"The signed request is accepted under the key credentials, and under ec2Credentials, since clients send both.", keystone22, check.World)
+		for _, root := range ec2Roots {
+			rule.It(root, func(c *check.C) {
+				expectEC2Works(c, signedBy(c, c.Account(), ec2.V2SHA256))
+				expectEC2Token(cachedEC2LoginUnder(c, root, signedBy(c, c.Account(), ec2.V2SHA256))).expectOwner(c.Account())
 			})
 		}
 
@@ -36,7 +46,7 @@ func describeEC2(s *check.Suite) {
 		for _, scheme := range ec2.KeystoneSchemes {
 			rule.It(scheme.String(), func(c *check.C) {
 				genuine := signedBy(c, c.Account(), scheme)
-				cachedEC2Login(c, genuine).ExpectStatus(http.StatusOK)
+				expectEC2Works(c, genuine)
 				expectRefused(cachedEC2Login(c, genuine.With("Action", "TerminateInstances")), http.StatusUnauthorized)
 			})
 		}
@@ -55,7 +65,7 @@ func describeEC2(s *check.Suite) {
 			expectEC2Refused(c, signedBy(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized)
 		})
 		rule.It("unknown key", func(c *check.C) {
-			unknown := ec2.NewRequest(check.UnknownID(), ec2.V2SHA256, cachedToken(c, adminLogin(c)).Date)
+			unknown := ec2.NewRequest(check.UnknownID(), ec2.V2SHA256, signingTime(c))
 			expectEC2Refused(c, unknown.Signed(check.UnknownID()), http.StatusUnauthorized, http.StatusNotFound)
 		})
 	})
@@ -70,19 +80,50 @@ func projectKeyOf(c *check.C, user check.User) fixtures.AccessKey {
 // signedBy returns a request whose parameters sort differently with and without regard to case, and need escaping.
 func signedBy(c *check.C, user check.User, scheme ec2.Scheme) ec2.Credentials {
 	key := projectKeyOf(c, user)
-	return ec2.NewRequest(key.Access, scheme, cachedToken(c, adminLogin(c)).Date).With("filter", "a b/c").Signed(string(key.Secret))
+	return ec2.NewRequest(key.Access, scheme, signingTime(c)).With("filter", "a b/c").Signed(string(key.Secret))
 }
+
+// signingTime stays the same while the administrator's token is cached, so that checks can share their replies.
+func signingTime(c *check.C) time.Time { return cachedLogin(c, adminLogin(c)).Date }
 
 // ec2Request has the administrator as its caller, since Keystone 22 requires one here.
 func ec2Request(c *check.C, body string) check.Request {
 	return newRequest(http.MethodPost, "/v3/ec2tokens", schemas.V3Token).Sending(check.JSON, body).As(adminToken(c))
 }
 
+var ec2Roots = []string{"credentials", "ec2Credentials"}
+
+// ec2Root is the first root key that works, or else the first.
+func ec2Root(c *check.C) string {
+	return check.Once(c, "v3 EC2 root", func() string {
+		return ec2Roots[max(0, slices.IndexFunc(ec2Roots, func(root string) bool {
+			return !cachedEC2LoginUnder(c, root, signedBy(c, c.Account(), ec2.V2SHA256)).IsFault()
+		}))]
+	})
+}
+
+func ec2Body(root string, credentials ec2.Credentials) string {
+	return check.MarshalJSON(map[string]ec2.Credentials{root: credentials})
+}
+
+func cachedEC2LoginUnder(c *check.C, root string, credentials ec2.Credentials) *check.Reply {
+	return c.SendCached(ec2Request(c, ec2Body(root, credentials)), check.KeepAny)
+}
+
 func cachedEC2Login(c *check.C, credentials ec2.Credentials) *check.Reply {
-	return c.SendCached(ec2Request(c, `{"credentials":`+check.MarshalJSON(credentials)+`}`), check.KeepAny)
+	return cachedEC2LoginUnder(c, ec2Root(c), credentials)
+}
+
+func expectEC2Token(reply *check.Reply) token {
+	return expectIssuedWith(reply, ec2LoginRule, http.StatusOK)
+}
+
+func expectEC2Works(c *check.C, credentials ec2.Credentials) {
+	reply := cachedEC2Login(c, credentials)
+	c.Given(ec2LoginRule, func() { expectSuccess(reply, ec2LoginRule, http.StatusOK) })
 }
 
 func expectEC2Refused(c *check.C, credentials ec2.Credentials, statuses ...int) {
-	cachedEC2Login(c, signedBy(c, c.Account(), ec2.V2SHA256)).ExpectStatus(http.StatusOK)
+	expectEC2Works(c, signedBy(c, c.Account(), ec2.V2SHA256))
 	expectRefused(cachedEC2Login(c, credentials), statuses...)
 }

@@ -7,6 +7,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 )
@@ -16,23 +17,55 @@ func expectNamed(reply *check.Reply, path, id, name string) {
 	reply.ExpectText(path + ".name").To(check.BeNamed(name))
 }
 
+// expectNoOther fails only if the body plainly names something else: another id, and another name or domain with it.
+// One wrong field is left to the requirement on that part of the body.
+func (t token) expectNoOther(path, id, name, domainID string) {
+	named := t.Node.At(path)
+	differs := func(field, want string) bool {
+		text := named.At(field).Text()
+		return text != "" && !strings.EqualFold(text, want)
+	}
+	if differs("id", id) && (differs("name", name) || differs("domain.id", domainID)) {
+		t.ExpectText(path + ".id").GuardsAccess().To(Equal(id))
+	}
+}
+
+// expectOwner is expectUser for a requirement that is not about the body.
+func (t token) expectOwner(user check.User) {
+	t.expectNoOther("token.user", user.ID, user.Name, user.Domain.ID)
+}
+
 func (t token) expectUser(user check.User) token {
-	expectNamed(t.Reply, "token.user", user.ID, user.Name)
-	expectNamed(t.Reply, "token.user.domain", user.Domain.ID, user.Domain.Name)
+	t.expectOwner(user)
+	t.JudgedBy(passwordRule, func() {
+		expectNamed(t.Reply, "token.user", user.ID, user.Name)
+		expectNamed(t.Reply, "token.user.domain", user.Domain.ID, user.Domain.Name)
+	})
 	return t
 }
 
+// expectScope asserts that the token has some scope at the path.
+func (t token) expectScope(judge reports.RequirementID, path string) {
+	t.Case().Given(judge, func() { t.Expect(path, t.At(path).String()).To(check.Be("the scope", Not(Equal("absent")))) })
+}
+
 func (t token) expectProject(project check.Project) token {
-	expectNamed(t.Reply, "token.project", project.ID, project.Name)
-	expectNamed(t.Reply, "token.project.domain", project.Domain.ID, project.Domain.Name)
+	t.expectScope(projectRule, "token.project")
+	t.expectNoOther("token.project", project.ID, project.Name, project.Domain.ID)
 	t.ExpectAbsent("token.domain", "token.system")
-	t.ExpectText("token.is_domain").NotTo(Equal("true"))
+	t.JudgedBy(projectRule, func() {
+		expectNamed(t.Reply, "token.project", project.ID, project.Name)
+		expectNamed(t.Reply, "token.project.domain", project.Domain.ID, project.Domain.Name)
+		t.ExpectText("token.is_domain").NotTo(Equal("true"))
+	})
 	return t
 }
 
 func (t token) expectDomain(domain check.Domain) token {
-	expectNamed(t.Reply, "token.domain", domain.ID, domain.Name)
+	t.expectScope(domainRule, "token.domain")
+	t.expectNoOther("token.domain", domain.ID, domain.Name, "")
 	t.ExpectAbsent("token.project", "token.system")
+	t.JudgedBy(domainRule, func() { expectNamed(t.Reply, "token.domain", domain.ID, domain.Name) })
 	return t
 }
 
@@ -40,7 +73,9 @@ func (t token) expectUnscoped() {
 	t.ExpectAbsent("token.project", "token.domain", "token.system", "token.roles", "token.catalog")
 }
 
+// expectRoles asserts that the token has these roles and no others.
 func (t token) expectRoles(roles ...fixtures.Role) token {
+	t.expectRecognizedRoles(roles)
 	var want, got []string
 	for _, role := range roles {
 		want = append(want, nameAndID(string(role.ID), role.Name))
@@ -48,21 +83,54 @@ func (t token) expectRoles(roles ...fixtures.Role) token {
 	for _, role := range t.All("token.roles") {
 		got = append(got, nameAndIDOf(role))
 	}
-	// A role that is granted twice may be listed twice.
-	t.Expect("the token's roles", slices.Compact(slices.Sorted(slices.Values(got)))).To(ConsistOf(want))
+	t.JudgedBy(rolesRule, func() { t.Expect("the token's roles", distinct(got)).To(ConsistOf(want)) })
 	return t
 }
 
+// expectRecognizedRoles knows a role by its id or by its name, and passes over a list in which it finds neither.
+func (t token) expectRecognizedRoles(roles []fixtures.Role) {
+	var want, got, others []string
+	for _, role := range roles {
+		want = append(want, role.Name)
+	}
+	for _, listed := range t.Node.All("token.roles") {
+		id, name := listed.At("id").Text(), listed.At("name").Text()
+		at := slices.IndexFunc(roles, func(role fixtures.Role) bool { return string(role.ID) == id || strings.EqualFold(role.Name, name) })
+		if at >= 0 {
+			got = append(got, roles[at].Name)
+		} else if id+name != "" {
+			others = append(others, nameAndIDOf(listed))
+		}
+	}
+	if len(others) == 0 && (len(got) == 0 || len(distinct(got)) == len(want)) {
+		return
+	}
+	t.Assuming(expectPlainRoles)
+	t.Expect("roles that the token should not have", others).GuardsAccess().To(BeEmpty())
+	t.Expect("the token's roles", distinct(got)).To(ConsistOf(want))
+}
+
+func expectPlainRoles(c *check.C) {
+	c.Given(rolesRule, func() {
+		accountToken(c).expectRecognizedRoles(c.GrantedRoles(c.Account(), check.OnProject(c.AccountProject())))
+	})
+}
+
+// distinct is for roles, since one that is granted twice may be listed twice.
+func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
+
 func (t token) expectMethods(methods ...string) token {
-	t.Expect("token.methods", texts(t.All("token.methods"))).To(ConsistOf(methods))
+	t.JudgedBy(methodsRule, func() { t.Expect("token.methods", t.methods()).To(ConsistOf(methods)) })
 	return t
 }
+
+func (t token) methods() []string { return texts(t.All("token.methods")) }
 
 // expectValidatesAsIssued asserts that a validation shows the token as its login did.
 func expectValidatesAsIssued(c *check.C, t token, except ...string) {
 	validation := expectValid(c, t.id)
 	expectSameToken(validation, t, except...)
-	validation.ExpectHeader(subjectHeader).To(Equal(string(t.id)))
+	validation.JudgedBy(subjectHeaderRule, func() { validation.ExpectHeader(subjectHeader).To(Equal(string(t.id))) })
 }
 
 // documentedFields are those that must not differ between a login and a validation. A vendor's own may.
@@ -76,13 +144,15 @@ var documentedFields = []string{
 func expectSameToken(validation *check.Reply, login token, except ...string) {
 	for _, field := range documentedFields {
 		if path := "token." + field; !slices.Contains(except, field) {
-			want := withoutVendorKeys(login.At(path)).String()
-			validation.Expect(path, withoutVendorKeys(validation.At(path))).
-				To(check.Be(want+", as at login", WithTransform(raw.Node.String, Equal(want))))
+			validation.JudgedBy(validationRule, func() {
+				want := withoutVendorKeys(login.At(path)).String()
+				validation.Expect(path, withoutVendorKeys(validation.At(path))).
+					To(check.Be(want+", as at login", WithTransform(raw.Node.String, Equal(want))))
+			})
 		}
 	}
 	for _, path := range []string{"token.issued_at", "token.expires_at"} {
-		validation.ExpectTime(path).To(check.BeSameInstant(login.At(path).Time()))
+		validation.JudgedBy(validationRule, func() { validation.ExpectTime(path).To(check.BeSameInstant(login.At(path).Time())) })
 	}
 }
 

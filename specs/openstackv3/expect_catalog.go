@@ -11,9 +11,19 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 )
 
-// expectCatalog asserts that there is a catalog, and that it has what the world puts in every one. The catalog of
-// a server whose world is unknown may be empty, and so absent.
+// expectCatalog is expectCommonEndpoints for a requirement that is not about the catalog.
 func expectCatalog(c *check.C, reply *check.Reply, path string) {
+	reply.JudgedBy(catalogRule, func() { expectCommonEndpoints(c, reply, path) })
+}
+
+// givenCatalog is expectCommonEndpoints for a requirement that cannot go on without them.
+func givenCatalog(c *check.C, t token) {
+	c.Given(catalogRule, func() { expectCommonEndpoints(c, t.Reply, "token.catalog") })
+}
+
+// expectCommonEndpoints asserts that there is a catalog, and that it has what the world puts in every one. The catalog
+// of a server whose world is unknown may be empty, and so absent.
+func expectCommonEndpoints(c *check.C, reply *check.Reply, path string) {
 	if !c.Has(check.World) {
 		if len(reply.All(path)) == 0 {
 			c.Skip("the account's catalog is empty, which may be right: use --provision or --fixtures")

@@ -12,7 +12,7 @@ func describePasswordLogin(s *check.Suite) {
 		rule := s.Must("openstack-v3.login.token-in-header",
 			"A login answers 201, with the token in X-Subject-Token and not in the body.", authenticateSection)
 		rule.Specify(func(c *check.C) {
-			t := expectIssued(cachedLogin(c, accountLogin(c)))
+			t := accountToken(c)
 			t.ExpectAbsent("token.id")
 			t.Expect("the body", string(t.Body)).To(check.Be("one without the token", Not(ContainSubstring(string(t.id)))))
 		})
@@ -42,8 +42,11 @@ func describePasswordLogin(s *check.Suite) {
 		for _, spelling := range check.Spellings {
 			rule.It(spelling.Name, func(c *check.C) {
 				user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
-				login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
-				reply := c.Send(rawLoginRequest(spelling.Apply(login.JSON(), check.JSON)))
+				login := v3.AsUserNamed(user, qualifiedNaming(c)).ToProjectNamed(project, qualifiedNaming(c))
+				c.Assuming(func(c *check.C) {
+					c.Given(projectRule, func() { accountToken(c).expectUser(c.Account()).expectProject(c.AccountProject()) })
+				})
+				reply := assumingPlainLoginsWork(c.Send(rawLoginRequest(spelling.Apply(login.JSON(), check.JSON))), login)
 				expectIssued(reply).expectUser(user).expectProject(project)
 			})
 		}

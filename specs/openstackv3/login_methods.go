@@ -18,7 +18,7 @@ var methodHints = &check.Feature{Name: "method-hints", Absent: func(c *check.C) 
 }}
 
 func unknownMethodReply(c *check.C) *check.Reply {
-	return c.Send(rawLoginRequest(`{"auth":{"identity":{"methods":["conformance"],"conformance":{}}}}`))
+	return c.SendCached(rawLoginRequest(`{"auth":{"identity":{"methods":["conformance"],"conformance":{}}}}`), check.KeepAny)
 }
 
 func describeLoginMethods(s *check.Suite) {
@@ -54,7 +54,7 @@ func describeLoginMethods(s *check.Suite) {
 			expectLoginRefused(c, accountLogin(c), login, http.StatusUnauthorized, http.StatusNotFound)
 		})
 		rule.It("two users", func(c *check.C) {
-			login := unscopedLogin(c).AndToken(cachedToken(c, strangerLogin(c)).id)
+			login := unscopedLogin(c).AndToken(cachedToken(c, passwordLogin(c, c.User(check.Stranger))).id)
 			expectLoginRefused(c, accountLogin(c), login, http.StatusUnauthorized)
 		})
 	})

@@ -5,6 +5,7 @@ import (
 
 	. "github.com/onsi/gomega"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
@@ -36,7 +37,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, naming := range v3.Namings {
 			rule.It(naming.Name, func(c *check.C) {
 				intruder := c.WithWrongPassword(c.Account(), check.UnknownID())
-				expectRefused(c.Send(loginRequest(v3.AsUserNamed(intruder, naming))), http.StatusUnauthorized)
+				expectRefused(sendLogin(c, v3.AsUserNamed(intruder, naming)), http.StatusUnauthorized)
 				// Last and never cached, since a success resets the count of failures that leads to a lock-out.
 				logIn(c, v3.AsUserNamed(c.Account(), naming))
 			})
@@ -47,7 +48,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, miss := range check.NearMisses {
 			rule.It(miss.Name, func(c *check.C) {
 				intruder := c.WithWrongPassword(c.Account(), miss.Apply(c.Account().Password))
-				expectRefused(c.Send(loginRequest(passwordLogin(c, intruder))), http.StatusUnauthorized)
+				expectRefused(sendLogin(c, passwordLogin(c, intruder)).Assuming(expectPasswordChecked), http.StatusUnauthorized)
 				logIn(c, unscopedLogin(c))
 			})
 		}
@@ -56,7 +57,7 @@ func describeLoginRefusals(s *check.Suite) {
 			"An empty password is refused, with 400 or 401.", authenticateSection, check.World)
 		rule.Specify(func(c *check.C) {
 			intruder := c.WithWrongPassword(c.Account(), "")
-			expectRefused(c.Send(loginRequest(passwordLogin(c, intruder))), http.StatusBadRequest, http.StatusUnauthorized)
+			expectRefused(sendLogin(c, passwordLogin(c, intruder)).Assuming(expectPasswordChecked), http.StatusBadRequest, http.StatusUnauthorized)
 			logIn(c, unscopedLogin(c))
 		})
 	})
@@ -82,19 +83,28 @@ func describeLoginRefusals(s *check.Suite) {
 		}
 
 		rule = s.Must("openstack-v3.login.disabled-user",
-			"A disabled user, or a user of a disabled domain, is refused with 401.", keystone22, check.World)
+			"A disabled user, or a user of a disabled domain, is refused, with 401 or 403.", keystone22, check.World)
 		for _, disabled := range disabledUsers {
 			for _, naming := range v3.Namings {
 				rule.It(disabled.what+", "+naming.Name, func(c *check.C) {
 					refused := v3.AsUserNamed(c.User(disabled.name), naming)
-					expectLoginRefused(c, v3.AsUserNamed(c.Account(), naming), refused, http.StatusUnauthorized)
+					expectLoginRefused(c, v3.AsUserNamed(c.Account(), naming), refused, forbiddenOrUnauthorized...)
 				})
 			}
 		}
 
+		rule = s.Should("openstack-v3.login.disabled-user-status",
+			"A disabled user, or a user of a disabled domain, is refused with 401, like one whose password is wrong.", keystone22, check.World)
+		for _, disabled := range disabledUsers {
+			rule.It(disabled.what, func(c *check.C) {
+				expectUnauthorized(c, "openstack-v3.login.disabled-user", passwordLogin(c, c.User(disabled.name)))
+			})
+		}
+
 		rule = s.Should("openstack-v3.login.challenge", "A 401 carries a WWW-Authenticate header.", keystone22)
 		rule.Specify(func(c *check.C) {
-			refusal := expectLoginRefused(c, accountLogin(c), passwordLogin(c, c.UnknownUser()), http.StatusUnauthorized)
+			refusal := sendLogin(c, passwordLogin(c, c.UnknownUser()))
+			c.Given(unknownUserRule, func() { refusal.ExpectStatus(http.StatusUnauthorized) })
 			refusal.ExpectHeader("WWW-Authenticate").NotTo(BeEmpty())
 		})
 	})
@@ -120,7 +130,7 @@ func describeLoginRefusals(s *check.Suite) {
 		})
 		for _, disabled := range disabledUsers {
 			rule.It("disabled "+disabled.what, func(c *check.C) {
-				expectLoginRefused(c, accountLogin(c), projectLogin(c, c.User(disabled.name), c.AccountProject()), http.StatusUnauthorized)
+				expectLoginRefused(c, accountLogin(c), projectLogin(c, c.User(disabled.name), c.AccountProject()), forbiddenOrUnauthorized...)
 			})
 		}
 		rule.It("revoked token", func(c *check.C) {
@@ -129,10 +139,25 @@ func describeLoginRefusals(s *check.Suite) {
 	})
 }
 
+// expectUnauthorized asserts the status of a refusal. Whether the login is refused at all is for the judge to say.
+func expectUnauthorized(c *check.C, judge reports.RequirementID, login v3.Login) {
+	refusal := sendLogin(c, login)
+	c.Given(judge, func() { refusal.ExpectStatus(forbiddenOrUnauthorized...) })
+	refusal.ExpectStatus(http.StatusUnauthorized)
+}
+
+// expectPasswordChecked is the control of the finer rules on passwords. It logs in last, which prevents a lock-out.
+func expectPasswordChecked(c *check.C) {
+	refusal := sendLogin(c, passwordLogin(c, c.WithWrongPassword(c.Account(), check.UnknownID())))
+	sendLogin(c, unscopedLogin(c))
+	c.Given(wrongPasswordRule, func() { refusal.ExpectStatus(http.StatusUnauthorized) })
+}
+
 // expectWrongPasswordRefused puts a wrong password into a login that works. It logs in before, which a cache would
 // remember, and after, which prevents a lock-out.
 func expectWrongPasswordRefused(c *check.C, working v3.Login) {
 	wrong := c.WithWrongPassword(c.Account(), check.UnknownID()).Password
+	c.Assuming(expectPasswordChecked)
 	expectLoginRefused(c, working, working.WithPassword(wrong), http.StatusUnauthorized)
 	logIn(c, working)
 }

@@ -68,21 +68,23 @@ func describeLoginRequests(s *check.Suite) {
 		rule := s.Must("openstack-v3.login.json-by-default", "A login that accepts any format is answered, or refused, in JSON.", keystone22)
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
-				expectIssued(c.Send(choice.Apply(loginRequest(accountLogin(c))))).expectUser(c.Account())
-				expectRefused(c.Send(choice.Apply(loginRequest(passwordLogin(c, c.UnknownUser())))), http.StatusUnauthorized)
+				expectJSON(expectLoginWorks(c, choice.Apply(loginRequest(accountLogin(c)))))
+				refusal := c.Send(choice.Apply(loginRequest(passwordLogin(c, c.UnknownUser()))))
+				refusal.JudgedBy(unknownUserRule, func() { expectRefused(refusal, http.StatusUnauthorized) })
+				expectJSON(refusal)
 			})
 		}
 
 		rule = s.Must("openstack-v3.login.charset", "A charset parameter on the request's Content-Type is accepted.", keystone22)
 		for _, choice := range charsetChoices {
 			rule.It(choice.Name, func(c *check.C) {
-				expectIssued(c.Send(choice.Apply(loginRequest(accountLogin(c))))).expectUser(c.Account())
+				expectLoginWorks(c, choice.Apply(loginRequest(accountLogin(c))))
 			})
 		}
 
 		rule = s.Should("openstack-v3.login.stale-caller-ignored", "A stale X-Auth-Token does not stand in the way of a login.", keystone22)
 		rule.Specify(func(c *check.C) {
-			expectIssued(c.Send(loginRequest(accountLogin(c)).As(unknownToken()))).expectUser(c.Account())
+			expectLoginWorks(c, loginRequest(accountLogin(c)).As(unknownToken()))
 		})
 	})
 
@@ -91,24 +93,32 @@ func describeLoginRequests(s *check.Suite) {
 		rule.Specify(func(c *check.C) {
 			request := loginRequest(accountLogin(c))
 			request.Path += "/"
-			expectIssued(c.Send(request)).expectUser(c.Account())
+			expectLoginWorks(c, request)
 		})
 
 		rule = s.Must("openstack-v3.login.method-not-allowed",
-			"An HTTP method that the tokens path does not have is refused with 405.", authenticateSection)
+			"An HTTP method that the tokens path does not have is refused, with 405 or 404.", authenticateSection)
 		for _, method := range []string{http.MethodPut, http.MethodPatch} {
 			rule.It(method, func(c *check.C) {
-				expectRefused(wrongMethodReply(c, method), http.StatusMethodNotAllowed)
+				expectRefused(wrongMethodReply(c, method), http.StatusMethodNotAllowed, http.StatusNotFound)
 			})
 		}
 
-		rule = s.Should("openstack-v3.login.allow-header", "A 405 lists the path's methods in Allow.", keystone22)
+		rule = s.Should("openstack-v3.login.allow-header", "An HTTP method that the tokens path does not have is refused with 405, which lists the path's methods in Allow.", keystone22)
 		rule.Specify(func(c *check.C) {
 			refusal := expectRefused(wrongMethodReply(c, http.MethodPut), http.StatusMethodNotAllowed)
 			allowed := strings.Fields(strings.ReplaceAll(strings.Join(refusal.Header.Values("Allow"), ","), ",", " "))
 			refusal.Expect("the header Allow", allowed).To(ContainElements(http.MethodPost, http.MethodGet, http.MethodDelete))
 		})
 	})
+}
+
+// expectLoginWorks sends the account's ordinary login in another form.
+func expectLoginWorks(c *check.C, request check.Request) *check.Reply {
+	accountToken(c)
+	t := expectIssued(c.Send(request))
+	t.expectOwner(c.Account())
+	return t.Reply
 }
 
 // wrongMethodReply sends a good login, and a good caller, with another HTTP method than POST.

@@ -6,19 +6,19 @@ import (
 )
 
 // passwordLogin is a user's login with no scope.
-func passwordLogin(_ *check.C, user check.User) v3.Login { return v3.AsUser(user) }
+func passwordLogin(c *check.C, user check.User) v3.Login { return v3.AsUserNamed(user, userNaming(c)) }
 
 // projectLogin is a user's login to a project.
 func projectLogin(c *check.C, user check.User, project check.Project) v3.Login {
 	return toProject(c, passwordLogin(c, user), project)
 }
 
-func toProject(_ *check.C, login v3.Login, project check.Project) v3.Login {
-	return login.ToProject(project)
+func toProject(c *check.C, login v3.Login, project check.Project) v3.Login {
+	return login.ToProjectNamed(project, projectNaming(c))
 }
 
-func toDomain(_ *check.C, login v3.Login, domain check.Domain) v3.Login {
-	return login.ToDomain(domain)
+func toDomain(c *check.C, login v3.Login, domain check.Domain) v3.Login {
+	return login.ToDomainNamed(domain, domainNaming(c))
 }
 
 // accountLogin is the ordinary login of the account, whichever credentials it has.
@@ -38,6 +38,21 @@ func unscopedLogin(c *check.C) v3.Login {
 	c.Need(check.Password)
 	return passwordLogin(c, c.Account())
 }
+
+var explicitlyUnscoped = v3.Scope{None: true}
+
+// exchangeableLogin is unscopedLogin without a default project either, where the server allows that. A server may
+// refuse to exchange a scoped token.
+func exchangeableLogin(c *check.C) v3.Login {
+	login := unscopedLogin(c)
+	if !c.Has(check.World) && cachedLogin(c, login).At("token.project").Exists() && !cachedLogin(c, login.To(explicitlyUnscoped)).IsFault() {
+		return login.To(explicitlyUnscoped)
+	}
+	return login
+}
+
+// tokenLogin is the account's login with an unscoped token.
+func tokenLogin(c *check.C) v3.Login { return v3.WithToken(unscopedToken(c).id) }
 
 // domainLogin is the account's login to its own domain.
 func domainLogin(c *check.C) v3.Login {

@@ -22,6 +22,7 @@ const keystone22 check.Citation = "Observed on Keystone 22"
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.OpenStackV3, func() {
+		s.ShareWaits()
 		describeDiscovery(s)
 		describePasswordLogin(s)
 		describeLoginRefusals(s)
@@ -42,5 +43,6 @@ func Declare(s *check.Suite) {
 		describeAccessRules(s)
 		describeEC2(s)
 		describeExpiry(s)
+		describeShapes(s)
 	})
 }

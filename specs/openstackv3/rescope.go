@@ -1,6 +1,7 @@
 package openstackv3
 
 import (
+	"net/http"
 	"time"
 
 	. "github.com/onsi/gomega"
@@ -15,8 +16,8 @@ func describeRescoping(s *check.Suite) {
 			"A token can be presented in place of a password, for a working token of the same user.",
 			document.Section("1.1.1 Request, example 4"), check.Password)
 		rule.Specify(func(c *check.C) {
-			t := logIn(c, v3.WithToken(unscopedToken(c).id)).expectUser(c.Account())
-			t.Expect("token.methods", texts(t.All("token.methods"))).To(ContainElement("token"))
+			t := logIn(c, tokenLogin(c)).expectUser(c.Account())
+			t.JudgedBy(methodsRule, func() { t.Expect("token.methods", t.methods()).To(ContainElement("token")) })
 			expectValidatesAsIssued(c, t)
 		})
 
@@ -26,17 +27,23 @@ func describeRescoping(s *check.Suite) {
 		for _, exchange := range []struct {
 			name   string
 			from   tokenKind
-			expect func(*check.C, v3.Login)
+			to     func(*check.C, v3.Login) v3.Login
+			expect func(*check.C, token)
 		}{
-			{name: "no scope to project", from: noScope, expect: expectRescopesToProject},
-			{name: "project to project", from: projectScope, expect: expectRescopesToProject},
-			{name: "domain to project", from: domainScope, expect: expectRescopesToProject},
-			{name: "project to domain", from: projectScope, expect: expectRescopesToDomain},
-			{name: "project to no scope", from: projectScope, expect: expectRescopesToNoScope},
+			{name: "no scope to project", from: noScope, to: toBeta, expect: expectBetaToken},
+			{name: "project to project", from: projectScope, to: toBeta, expect: expectBetaToken},
+			{name: "domain to project", from: domainScope, to: toBeta, expect: expectBetaToken},
+			{name: "project to domain", from: projectScope, to: toOwnDomain, expect: expectOwnDomainToken},
+			{name: "project to no scope", from: projectScope, to: asksNoScope.addTo, expect: func(_ *check.C, t token) { t.expectUnscoped() }},
 		} {
 			rule.It(exchange.name, func(c *check.C) {
 				parent := cachedToken(c, exchange.from.login(c))
-				exchange.expect(c, v3.WithToken(parent.id))
+				login := exchange.to(c, v3.WithToken(parent.id))
+				reply := sendLogin(c, login)
+				if reply.Status == http.StatusForbidden && exchange.from.name != noScope.name {
+					reply.ExpectStatusOf("a login with a scoped token, which Keystone refuses if allow_rescope_scoped_token is false", http.StatusCreated)
+				}
+				exchange.expect(c, expectIssuedFor(c, login, reply))
 				expectSameToken(expectValid(c, parent.id), parent)
 			})
 		}
@@ -49,7 +56,12 @@ func describeRescoping(s *check.Suite) {
 				// A new lifetime can be told from the old one only once the clock has moved.
 				c.Pause(parent.Date.Add(2 * time.Second))
 				child := logIn(c, withScopeOf(c, v3.WithToken(parent.id), scope))
-				child.ExpectTime("token.expires_at").To(check.BeSameInstant(parent.expires()))
+				expiry := parent.expectExpiry()
+				assertion := child.ExpectTime("token.expires_at")
+				if child.expires().After(expiry) {
+					assertion = assertion.GuardsAccess()
+				}
+				assertion.To(check.BeSameInstant(expiry))
 			})
 		}
 
@@ -75,20 +87,20 @@ func describeRescoping(s *check.Suite) {
 	})
 }
 
-func expectRescopesToProject(c *check.C, login v3.Login) {
+func toBeta(c *check.C, login v3.Login) v3.Login { return toProject(c, login, c.Project(check.Beta)) }
+
+func toOwnDomain(c *check.C, login v3.Login) v3.Login { return withScopeOf(c, login, domainScope) }
+
+func expectBetaToken(c *check.C, t token) {
 	beta := c.Project(check.Beta)
-	t := logIn(c, toProject(c, login, beta)).expectUser(c.Account()).expectProject(beta)
-	t.expectRoles(c.GrantedRoles(c.Account(), check.OnProject(beta))...)
+	t.expectUser(c.Account()).expectProject(beta).expectRoles(c.GrantedRoles(c.Account(), check.OnProject(beta))...)
 	expectCatalog(c, t.Reply, "token.catalog")
 	expectValidatesAsIssued(c, t)
 }
 
-func expectRescopesToDomain(c *check.C, login v3.Login) {
+func expectOwnDomainToken(c *check.C, t token) {
 	domain := c.Domain(check.DefaultDomain)
-	t := logIn(c, toDomain(c, login, domain)).expectUser(c.Account()).expectDomain(domain)
-	t.expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
+	t.expectUser(c.Account()).expectDomain(domain).expectRoles(c.GrantedRoles(c.Account(), check.OnDomain(domain))...)
 	expectCatalog(c, t.Reply, "token.catalog")
 	expectValidatesAsIssued(c, t)
 }
-
-func expectRescopesToNoScope(c *check.C, login v3.Login) { logIn(c, login).expectUnscoped() }

@@ -31,7 +31,7 @@ func describeRevocation(s *check.Suite) {
 		for _, op := range validations {
 			rule.It(op.name, func(c *check.C) {
 				revoked := revokedToken(c)
-				op.send(c, validatorToken(c), revoked).ExpectStatus(http.StatusNotFound)
+				expectNoSuchToken(op.send(c, validatorToken(c), revoked))
 			})
 		}
 
@@ -40,6 +40,7 @@ func describeRevocation(s *check.Suite) {
 			rule.It(kind.name, func(c *check.C) {
 				subject := revocableToken(c, kind.login(c)).id
 				revoke.expectSuccess(c, validatorToken(c), subject)
+				assumeRevocationWorks(c)
 				expectInvalid(c, subject)
 			})
 		}
@@ -48,6 +49,7 @@ func describeRevocation(s *check.Suite) {
 		rule.Specify(func(c *check.C) {
 			subject := revocableToken(c, accountLogin(c)).id
 			revoke.expectSuccess(c, subject, subject)
+			assumeRevocationWorks(c)
 			expectRefusedAsOwnCaller(c, validate, subject)
 			expectInvalid(c, subject)
 		})
@@ -56,10 +58,12 @@ func describeRevocation(s *check.Suite) {
 			"Without X-Auth-Token, a revocation is either carried out with 204, or refused with 401 and has no effect.", revokeSection)
 		rule.Specify(func(c *check.C) {
 			subject := revocableToken(c, accountLogin(c)).id
-			reply := revoke.send(c, "", subject).ExpectStatus(http.StatusNoContent, http.StatusUnauthorized)
-			if reply.Status == http.StatusNoContent {
+			if reply := revoke.send(c, "", subject); !reply.IsFault() {
+				revoke.expectDone(reply)
+				assumeRevocationWorks(c)
 				expectInvalid(c, subject)
 			} else {
+				reply.ExpectStatus(http.StatusNoContent, http.StatusUnauthorized)
 				expectValid(c, subject)
 				expectWorks(c, revoke)
 			}
@@ -94,7 +98,12 @@ func describeRevocation(s *check.Suite) {
 	})
 }
 
+// assumeRevocationWorks leaves a failure to the requirement on revocation, if an ordinary token outlives it too.
+func assumeRevocationWorks(c *check.C) {
+	c.Assuming(func(c *check.C) { c.Given(revocationRule, func() { expectInvalid(c, revokedToken(c)) }) })
+}
+
 func revocableParentAndChild(c *check.C) (parent, child check.Token) {
-	parent = revocableToken(c, unscopedLogin(c)).id
+	parent = revocableToken(c, exchangeableLogin(c)).id
 	return parent, revocableToken(c, v3.WithToken(parent)).id
 }

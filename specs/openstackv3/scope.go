@@ -1,8 +1,8 @@
 package openstackv3
 
 import (
-	"encoding/json"
 	"net/http"
+	"net/url"
 	"slices"
 
 	. "github.com/onsi/gomega"
@@ -22,7 +22,7 @@ func describeScopes(s *check.Suite) {
 			rule.It(naming.Name, func(c *check.C) {
 				t := cachedToken(c, unscopedLogin(c).ToProjectNamed(c.AccountProject(), naming))
 				t.expectUser(c.Account()).expectProject(c.AccountProject())
-				t.Expect("token.roles", raw.Texts(t.All("token.roles"), "name")).NotTo(BeEmpty())
+				t.JudgedBy(rolesRule, func() { t.Expect("the token's roles", raw.Texts(t.All("token.roles"), "name")).NotTo(BeEmpty()) })
 			})
 		}
 
@@ -92,7 +92,11 @@ func describeScopes(s *check.Suite) {
 			expectDefaultProject(c, passwordLogin(c, c.User(check.DefaultProjectUser)))
 		})
 		rule.It("token", func(c *check.C) {
-			expectDefaultProject(c, v3.WithToken(cachedToken(c, leadLogin(c)).id))
+			login := v3.WithToken(cachedToken(c, leadLogin(c)).id)
+			if cachedLogin(c, login).IsFault() && c.Fails(newScopeRule) {
+				c.Given(newScopeRule, func() { login = v3.WithToken(expectIssued(explicitUnscopedReply(c)).id) })
+			}
+			expectDefaultProject(c, login)
 		})
 
 		rule = s.Must("openstack-v3.scope.default-project-needs-role",
@@ -111,7 +115,7 @@ func describeScopes(s *check.Suite) {
 
 func expectDefaultProject(c *check.C, login v3.Login) {
 	user, project := c.User(check.DefaultProjectUser), c.Project(check.Beta)
-	t := logIn(c, login).expectProject(project).expectRoles(c.GrantedRoles(user, check.OnProject(project))...)
+	t := cachedToken(c, login).expectProject(project).expectRoles(c.GrantedRoles(user, check.OnProject(project))...)
 	expectCatalog(c, t.Reply, "token.catalog")
 	expectValidatesAsIssued(c, t)
 }
@@ -126,14 +130,17 @@ var explicitUnscoped = &check.Feature{Name: "explicit-unscoped", Absent: func(c 
 }}
 
 func explicitUnscopedReply(c *check.C) *check.Reply {
-	login := passwordLogin(c, c.User(check.DefaultProjectUser))
-	return c.Send(rawLoginRequest(login.JSONWithScope(json.RawMessage(`"unscoped"`))))
+	return cachedLogin(c, passwordLogin(c, c.User(check.DefaultProjectUser)).To(explicitlyUnscoped))
 }
 
 var impliedRoles = &check.Feature{Name: "implied-roles", Absent: func(c *check.C) string {
 	lead := c.Role(check.LeadRole)
-	if slices.Equal(raw.Texts(cachedToken(c, leadLogin(c)).All("token.roles"), "id"), []string{string(lead.ID)}) {
-		return "a token has only the role that was granted"
+	if len(lead.Implies) == 0 {
+		return "the target's world has none"
+	}
+	if len(cachedToken(c, leadLogin(c)).Node.All("token.roles")) == 1 &&
+		len(readAdminAPI(c, adminToken(c), "/v3/roles/"+url.PathEscape(string(lead.ID))+"/implies").All("role_inference.implies")) == 0 {
+		return "a token has only the role that was granted, and the server shows no rule that implies another"
 	}
 	return ""
 }}

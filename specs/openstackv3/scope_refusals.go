@@ -16,7 +16,7 @@ var loginMethods = []struct {
 	login func(*check.C) v3.Login
 }{
 	{name: "password", login: unscopedLogin},
-	{name: "token", login: func(c *check.C) v3.Login { return v3.WithToken(unscopedToken(c).id) }},
+	{name: "token", login: tokenLogin},
 }
 
 // askedScope is a scope to add to a login.
@@ -117,7 +117,7 @@ func describeScopeRefusals(s *check.Suite) {
 
 	s.Describe("a scope that the user cannot have", func() {
 		rule := s.Must("openstack-v3.scope.no-role",
-			"A project or domain on which the user has no role is refused with 401.", keystone22, check.World)
+			"A project or domain on which the user has no role is refused, with 401 or 403.", keystone22, check.World)
 		for _, method := range loginMethods {
 			for _, asked := range scopesWithNoRole {
 				rule.It(method.name+", "+asked.name, func(c *check.C) { expectScopeRefused(c, method.login(c), asked) })
@@ -125,17 +125,33 @@ func describeScopeRefusals(s *check.Suite) {
 		}
 
 		rule = s.Must("openstack-v3.scope.disabled",
-			"A disabled project or domain, or a project of a disabled domain, is refused with 401.", keystone22, check.World)
+			"A disabled project or domain, or a project of a disabled domain, is refused, with 401 or 403.", keystone22, check.World)
 		for _, method := range loginMethods {
 			for _, asked := range disabledScopes {
 				rule.It(method.name+", "+asked.name, func(c *check.C) { expectScopeRefused(c, method.login(c), asked) })
 			}
 		}
+
+		rule = s.Should("openstack-v3.scope.refusal-status",
+			"A scope that is disabled, or on which the user has no role, is refused with 401, like one that does not exist.", keystone22, check.World)
+		rule.It("project with no role", func(c *check.C) {
+			expectUnauthorized(c, "openstack-v3.scope.no-role", projectLogin(c, c.Account(), c.Project(check.ForeignProject)))
+		})
+		rule.It("domain with no role", func(c *check.C) {
+			expectUnauthorized(c, "openstack-v3.scope.no-role", toDomain(c, unscopedLogin(c), c.Domain(check.OtherDomain)))
+		})
+		rule.It("system with no role", func(c *check.C) {
+			c.NeedFeature(systemScope)
+			expectUnauthorized(c, "openstack-v3.system.no-role", systemLogin(c, c.Account()))
+		})
+		rule.It("disabled project", func(c *check.C) {
+			expectUnauthorized(c, "openstack-v3.scope.disabled", projectLogin(c, c.Account(), c.Project(check.DisabledProject)))
+		})
 	})
 }
 
 func expectScopeRefused(c *check.C, login v3.Login, asked askedScope) {
-	expectLoginRefused(c, toProject(c, login, c.AccountProject()), asked.addTo(c, login), http.StatusUnauthorized)
+	expectLoginRefused(c, toProject(c, login, c.AccountProject()), asked.addTo(c, login), forbiddenOrUnauthorized...)
 }
 
 func expectMalformedScopeRefused(c *check.C, scope string) {

@@ -10,7 +10,6 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
-	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
 )
 
 var wholeSystem = v3.Scope{System: &v3.System{All: true}}
@@ -23,10 +22,12 @@ var systemScope = &check.Feature{Name: "system-scope", Absent: func(c *check.C) 
 	if !slices.ContainsFunc(c.User(check.Admin).Entry.Roles, onSystem) {
 		return "the target's world has no role on the system"
 	}
-	return check.AbsentIf(cachedLogin(c, systemLogin(c, c.User(check.Admin))), http.StatusBadRequest, http.StatusNotImplemented)
+	reply := cachedLogin(c, systemLogin(c, c.User(check.Admin)))
+	if reply.Status == http.StatusBadRequest && check.AbsentIfNoRoute(systemRoute.cachedReply(c)) != "" {
+		return "the server does not know the scope, and has no /v3/auth/system"
+	}
+	return check.AbsentIf(reply, http.StatusNotImplemented)
 }}
-
-var systemRequest = newRequest(http.MethodGet, "/v3/auth/system", schemas.V3System)
 
 func describeSystemScope(s *check.Suite) {
 	s.Describe("the system scope", func() {
@@ -39,19 +40,21 @@ func describeSystemScope(s *check.Suite) {
 			t.ExpectAbsent("token.project", "token.domain")
 			// The server's own admin role implies others, which the world does not know.
 			for _, role := range c.GrantedRoles(user, onSystem) {
-				t.Expect("the ids of the token's roles", raw.Texts(t.All("token.roles"), "id")).To(ContainElement(string(role.ID)))
+				t.JudgedBy(rolesRule, func() {
+					t.Expect("the token's roles", raw.Texts(t.All("token.roles"), "id")).To(ContainElement(string(role.ID)))
+				})
 			}
 			expectCatalog(c, t.Reply, "token.catalog")
 			expectValidatesAsIssued(c, t)
 		})
 
-		rule = s.May(systemScope, "openstack-v3.system.no-role", "A user with no role on the system is refused with 401.", keystone22, check.World)
+		rule = s.May(systemScope, "openstack-v3.system.no-role", "A user with no role on the system is refused, with 401 or 403.", keystone22, check.World)
 		rule.It("password", func(c *check.C) {
-			expectLoginRefused(c, systemLogin(c, c.User(check.Admin)), systemLogin(c, c.Account()), http.StatusUnauthorized)
+			expectLoginRefused(c, systemLogin(c, c.User(check.Admin)), systemLogin(c, c.Account()), forbiddenOrUnauthorized...)
 		})
 		rule.It("token", func(c *check.C) {
 			admins, members := cachedToken(c, passwordLogin(c, c.User(check.Admin))).id, unscopedToken(c).id
-			expectLoginRefused(c, v3.WithToken(admins).To(wholeSystem), v3.WithToken(members).To(wholeSystem), http.StatusUnauthorized)
+			expectLoginRefused(c, v3.WithToken(admins).To(wholeSystem), v3.WithToken(members).To(wholeSystem), forbiddenOrUnauthorized...)
 		})
 
 		rule = s.May(systemScope, "openstack-v3.system.one-scope",
@@ -65,11 +68,11 @@ func describeSystemScope(s *check.Suite) {
 		rule = s.May(systemScope, "openstack-v3.system.available",
 			"/v3/auth/system says whether the caller has a role on the system, and refuses with 401 one whose token is not valid.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
-			admins := c.Send(systemRequest.As(adminToken(c))).ExpectStatus(http.StatusOK)
+			admins := c.Send(systemRoute.request.As(adminToken(c))).ExpectStatus(http.StatusOK)
 			admins.Expect("system[].all", raw.Texts(admins.All("system"), "all")).To(ConsistOf("true"))
-			members := c.Send(systemRequest.As(accountToken(c).id)).ExpectStatus(http.StatusOK)
+			members := c.Send(systemRoute.request.As(accountToken(c).id)).ExpectStatus(http.StatusOK)
 			members.Expect("system[].all", raw.Texts(members.All("system"), "all")).To(BeEmpty())
-			expectInvalidCallersRefused(c, systemRequest)
+			expectInvalidCallersRefused(c, systemRoute.request)
 		})
 	})
 }

@@ -4,6 +4,9 @@ import (
 	"net/http"
 	"time"
 
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
@@ -16,15 +19,41 @@ type token struct {
 
 func (t token) expires() time.Time { return t.At("token.expires_at").Time() }
 
+// expectExpiry is expires for a check that cannot go on without it.
+func (t token) expectExpiry() time.Time {
+	t.ExpectTime("token.expires_at").To(check.Be("a time", Not(BeZero())))
+	return t.expires()
+}
+
 // logIn returns a new token, which no other check uses.
-func logIn(c *check.C, login v3.Login) token { return expectIssued(c.Send(loginRequest(login))) }
+func logIn(c *check.C, login v3.Login) token { return expectIssuedFor(c, login, sendLogin(c, login)) }
 
 // cachedToken returns a token that other checks share, so it must not be revoked.
-func cachedToken(c *check.C, login v3.Login) token { return expectIssued(cachedLogin(c, login)) }
+func cachedToken(c *check.C, login v3.Login) token {
+	return expectIssuedFor(c, login, cachedLogin(c, login))
+}
 
-// cachedLogin returns the reply to a login, which other checks share. It asserts nothing.
+func expectIssuedFor(c *check.C, login v3.Login, reply *check.Reply) token {
+	t := expectIssued(reply)
+	c.AssumingValid(t.id, func(c *check.C) { expectPlainTokensValidate(c, login) })
+	return t
+}
+
+// sendLogin returns the reply to a login. It asserts nothing.
+func sendLogin(c *check.C, login v3.Login) *check.Reply {
+	return assumingPlainLoginsWork(c.Send(loginRequest(login)), login)
+}
+
+// cachedLogin is sendLogin for a reply that other checks share.
 func cachedLogin(c *check.C, login v3.Login) *check.Reply {
-	return c.SendCached(loginRequest(login), outlastsCache)
+	return assumingPlainLoginsWork(c.SendCached(loginRequest(login), outlastsCache), login)
+}
+
+func assumingPlainLoginsWork(reply *check.Reply, login v3.Login) *check.Reply {
+	if reply.IsFault() {
+		reply.Assuming(func(c *check.C) { expectPlainLoginsWork(c, login) })
+	}
+	return reply
 }
 
 func outlastsCache(reply *check.Reply) bool {
@@ -35,15 +64,26 @@ func outlastsCache(reply *check.Reply) bool {
 func accountToken(c *check.C) token { return cachedToken(c, accountLogin(c)) }
 
 // unscopedToken is the account's cached token from a login with no scope.
-func unscopedToken(c *check.C) token { return cachedToken(c, unscopedLogin(c)) }
+func unscopedToken(c *check.C) token { return cachedToken(c, exchangeableLogin(c)) }
 
-func adminToken(c *check.C) check.Token { return cachedToken(c, adminLogin(c)).id }
+func adminToken(c *check.C) check.Token {
+	login := adminLogin(c)
+	reply := cachedLogin(c, login)
+	if reply.IsFault() {
+		expectPlainLoginsWork(c, login)
+		c.Given(adminRule, func() { reply.ExpectStatusOf("the administrator's login", http.StatusCreated) })
+	}
+	return expectIssuedFor(c, login, reply).id
+}
 
 // validatorToken returns a caller who may validate and revoke the account's tokens: the administrator, or else the
 // account itself, on a server that allows it.
 func validatorToken(c *check.C) check.Token {
-	caller := cachedToken(c, validatorLogin(c)).id
-	if !c.Has(check.World) && c.SendCached(validate.request(caller, caller), check.KeepAny).Status == http.StatusForbidden {
+	if c.Has(check.World) {
+		return adminToken(c)
+	}
+	caller := accountToken(c).id
+	if c.SendCached(validate.request(caller, caller), check.KeepAny).Status == http.StatusForbidden {
 		c.Skip("the server lets only an administrator validate tokens: use --provision or --fixtures")
 	}
 	return caller
@@ -77,21 +117,35 @@ func subjectToken(c *check.C, op operation, login v3.Login) check.Token {
 
 // revokedToken returns a token that has been used, so that a cache in the server may have it, and then revoked.
 func revokedToken(c *check.C) check.Token {
-	return check.Cached(c, "revoked token", func() (check.Token, bool) {
+	revoked := check.Cached(c, "revoked token", func() (check.Token, bool) {
 		subject := revocableToken(c, accountLogin(c)).id
 		useToken(c, subject)
-		revoke.expectSuccess(c, validatorToken(c), subject)
+		caller := validatorToken(c)
+		c.Given(revocationRule, func() { revoke.expectSuccess(c, caller, subject) })
 		return subject, true
 	})
+	assumeEnded(c, revocationRule, revoked)
+	return revoked
 }
 
 // expiredToken returns a token that has been used, and has just expired.
 func expiredToken(c *check.C, login v3.Login) token {
-	return expectIssued(c.SendAndAwaitExpiry(loginRequest(login), func(reply *check.Reply) time.Time {
-		t := expectIssued(reply)
+	t := expectIssued(c.SendAndAwaitExpiry(loginRequest(login), func(reply *check.Reply) time.Time {
+		t := expectIssuedFor(c, login, assumingPlainLoginsWork(reply, login))
 		useToken(c, t.id)
-		return t.expires()
+		return t.expectExpiry()
 	}))
+	assumeEnded(c, expiryRule, t.id)
+	return t
+}
+
+// assumeEnded leaves a failure to the requirement on ending a token in that way, if the token even validates.
+func assumeEnded(c *check.C, judge reports.RequirementID, id check.Token) {
+	c.Assuming(func(c *check.C) {
+		if reply := validate.send(c, validatorToken(c), id); !reply.IsFault() {
+			c.Given(judge, func() { reply.ExpectStatus(http.StatusNotFound) })
+		}
+	})
 }
 
 // useToken validates a token in both ways, since a server may keep a cache for each. HEAD has rules of its own.

@@ -52,7 +52,8 @@ func describeValidation(s *check.Suite) {
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
 				t := accountToken(c)
-				reply := c.Send(choice.Apply(validate.request(validatorToken(c), t.id))).ExpectStatus(http.StatusOK)
+				reply := validate.expectDone(c.Send(choice.Apply(validate.request(validatorToken(c), t.id))))
+				expectJSON(reply)
 				expectSameToken(reply, t)
 			})
 		}

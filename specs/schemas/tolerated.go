@@ -10,7 +10,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/xsd"
 )
 
-// olderForm is a way in which Keystone 2011.3, the server that the v2.0 document describes, departs from a schema.
+// olderForm is a way in which a release of Keystone departs from a schema. For v2.0 that release is 2011.3, the server
+// that the document describes.
 type olderForm struct {
 	schemas []Schema
 	// violation matches what the schema says of the form.
@@ -20,6 +21,16 @@ type olderForm struct {
 }
 
 var olderForms = []olderForm{
+	{
+		// Keystone 22 writes the time so when the credential's own expiry cuts the token short.
+		schemas:   []Schema{V3Token},
+		violation: regexp.MustCompile(`^\$\.token\.expires_at: must be an RFC 3339 time$`),
+		isIn: func(_ Schema, body []byte) bool {
+			token := raw.ParseJSON(body).At("token")
+			_, err := time.Parse("2006-01-02T15:04:05", token.At("expires_at").Text())
+			return err == nil && token.At("application_credential").Exists()
+		},
+	},
 	{
 		schemas:   []Schema{V2Access},
 		violation: regexp.MustCompile(`^\W+access\Wtoken\W+expires: must be an RFC 3339 time$`),

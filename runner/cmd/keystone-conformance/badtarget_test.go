@@ -121,7 +121,11 @@ func TestBadTargets(t *testing.T) {
 			if outcome.Status != 1 && outcome.Status != 2 || strings.Contains(outcome.Stderr, "goroutine") {
 				t.Fatalf("exit status %d\n%s", outcome.Status, outcome.Stderr)
 			}
-			equal(t, "passed", outcome.Report().With(reports.Passed), nil)
+			var passed []reports.RequirementID
+			if name == "empty object" {
+				passed = append(passed, "openstack-v3.shape.media-type") // the one thing that it gets right
+			}
+			equal(t, "passed", outcome.Report().With(reports.Passed), passed)
 			equal(t, "the output is UTF-8", utf8.ValidString(outcome.Stdout), true)
 			outcome.Hides(memberPassword, "\x1b")
 		})

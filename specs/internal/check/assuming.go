@@ -1,7 +1,9 @@
 package check
 
 import (
+	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
@@ -16,6 +18,29 @@ func (r *Reply) Assuming(control func(*C)) *Reply {
 	return r
 }
 
+// AssumingValid is C.Assuming for a failure on a request that carried the token, and was answered as if the token
+// were not valid.
+func (c *C) AssumingValid(token Token, control func(*C)) {
+	c.tokenControls = append(c.tokenControls, tokenControl{token, control})
+}
+
+type tokenControl struct {
+	token Token
+	run   func(*C)
+}
+
+func (c *C) controlsOfTokensIn(reply *Reply) (controls []func(*C)) {
+	if reply.Status != http.StatusUnauthorized && reply.Status != http.StatusNotFound {
+		return nil
+	}
+	for _, control := range c.tokenControls {
+		if strings.Contains(reply.request.key(), string(control.token)) {
+			controls = append(controls, control.run)
+		}
+	}
+	return controls
+}
+
 // runControls looks for a more basic fault behind a failure. Without a plan no other requirement is sure to report one.
 func (c *C) runControls(end outcome) outcome {
 	if end.status != reports.Failed || end.flaw != nil || len(c.session.planned) == 0 {
@@ -23,7 +48,7 @@ func (c *C) runControls(end outcome) outcome {
 	}
 	controls, steps := c.controls, len(c.steps)
 	if end.culprit != nil {
-		controls = slices.Concat(end.culprit.controls, controls)
+		controls = slices.Concat(c.controlsOfTokensIn(end.culprit), end.culprit.controls, controls)
 	}
 	for _, control := range controls {
 		c.flawRead = nil

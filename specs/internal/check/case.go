@@ -21,7 +21,8 @@ type C struct {
 	steps    []step
 	cleanups []func(context.Context) error
 	// controls run if the case fails.
-	controls []func(*C)
+	controls      []func(*C)
+	tokenControls []tokenControl
 	// note goes with the next request into the evidence.
 	note string
 	// feature is the optional feature that the case last asked for.
@@ -61,6 +62,8 @@ type outcome struct {
 	given []reports.RequirementID
 	// judgedBy is the requirement that judges the assertion that failed.
 	judgedBy reports.RequirementID
+	// guardsAccess is set if that assertion is marked so.
+	guardsAccess bool
 }
 
 // run carries out the case. It calls conclude while the frames of a failed assertion are still on the stack.

@@ -16,13 +16,17 @@ type Assertion struct {
 	what    string
 	actual  any
 	culprit *Reply
+
+	guardsAccess bool
 }
 
 // passed forgets the flawed values that were read for the assertion, since they did no harm.
 func (a Assertion) passed() { a.culprit.session.running.flawRead = nil }
 
 // Expect asserts on a value that was read from the reply. What names it in a failure, as in "the token's roles".
-func (r *Reply) Expect(what string, actual any) Assertion { return Assertion{what, actual, r} }
+func (r *Reply) Expect(what string, actual any) Assertion {
+	return Assertion{what: what, actual: actual, culprit: r}
+}
 
 // ExpectText asserts on the text at a path in the body, which is empty where the path leads nowhere.
 func (r *Reply) ExpectText(path string) Assertion { return r.Expect(path, r.At(path).Text()) }
@@ -103,5 +107,7 @@ func (a Assertion) failure(expected string) outcome {
 		culprit:  a.culprit,
 		subject:  a.what,
 		flaw:     a.culprit.session.running.flawRead,
+
+		guardsAccess: a.guardsAccess,
 	}
 }

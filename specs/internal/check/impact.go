@@ -15,11 +15,20 @@ func (r *Requirement) GuardsAccess() *Requirement {
 	return r
 }
 
+// GuardsAccess marks one such assertion, in a requirement that can also fail in harmless ways.
+func (a Assertion) GuardsAccess() Assertion {
+	a.guardsAccess = true
+	return a
+}
+
 // impact says whom a failure hurts, by what was seen rather than by the requirement alone: a wrong password that is
 // answered with 500 lets nobody in.
 func (c *C) impact(end outcome) reports.Impact {
 	if end.status != reports.Failed && end.status != reports.Warned || end.culprit == nil {
 		return ""
+	}
+	if end.guardsAccess {
+		return reports.ImpactAccess
 	}
 	succeeded := !end.culprit.IsFault()
 	onStatus := end.wantedStatuses != nil

@@ -38,6 +38,9 @@ type Reply struct {
 	number  int
 }
 
+// Case returns the case that is reading the reply, for a helper that is given only the reply.
+func (r *Reply) Case() *C { return r.session.running }
+
 // IsFault reports whether the status is an error.
 func (r *Reply) IsFault() bool { return r.Status >= http.StatusBadRequest }
 

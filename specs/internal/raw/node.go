@@ -93,8 +93,11 @@ func (n Node) Exists() bool { return n.kind != absent }
 // Text returns a string, a number or boolean as written, or the text of an attribute or element.
 func (n Node) Text() string { return n.text }
 
-// Time reads an RFC 3339 time. It is zero for anything else.
+// Time reads an RFC 3339 time, or one without a zone, which clients take for UTC. It is zero for anything else.
 func (n Node) Time() time.Time {
+	if zoneless, err := time.Parse("2006-01-02T15:04:05", n.text); err == nil {
+		return zoneless
+	}
 	parsed, _ := time.Parse(time.RFC3339Nano, strings.ToUpper(n.text))
 	return parsed
 }

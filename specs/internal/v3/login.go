@@ -63,6 +63,17 @@ type Scope struct {
 	Domain  *Ref    `json:"domain,omitempty" xml:"domain"`
 	System  *System `json:"system,omitempty" xml:"-"`
 	Trust   *Ref    `json:"OS-TRUST:trust,omitempty" xml:"-"`
+	// None asks for no scope, even for a user who has a default project.
+	None bool `json:"-" xml:"-"`
+}
+
+// MarshalJSON spells None as Keystone does.
+func (s Scope) MarshalJSON() ([]byte, error) {
+	if s.None {
+		return json.Marshal("unscoped")
+	}
+	type fields Scope
+	return json.Marshal(fields(s))
 }
 
 // System is the scope of a whole deployment.
@@ -92,6 +103,19 @@ var (
 	Namings        = []Naming{ByID, ByNameAndDomainID, ByNameAndDomainName}
 	QualifiedNames = []Naming{ByNameAndDomainID, ByNameAndDomainName}
 )
+
+// Naming tells in which way the reference names a user or a project.
+func (r Ref) Naming() Naming {
+	switch {
+	case r.ID != "":
+		return ByID
+	case r.Domain == nil:
+		return ByNameAlone
+	case r.Domain.ID != "":
+		return ByNameAndDomainID
+	}
+	return ByNameAndDomainName
+}
 
 // DomainNaming is a way to refer to a domain.
 type DomainNaming struct {

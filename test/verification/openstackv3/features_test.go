@@ -81,6 +81,8 @@ func addEC2Mutants(m *mutation.Mutants) {
 	versions := mutation.SignatureVersions()
 	m.Add("openstack-v3.ec2.login", "gets the signature wrong", mutation.Refuses(http.StatusUnauthorized)).OncePer(versions...)
 	m.Add("openstack-v3.ec2.login", "grants too much", grantsAdmin).OncePer(versions...)
+	m.Add("openstack-v3.ec2.root-key", "does not know the key", mutation.Refuses(http.StatusBadRequest)).
+		OncePer(mutation.BodyHas("credentials"), mutation.BodyHas("ec2Credentials"))
 	m.Add("openstack-v3.ec2.tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).OncePer(versions...)
 	m.Add("openstack-v3.ec2.refused", "accepts a key that it has seen", mutation.CachesBy("credentials.access")).
 		OncePer(mutation.BodyHas("credentials.signature"))

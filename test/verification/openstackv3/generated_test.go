@@ -11,7 +11,18 @@ import (
 
 func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
-	mutation.Generated{Profile: reports.OpenStackV3, Kind: kind, Permitted: []mutation.Permit{
+	generated.ExpectCaught(t)
+}
+
+func TestOneFlawIsOneFinding(t *testing.T) {
+	t.Parallel()
+	generated.ExpectOneFinding(t)
+}
+
+var generated = mutation.Generated{
+	Profile: reports.OpenStackV3, Kind: kind,
+	NoUsableToken: `^(every reply|POST /v3/auth/tokens 201, (project|no) scope): header X-Subject-Token `,
+	Permitted: []mutation.Permit{
 		{Pattern: `header Date `, Reason: "Without a usable Date, time is judged by our clock."},
 		{Pattern: `header (Vary|Location|X-Openstack-Request-Id) `, Reason: "The document does not mention the header, and no client needs it."},
 		{Pattern: `header Www-Authenticate changed`, Reason: "Any challenge will do."},
@@ -25,7 +36,8 @@ func TestGeneratedMutantsAreCaught(t *testing.T) {
 		{Pattern: `token\.(is_domain|user\.password_expires_at) dropped|access_rules\.\*\.id `, Reason: "Keystone added the field after Kilo, and clients do without it."},
 		{Pattern: `^POST .*access_rules dropped`, Reason: "Access rules matter to the validator, so a login may leave them out."},
 		{Pattern: `: (\w+\.\*\.)?links\b|: (projects|domains)\.\*\.(description|is_domain|options|parent_id|tags) `, Reason: "Links, and the attributes of a listed project or domain, belong to the admin API."},
-		{Pattern: `: version\S*\.(id changed|updated (changed|dropped)|type changed)`, Reason: "Any v3.N will do, and clients read neither its date nor its vendor media type."}}}.ExpectCaught(t)
+		{Pattern: `: version\S*\.(id changed|updated (changed|dropped)|type changed)`, Reason: "Any v3.N will do, and clients read neither its date nor its vendor media type."},
+	},
 }
 
 func kind(c *mutation.Call, r *mutation.Response) string {

@@ -63,6 +63,11 @@ func domainIs(path string) []mutation.Condition {
 	return []mutation.Condition{known, mutation.Not(known)}
 }
 
+var (
+	forbidsInstead = mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden)
+	asDisabledUser = mutation.Where("a disabled user", func(c *mutation.Call) bool { return namedUser(c).Disabled })
+)
+
 var checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
 
 func addLoginRefusalMutants(m *mutation.Mutants) {
@@ -89,6 +94,8 @@ func addLoginRefusalMutants(m *mutation.Mutants) {
 		OncePer(namings(user)...)
 	m.Add("openstack-v3.login.disabled-user", "overlooks the user's domain", mutation.IgnoresDisabledDomain).
 		OncePer(namings(user)...)
+
+	m.Add("openstack-v3.login.disabled-user-status", "answers 403", forbidsInstead).OncePer(mutation.WithAndWithout(asDisabledUser)...)
 
 	const withScope = "openstack-v3.login.refused-with-scope"
 	m.Add(withScope, "checks only the role when there is a scope", checksNoPassword).
@@ -153,6 +160,7 @@ func addLoginRequestMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound)).OncePer(mutation.Paths(tokensPath + "/")...)
 	m.Add("openstack-v3.login.method-not-allowed", "takes it for POST", mutation.Before(func(c *mutation.Call) { c.Method = http.MethodPost })).
 		OncePer(mutation.Methods(http.MethodPut, http.MethodPatch)...)
+	m.Add("openstack-v3.login.allow-header", "answers 404", mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound))
 	m.Add("openstack-v3.login.allow-header", "lists no methods", mutation.DropsHeader("Allow"))
 	m.Add("openstack-v3.login.too-large", "has no limit", mutation.Before(func(c *mutation.Call) { c.Sent = c.Body() }))
 	m.Add("openstack-v3.login.too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))

@@ -14,7 +14,7 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 		addDiscoveryMutants, addPasswordMutants, addLoginRefusalMutants, addLoginRequestMutants, addTokenBodyMutants,
 		addScopeMutants, addScopeRefusalMutants, addCatalogMutants, addRescopeMutants,
 		addValidationMutants, addCallerMutants, addRevocationMutants, addExpiryMutants, addDisablingMutants,
-		addAvailableScopeMutants, addSystemScopeMutants, addApplicationCredentialMutants, addEC2Mutants,
+		addAvailableScopeMutants, addSystemScopeMutants, addApplicationCredentialMutants, addEC2Mutants, addShapeMutants,
 	} {
 		add(&m)
 	}

@@ -89,6 +89,12 @@ func addScopeRefusalMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.no-role", "issues an unscoped token", fallsBack).OncePer(loginMethods...).OncePer(targets...)
 	m.Add("openstack-v3.scope.no-role", "refuses every scope", mutation.Refuses(http.StatusUnauthorized)).OncePer(mutation.BodyHas("auth.scope"))
 
+	toDisabled := mutation.Where("a disabled project", func(c *mutation.Call) bool {
+		return c.Get(project+".id") == string(projectCalled("conformance-disabled").ID)
+	})
+	m.Add("openstack-v3.scope.refusal-status", "answers 403", forbidsInstead).
+		OncePer(mutation.FirstMatching(toDisabled, mutation.BodyHas(project), mutation.BodyHas(domain), mutation.BodyHas(system))...)
+
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled project", mutation.IgnoresDisabledProject).
 		OncePer(loginMethods...).OncePer(namings(project)...)
 	m.Add("openstack-v3.scope.disabled", "overlooks a disabled domain", mutation.IgnoresDisabledDomain).
