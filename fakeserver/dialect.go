@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/federation"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hp"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv2"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/hpv3"
@@ -37,6 +38,7 @@ var dialects = map[Dialect]dialect{
 	OpenStack: {identity.OpenStack, "3", routes(
 		v3.Mount,
 		admin.Mount,
+		federation.Mount,
 		openstackv2.Mount,
 		oslo.Mount,
 	)},

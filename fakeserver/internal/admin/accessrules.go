@@ -13,9 +13,9 @@ var accessRules = &resource[identity.AccessRule]{
 	name: "access_rule", path: "/users/{user}/access_rules",
 	table: func(dir *identity.Directory) table[identity.AccessRule] { return &dir.AccessRules },
 
-	mayList:   allOf(notByTrust, anyOf(systemReader, userInPath)),
-	mayRead:   allOf(notByTrust, anyOf(systemReader, accessRuleOwner)),
-	mayDelete: allOf(notByTrust, anyOf(systemAdmin, accessRuleOwner)),
+	mayList:   allOf(ownOrByApplication, anyOf(systemReader, userInPath)),
+	mayRead:   allOf(ownOrByApplication, anyOf(systemReader, accessRuleOwner)),
+	mayDelete: allOf(ownOrByApplication, anyOf(systemAdmin, accessRuleOwner)),
 	filters:   []string{"service", "method", "path"},
 	listed:    belongsToUserInPath,
 

@@ -17,7 +17,7 @@ import (
 
 // Mount adds the API's routes.
 func Mount(router *web.Router) {
-	r := routes{router}
+	r := routes{router: router}
 	domains.mount(r)
 	projects.mount(r)
 	users.mount(r)
@@ -30,6 +30,9 @@ func Mount(router *web.Router) {
 	applicationCredentials.mount(r)
 	accessRules.mount(r)
 	trusts.mount(r)
+	identityProviders.mount(r)
+	mappings.mount(r)
+	serviceProviders.mount(r)
 
 	mountRegisteredLimits(r)
 	mountLimits(r)
@@ -42,6 +45,8 @@ func Mount(router *web.Router) {
 	mountGrants(r)
 	mountKeyPairs(r)
 	mountTrustRoles(r)
+	mountProtocols(r)
+	mountOAuth1(router)
 	mountLeftOut(router)
 	r.handle("GET /role_assignments", listAssignments)
 	r.handle("GET /OS-REVOKE/events", listRevocationEvents)
@@ -62,7 +67,11 @@ type call struct {
 
 type handler func(*call) error
 
-type routes struct{ router *web.Router }
+type routes struct {
+	router *web.Router
+	// gate, if there is one, may refuse a request before anything else is looked at.
+	gate web.Handler
+}
 
 // handle adds a route below /v3 that needs a token.
 func (r routes) handle(route string, h handler) { r.add(route, h, v3.Caller) }
@@ -70,6 +79,11 @@ func (r routes) handle(route string, h handler) { r.add(route, h, v3.Caller) }
 // add adds a route below /v3 with its own way to learn who calls.
 func (r routes) add(route string, h handler, authenticate func(*web.Exchange) (*identity.Token, error)) {
 	r.router.Handle(strings.Replace(route, " ", " "+root, 1), func(x *web.Exchange) (err error) {
+		if r.gate != nil {
+			if err := r.gate(x); err != nil {
+				return err
+			}
+		}
 		c := &call{Exchange: x, now: x.Store.Clock.Now()}
 		// Keystone refuses a malformed body before it looks at the token.
 		if x.Request.ContentLength != 0 {

@@ -179,10 +179,11 @@ func TestOneOfManyRacingCreatesWins(t *testing.T) {
 func TestWhatIsLeftOutSaysSo(t *testing.T) {
 	admin := asAdmin(t)
 	for request, feature := range map[string]string{
-		"PUT /OS-FEDERATION/mappings/x": "federation",
-		"POST /OS-OAUTH1/consumers":     "OAuth1",
-		"GET /policies":                 "policies",
-		"PATCH /domains/default/config": "per-domain configuration",
+		"POST /auth/OS-FEDERATION/saml2/ecp":                           "SAML",
+		"GET /OS-FEDERATION/identity_providers/a/protocols/saml2/auth": "SAML",
+		"POST /OS-OAUTH1/consumers":                                    `OAuth1, unless its world says "oauth1: true" as devstack does`,
+		"GET /policies":                                                "policies",
+		"PATCH /domains/default/config":                                "per-domain configuration",
 	} {
 		admin.expect(501, request, "").has(t, "error.message", "fake-keystone does not implement "+feature+".")
 	}

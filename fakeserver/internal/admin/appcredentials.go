@@ -26,10 +26,10 @@ var applicationCredentials = &resource[identity.ApplicationCredential]{
 		"roles": roleList, "unrestricted": boolean, "access_rules": listOf(accessRuleSchema.check),
 	}},
 
-	mayList:   allOf(notByTrust, anyOf(auditor, userInPath)),
-	mayRead:   allOf(notByTrust, anyOf(auditor, applicationOwner)),
-	mayCreate: allOf(notByTrust, unrestricted, userInPath),
-	mayDelete: allOf(notByTrust, unrestricted, anyOf(admin, applicationOwner)),
+	mayList:   allOf(ownOrByApplication, anyOf(auditor, userInPath)),
+	mayRead:   allOf(ownOrByApplication, anyOf(auditor, applicationOwner)),
+	mayCreate: allOf(ownOrByApplication, unrestricted, userInPath),
+	mayDelete: allOf(ownOrByApplication, unrestricted, anyOf(admin, applicationOwner)),
 	filters:   []string{"name"},
 	listed:    func(c *call, credential document) bool { return credential.id("user_id") == c.id("user") },
 

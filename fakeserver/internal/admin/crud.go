@@ -12,7 +12,9 @@ func (r *resource[T]) mount(routes routes) {
 	routes.handle("GET "+r.path, r.list)
 	routes.handle("GET "+r.path+"/{id}", r.read)
 	routes.handle("DELETE "+r.path+"/{id}", r.delete)
-	if r.build != nil {
+	if r.chosenID {
+		routes.handle("PUT "+r.path+"/{id}", r.create)
+	} else if r.build != nil {
 		routes.handle("POST "+r.path, r.create)
 	}
 	if r.change != nil {
@@ -54,15 +56,25 @@ func (r *resource[T]) read(c *call) error {
 }
 
 func (r *resource[T]) create(c *call) error {
-	in := asDocument(c.body[r.name])
+	given := c.body[r.name]
+	if !c.body.has(r.name) && r.bodyOptional {
+		given = map[string]any{}
+	}
+	in := asDocument(given)
 	if err := c.enforce(r.mayCreate.orAdmin(), in); err != nil {
 		return err
 	}
-	if err := validate(r.name, c.body[r.name], r.schema.check); err != nil {
+	if err := validate(r.name, given, r.schema.check); err != nil {
 		return err
 	}
 	in = in.underscored(r.schema.fields)
-	row, err := r.build(c, identity.NewID(), in)
+	id := identity.NewID()
+	if r.chosenID {
+		if id = c.id("id"); r.table(c.dir).Get(id) != nil {
+			return conflict(r.name)
+		}
+	}
+	row, err := r.build(c, id, in)
 	if err != nil {
 		return err
 	}

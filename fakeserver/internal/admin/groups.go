@@ -3,6 +3,7 @@ package admin
 import (
 	"net/http"
 	"slices"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/internal/identity"
 )
@@ -53,6 +54,17 @@ func (c *call) isMember(g *identity.Group, u *identity.User) bool {
 	return slices.Contains(c.dir.GroupsOf(u.ID), g.ID)
 }
 
+// membershipExpiries returns the groups that a user is in only by federated logins, and until when.
+func (c *call) membershipExpiries(u *identity.User) map[identity.ID]time.Time {
+	expiries := map[identity.ID]time.Time{}
+	for _, membership := range c.dir.ExpiringMemberships(u.ID) {
+		if !slices.Contains(c.dir.GroupsOf(u.ID), membership.Group) {
+			expiries[membership.Group] = membership.Expires
+		}
+	}
+	return expiries
+}
+
 func (c *call) members(g *identity.Group) []*identity.User {
 	return where(c.dir.Users.All(), func(u *identity.User) bool { return c.isMember(g, u) })
 }
@@ -82,6 +94,7 @@ func serveMembership(c *call) error {
 	switch {
 	case c.Request.Method == http.MethodPut:
 		c.dir.AddMember(group.ID, user.ID)
+	case c.reads() && !c.membershipExpiries(user)[group.ID].IsZero():
 	case !c.isMember(group, user):
 		return notFound("the user in the group", user.ID)
 	case c.Request.Method == http.MethodDelete:

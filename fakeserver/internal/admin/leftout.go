@@ -8,12 +8,12 @@ import (
 
 // leftOut lists the parts of Keystone's API that the fake does not have, with the paths that they start with.
 var leftOut = map[string][]string{
-	"federation":               {"/OS-FEDERATION", "/auth/OS-FEDERATION"},
-	"OAuth1":                   {"/OS-OAUTH1", "/users/{user}/OS-OAUTH1"},
-	"OAuth2":                   {"/OS-OAUTH2"},
-	"policies":                 {"/policies", "/endpoints/{id}/OS-ENDPOINT-POLICY"},
-	"per-domain configuration": {"/domains/config", "/domains/{id}/config"},
-	"PKI tokens":               {"/auth/tokens/OS-PKI", "/OS-SIMPLE-CERT"},
+	"SAML":                        {"/OS-FEDERATION/saml2", "/auth/OS-FEDERATION/saml2"},
+	"single sign-on in a browser": {"/auth/OS-FEDERATION/websso", "/auth/OS-FEDERATION/identity_providers"},
+	"OAuth2":                      {"/OS-OAUTH2"},
+	"policies":                    {"/policies", "/endpoints/{id}/OS-ENDPOINT-POLICY"},
+	"per-domain configuration":    {"/domains/config", "/domains/{id}/config"},
+	"PKI tokens":                  {"/auth/tokens/OS-PKI", "/OS-SIMPLE-CERT"},
 }
 
 func mountLeftOut(router *web.Router) {

@@ -50,15 +50,21 @@ func userInPath(c *call, _ document) bool { return c.id("user") == c.caller.User
 
 // The policies below keep a delegated token from making itself new credentials.
 
-func notByTrust(c *call, _ document) bool { return c.caller.Trust == nil }
+// ownOrByApplication admits a token of the user's own, or from an application credential.
+func ownOrByApplication(c *call, _ document) bool {
+	return c.caller.Trust == nil && c.caller.AccessToken == nil
+}
 
-func notByApplication(c *call, _ document) bool { return c.caller.ApplicationCredential == nil }
+// ownOrByTrust admits a token of the user's own, or from a trust.
+func ownOrByTrust(c *call, _ document) bool {
+	return c.caller.ApplicationCredential == nil && c.caller.AccessToken == nil
+}
 
 func unrestricted(c *call, _ document) bool {
 	return c.caller.ApplicationCredential == nil || c.caller.ApplicationCredential.Unrestricted
 }
 
-var undelegated = allOf(notByTrust, notByApplication)
+var undelegated = allOf(ownOrByApplication, ownOrByTrust)
 
 func anyOf(policies ...policy) policy {
 	return func(c *call, target document) bool {

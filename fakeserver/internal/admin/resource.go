@@ -23,10 +23,14 @@ type resource[T any] struct {
 	// name is the key round one entity, and with an "s" that round a list. path is the list's route.
 	name, path string
 	table      func(*identity.Directory) table[T]
+	// chosenID says that an entity is created by a PUT to the id that it shall have.
+	chosenID bool
 	// extra holds the keys of a request that are not taken. A resource without it refuses them.
 	extra func(*T) *identity.Attributes
 
 	schema schema
+	// bodyOptional lets a request to create an entity say nothing of it.
+	bodyOptional bool
 	// changeRule replaces the rule for updates, which is otherwise any part of the schema.
 	changeRule rule
 	// fixed lists the keys that an update may repeat but not change.
@@ -46,6 +50,8 @@ type resource[T any] struct {
 
 	// show returns the entity without its links and extra attributes.
 	show func(*call, *T) document
+	// sublists names the lists below an entity that it links to.
+	sublists []string
 	// build makes an entity from what only a request to create one can say. change takes the rest of that request,
 	// or all of an update, into an entity that is not yet stored.
 	build  func(c *call, id identity.ID, in document) (*T, error)
@@ -113,8 +119,17 @@ func (r *resource[T]) document(c *call, row *T) document {
 			}
 		}
 	}
-	// Keystone's link to what belongs to a user lacks the user, and leads nowhere.
-	d["links"] = document{"self": c.url("%s/%s", strings.TrimPrefix(r.path, "/users/{user}"), d["id"])}
+	// Keystone's link to a user's credential or rule lacks the user, and leads nowhere.
+	path := strings.TrimPrefix(r.path, "/users/{user}")
+	if len(r.sublists) > 0 {
+		path = strings.Replace(r.path, "{user}", c.Param("user"), 1)
+	}
+	self := c.url("%s/%s", path, d["id"])
+	links := document{"self": self}
+	for _, name := range r.sublists {
+		links[name] = self + "/" + name
+	}
+	d["links"] = links
 	return d
 }
 

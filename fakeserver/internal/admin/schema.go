@@ -83,6 +83,16 @@ func listOf(item rule) rule {
 	})
 }
 
+// notEmpty narrows a rule for lists.
+func notEmpty(value any) error {
+	if len(value.([]any)) == 0 {
+		return errors.New("must not be empty")
+	}
+	return nil
+}
+
+func unchangeable(any) error { return errors.New("cannot be changed") }
+
 // setOf is a list of limited length without repeats.
 func setOf(item rule, fewest, most int) rule {
 	return listOf(item).and(func(value any) error {

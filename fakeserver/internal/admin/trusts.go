@@ -12,7 +12,7 @@ import (
 // maxRedelegations is how many times a trust can be handed on.
 const maxRedelegations = 3
 
-var trustReader = allOf(notByApplication, anyOf(auditor, owner("trustor_user_id"), owner("trustee_user_id")))
+var trustReader = allOf(ownOrByTrust, anyOf(auditor, owner("trustor_user_id"), owner("trustee_user_id")))
 
 var trusts = &resource[identity.Trust]{
 	name: "trust", path: "/OS-TRUST/trusts",
@@ -25,13 +25,13 @@ var trusts = &resource[identity.Trust]{
 		"redelegation_count": integerFrom(0).orNull(),
 	}},
 
-	mayList: allOf(notByApplication, anyOf(auditor, func(c *call, _ document) bool {
+	mayList: allOf(ownOrByTrust, anyOf(auditor, func(c *call, _ document) bool {
 		party := cmp.Or(c.Query().Get("trustor_user_id"), c.Query().Get("trustee_user_id"))
 		return identity.ID(party) == c.caller.User.ID
 	})),
 	mayRead:        trustReader,
-	mayCreate:      allOf(notByApplication, owner("trustor_user_id")),
-	mayDelete:      allOf(notByApplication, anyOf(admin, owner("trustor_user_id"))),
+	mayCreate:      allOf(ownOrByTrust, owner("trustor_user_id")),
+	mayDelete:      allOf(ownOrByTrust, anyOf(admin, owner("trustor_user_id"))),
 	revealsMissing: []string{http.MethodGet, http.MethodHead, http.MethodDelete},
 	gone:           func(c *call, t *identity.Trust) bool { return !t.Usable(c.now) },
 	filters:        []string{"trustor_user_id", "trustee_user_id"},

@@ -18,15 +18,18 @@ var users = &resource[identity.User]{
 	schema: schema{required: []string{"name"}, fields: fields{
 		"name": nameText, "description": anyText.orNull(), "enabled": boolean, "password": anyText.orNull(),
 		"domain_id": idText, "default_project_id": idText.orNull(), "options": userOptions.check,
+		"federated": federatedList,
 	}},
 	fixed: []string{"domain_id"},
 
 	mayList: domainAuditor,
 	mayRead: userReader,
-	// No user is federated and no password expires, so the last four select nobody.
-	filters:    []string{"name", "enabled", "domain_id", "idp_id", "protocol_id", "unique_id", "password_expires_at"},
+	// No password expires, so the last selects nobody.
+	filters:    []string{"name", "enabled", "domain_id", "password_expires_at"},
 	queryRules: fields{"password_expires_at": anyText.matching(`^((n?eq|[lg]te?):)?\d{4}`, "must be a time")},
-	listed:     inScopeDomain,
+	listed: func(c *call, d document) bool {
+		return inScopeDomain(c, d) && hasFederatedIDOf(c.Query(), c.dir.Users.Get(d.id("id")))
+	},
 
 	show: func(_ *call, u *identity.User) document {
 		d := document{
@@ -45,6 +48,9 @@ var users = &resource[identity.User]{
 	change:  changeUser,
 	release: releaseUser,
 	amend: func(c *call, u *identity.User, reply document) error {
+		if len(u.Federated) > 0 {
+			reply["federated"] = showFederatedIDs(u.Federated)
+		}
 		if c.Request.Method == http.MethodPatch {
 			reply["extra"] = u.Extra
 		}
@@ -71,8 +77,8 @@ func (c *call) requireDomain(id identity.ID) error {
 }
 
 func changeUser(c *call, u *identity.User, in document) error {
-	if links, _ := in["federated"].([]any); len(links) > 0 {
-		return notImplemented("federation")
+	if err := c.takeFederatedIDs(in, u); err != nil {
+		return err
 	}
 	if in["password"] != nil && c.dir.Users.Get(u.ID) != nil {
 		c.dir.RevokeTokensOf(u.ID) // even if the password stays the same
@@ -108,16 +114,22 @@ func mountUserRoutes(r routes) {
 	})
 	r.handle("GET /users/{user}/projects", listUserProjects)
 	r.handle("GET /users/{user}/groups", listUserGroups)
-	r.handle("GET /auth/projects", func(c *call) error {
-		return c.sendCollection("projects", projects.documents(c, c.dir.ProjectsOf(c.caller.User.ID)))
-	})
-	r.handle("GET /auth/domains", func(c *call) error {
-		var own []document
-		for _, domain := range c.dir.DomainsOf(c.caller.User.ID) {
-			own = append(own, domains.document(c, domainAsProject(domain)))
-		}
-		return c.sendCollection("domains", own)
-	})
+	for _, path := range []string{"/auth", federationRoot} {
+		r.handle("GET "+path+"/projects", listOwnProjects)
+		r.handle("GET "+path+"/domains", listOwnDomains)
+	}
+}
+
+func listOwnProjects(c *call) error {
+	return c.sendCollection("projects", projects.documents(c, c.dir.ProjectsOf(c.caller.User.ID, c.caller.MappedGroups()...)))
+}
+
+func listOwnDomains(c *call) error {
+	var own []document
+	for _, domain := range c.dir.DomainsOf(c.caller.User.ID, c.caller.MappedGroups()...) {
+		own = append(own, domains.document(c, domainAsProject(domain)))
+	}
+	return c.sendCollection("domains", own)
 }
 
 var passwordChange = schema{
@@ -163,12 +175,15 @@ func listUserGroups(c *call) error {
 	if err != nil {
 		return err
 	}
-	selected, err := groups.selection(c, where(c.dir.Groups.All(), func(g *identity.Group) bool { return c.isMember(g, user) }))
+	expiries := c.membershipExpiries(user)
+	selected, err := groups.selection(c, where(c.dir.Groups.All(), func(g *identity.Group) bool {
+		return c.isMember(g, user) || !expiries[g.ID].IsZero()
+	}))
 	if err != nil {
 		return err
 	}
 	for _, group := range selected {
-		group["membership_expires_at"] = nil
+		group["membership_expires_at"] = timeOrNull(expiries[group.id("id")], "")
 	}
 	return c.sendCollection("groups", selected)
 }

@@ -55,7 +55,11 @@ func idIn(path, pattern string) string {
 func (c *Controller) checkUser(user string) error {
 	known := user == ""
 	exact := func(u *identity.User) bool { return u.Name == user || string(u.ID) == user }
-	c.Store.View(func(d *identity.Directory) { known = known || slices.ContainsFunc(d.Users.Matching(user), exact) })
+	c.Store.View(func(d *identity.Directory) {
+		// A federated user comes into being only with its first login.
+		federated := d.OpenIDAccounts.Get(identity.ID(user)) != nil || d.OpenIDClients.Get(identity.ID(user)) != nil
+		known = known || federated || slices.ContainsFunc(slices.Collect(d.Users.All()), exact)
+	})
 	if !known {
 		return fmt.Errorf("user %q %w", user, ErrNotFound)
 	}

@@ -7,16 +7,34 @@ import (
 
 // authority is whose roles a token carries, and where.
 type authority struct {
-	user  ID
-	scope Scope
-	// At most one of these is set.
-	applicationCredential, trust ID
+	user       ID
+	scope      Scope
+	delegation delegation
+	// federation is nil unless the token goes back to a federated login.
+	federation *Federation
 }
+
+// delegation is what lets someone else act with the user's roles. The zero value is none.
+type delegation struct {
+	kind delegationKind
+	id   ID
+}
+
+type delegationKind uint8
+
+const (
+	byTrust delegationKind = iota + 1
+	byApplicationCredential
+	byAccessToken
+)
 
 // authorize works out what an authority amounts to now. Issuing and validating both go through it, so they cannot
 // disagree, and a change to the directory reaches live tokens with no code of its own.
 func (d *Directory) authorize(a authority, now time.Time) (*Token, error) {
-	token := &Token{Scope: a.scope, View: View{a, d.revision}}
+	token := &Token{Scope: a.scope, Federation: a.federation, ServiceProviders: d.enabledServiceProviders()}
+	if a.federation.IsEphemeral() && d.IdentityProviders.Get(a.federation.IdentityProvider) == nil {
+		return nil, UnknownIdentityProvider
+	}
 	var err error
 	if token.User, token.UserDomain, err = d.activeUser(a.user); err != nil {
 		return nil, err
@@ -31,12 +49,14 @@ func (d *Directory) authorize(a authority, now time.Time) (*Token, error) {
 		return nil, err
 	}
 	switch {
-	case a.trust != "":
-		err = d.applyTrust(token, a.trust, now)
-	case a.applicationCredential != "":
-		err = d.applyApplicationCredential(token, a.applicationCredential)
+	case a.delegation.kind == byTrust:
+		err = d.applyTrust(token, a.delegation.id, now)
+	case a.delegation.kind == byApplicationCredential:
+		err = d.applyApplicationCredential(token, a.delegation.id)
+	case a.delegation.kind == byAccessToken:
+		err = d.applyAccessToken(token, a.delegation.id)
 	case a.scope.Kind != Unscoped:
-		token.Roles = d.EffectiveRoles(a.user, a.scope)
+		token.Roles = d.EffectiveRoles(a.user, a.scope, token.MappedGroups()...)
 	}
 	if err != nil {
 		return nil, err
@@ -47,6 +67,7 @@ func (d *Directory) authorize(a authority, now time.Time) (*Token, error) {
 	if d.rules.GlobalRoles {
 		token.GlobalRoles = d.EffectiveRoles(a.user, Scope{Kind: GlobalScope})
 	}
+	token.View = View{a, d.revision, len(token.Roles)}
 	return token, nil
 }
 

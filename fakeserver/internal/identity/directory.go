@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"crypto/ed25519"
 	"crypto/rand"
 	"slices"
 	"sync/atomic"
@@ -24,16 +25,29 @@ type Directory struct {
 	ApplicationCredentials Table[ApplicationCredential]
 	AccessRules            Table[AccessRule]
 	Trusts                 Table[Trust]
+	IdentityProviders      Table[IdentityProvider]
+	Mappings               Table[Mapping]
+	ServiceProviders       Table[ServiceProvider]
+	OpenIDAccounts         Table[OpenIDAccount]
+	OpenIDClients          Table[OpenIDClient]
+	Consumers              Table[Consumer]
+	RequestTokens          Table[RequestToken]
+	AccessTokens           Table[AccessToken]
+	// OAuth1 says that the world has switched it on.
+	OAuth1 bool
 
+	clock     *Clock
 	rules     *Rules
 	matchCase *atomic.Bool
 	journal   journal
 	// receiptKey signs receipts, so that none has to be kept.
 	receiptKey [32]byte
+	openIDSeed [ed25519.SeedSize]byte
 	// revision grows with each update and reset.
-	revision uint64
-	grants   map[Actor][]Grant
-	groups   map[ID][]ID // by member
+	revision          uint64
+	grants            map[Actor][]Grant
+	groups            map[ID][]ID               // by member
+	mappedMemberships map[ID][]mappedMembership // by member
 }
 
 // journal makes an update all or nothing.
@@ -53,14 +67,21 @@ func (j *journal) rollBack() {
 	}
 }
 
-func newDirectory(rules *Rules, matchCase *atomic.Bool) *Directory {
-	d := &Directory{rules: rules, matchCase: matchCase, grants: map[Actor][]Grant{}, groups: map[ID][]ID{}}
+func newDirectory(s *Store) *Directory {
+	d := &Directory{
+		clock: &s.Clock, rules: &s.rules, matchCase: &s.matchCase,
+		grants: map[Actor][]Grant{}, groups: map[ID][]ID{}, mappedMemberships: map[ID][]mappedMembership{},
+	}
+	rand.Read(d.openIDSeed[:])
 	rand.Read(d.receiptKey[:])
 	j := &d.journal
 	d.Domains.journal, d.Projects.journal, d.Users.journal, d.Groups.journal, d.Roles.journal = j, j, j, j, j
 	d.EndpointGroups.journal, d.EndpointFilters.journal, d.RegisteredLimits.journal, d.Limits.journal = j, j, j, j
 	d.Regions.journal, d.Services.journal, d.Endpoints.journal = j, j, j
 	d.Credentials.journal, d.ApplicationCredentials.journal, d.AccessRules.journal, d.Trusts.journal = j, j, j, j
+	d.IdentityProviders.journal, d.Mappings.journal, d.ServiceProviders.journal = j, j, j
+	d.OpenIDAccounts.journal, d.OpenIDClients.journal = j, j
+	d.Consumers.journal, d.RequestTokens.journal, d.AccessTokens.journal = j, j, j
 	d.Users.changed, d.Projects.changed = d.userChanged, d.projectChanged
 	return d
 }

@@ -10,15 +10,17 @@ import (
 // Dump returns the directory as a world, and how many of each kind of thing a world has no place for.
 func (d *Directory) Dump() (world *fixtures.World, leftOut map[string]int) {
 	dump := dumper{Directory: d, leftOut: map[string]int{
-		"trusts":            len(d.Trusts.rows),
-		"registered limits": len(d.RegisteredLimits.rows),
-		"limits":            len(d.Limits.rows),
-		"endpoint groups":   len(d.EndpointGroups.rows),
+		"trusts":                              len(d.Trusts.rows),
+		"registered limits":                   len(d.RegisteredLimits.rows),
+		"limits":                              len(d.Limits.rows),
+		"endpoint groups":                     len(d.EndpointGroups.rows),
+		"OAuth1 consumers, with their tokens": len(d.Consumers.rows),
 	}}
 	world = &fixtures.World{
 		Domains: dump.domains(), Projects: dump.projects(), Services: dump.services(), Roles: dump.roles(),
-		Users: dump.users(), Groups: dump.groupsWithMembers(),
+		Users: dump.users(), Groups: dump.groupsWithMembers(), OAuth1: d.OAuth1,
 	}
+	dump.addFederation(world)
 	maps.DeleteFunc(dump.leftOut, func(_ string, count int) bool { return count == 0 })
 	return world, dump.leftOut
 }

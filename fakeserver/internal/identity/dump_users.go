@@ -9,6 +9,7 @@ func (d dumper) users() []fixtures.User {
 		users[i] = fixtures.User{
 			ID: u.ID, Name: u.Name, Domain: u.Domain, Password: u.Password, Disabled: u.Disabled,
 			DefaultProject: ifHeld(&d.Projects, u.DefaultProject), Roles: d.grantsTo(Actor{ID: u.ID}),
+			Federated: u.Federated, Ephemeral: u.Ephemeral,
 		}
 		for _, rule := range u.MultiFactorRules() {
 			if d.keep("multi-factor rules with other methods", userLoads(fixtures.User{MultiFactorRules: [][]fixtures.AuthMethod{rule}})) {

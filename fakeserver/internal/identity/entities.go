@@ -61,6 +61,9 @@ type User struct {
 	Password       Secret
 	Disabled       bool
 	DefaultProject ID
+	Federated      []FederatedID
+	// Ephemeral marks a user that a federated login created.
+	Ephemeral      bool
 	Options, Extra Attributes
 }
 
@@ -208,9 +211,16 @@ func (t *Trust) Usable(now time.Time) bool {
 
 func (d Domain) keys() (ID, nameKey)  { return d.ID, nameKey{name: d.Name} }
 func (p Project) keys() (ID, nameKey) { return p.ID, nameKey{p.Domain, p.Name} }
-func (u User) keys() (ID, nameKey)    { return u.ID, nameKey{u.Domain, u.Name} }
 func (g Group) keys() (ID, nameKey)   { return g.ID, nameKey{g.Domain, g.Name} }
 func (r Role) keys() (ID, nameKey)    { return r.ID, nameKey{r.Domain, r.Name} }
+
+// An ephemeral user's name is only for show: it need not be unique, and no login finds the user by it.
+func (u User) keys() (ID, nameKey) {
+	if u.Ephemeral {
+		return u.ID, nameKey{}
+	}
+	return u.ID, nameKey{u.Domain, u.Name}
+}
 
 // These have no name to index.
 var _ = []Entity{Region{}, Service{}, Endpoint{}, AccessRule{}, Trust{}}

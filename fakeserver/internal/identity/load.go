@@ -38,6 +38,10 @@ func (d *Directory) Load(world *fixtures.World) error {
 	for _, group := range world.Groups {
 		l.group(group)
 	}
+	l.federation(world)
+	if l.err == nil && world.OAuth1 {
+		d.OAuth1 = true
+	}
 	return l.err
 }
 
@@ -86,6 +90,7 @@ func (l *loader) user(u fixtures.User) {
 		add(l, &l.Users, &User{
 			ID: u.ID, Name: u.Name, Domain: u.Domain, Password: u.Password, Disabled: u.Disabled,
 			DefaultProject: u.DefaultProject, Options: multiFactorOptions(u.MultiFactorRules),
+			Federated: u.Federated, Ephemeral: u.Ephemeral,
 		})
 	}
 	l.actorGrants(Actor{ID: u.ID}, u.Roles)

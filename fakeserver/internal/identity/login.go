@@ -50,6 +50,7 @@ func (s *Store) login(request ScopeRequest, proofs []Proof) (*Token, error) {
 	if err != nil {
 		return nil, err
 	}
+	wanted.federation = who.federation
 	token, err := s.dir.authorize(wanted, now)
 	if len(user.Options) > 0 && !isUnusableScope(err) {
 		err = cmp.Or(s.dir.checkFactors(user, who, now), err)
@@ -93,6 +94,9 @@ func (s *Store) verifyAll(proofs []Proof, now time.Time) (proven, error) {
 		if one.source != nil {
 			all.source = one.source
 		}
+		if one.federation != nil {
+			all.federation = one.federation
+		}
 		if one.bound != (authority{}) {
 			all.bound = one.bound
 		}
@@ -101,10 +105,11 @@ func (s *Store) verifyAll(proofs []Proof, now time.Time) (proven, error) {
 }
 
 func (d *Directory) chooseAuthority(user *User, who proven, request ScopeRequest, now time.Time) (authority, error) {
-	if request.Kind == DefaultScope {
-		return d.defaultAuthority(user, who.bound, now), nil
+	// An access token's project replaces whatever scope was asked for.
+	if request.Kind == DefaultScope || who.bound.delegation.kind == byAccessToken {
+		return d.defaultAuthority(user, who, now), nil
 	}
-	if who.bound.applicationCredential != "" {
+	if who.bound.delegation.kind == byApplicationCredential {
 		return authority{}, FixedScope
 	}
 	if who.source != nil && who.source.Scope.Kind == SystemScope && (request.Kind == ProjectScope || request.Kind == DomainScope) {
@@ -129,17 +134,17 @@ func (d *Directory) chooseAuthority(user *User, who proven, request ScopeRequest
 		if trust == nil {
 			return a, UnknownTrust
 		}
-		a.trust, a.scope = trust.ID, Scope{ProjectScope, trust.Project}
+		a.delegation, a.scope = delegation{byTrust, trust.ID}, Scope{ProjectScope, trust.Project}
 	}
 	return a, nil
 }
 
-func (d *Directory) defaultAuthority(user *User, bound authority, now time.Time) authority {
-	if bound != (authority{}) {
+func (d *Directory) defaultAuthority(user *User, who proven, now time.Time) authority {
+	if bound := who.bound; bound != (authority{}) {
 		bound.user = user.ID
 		return bound
 	}
-	if user.DefaultProject != "" {
+	if user.DefaultProject != "" && !who.federation.IsEphemeral() {
 		home := authority{user: user.ID, scope: Scope{ProjectScope, user.DefaultProject}}
 		if _, err := d.authorize(home, now); err == nil {
 			return home
@@ -156,6 +161,8 @@ func (s *Store) issue(token *Token, user ID, who proven, now time.Time) *Token {
 	case source == nil && s.rules.Leases:
 		policy = renewLease
 	case source == nil:
+	case source.Federation.IsEphemeral(): // Keystone starts no audit chain here
+		rec.expires = source.ExpiresAt.UnixMicro()
 	case !s.rules.Leases:
 		rec.expires = source.ExpiresAt.UnixMicro()
 		if rec.auditChain = source.AuditChain; rec.auditChain == (AuditID{}) {
@@ -179,14 +186,10 @@ func (s *Store) issue(token *Token, user ID, who proven, now time.Time) *Token {
 
 func (s *Store) newRecord(token *Token, user ID, methods Methods, now time.Time) record {
 	issued := now.Truncate(s.rules.Precision)
-	rec := record{
-		user: user, scopeKind: token.Scope.Kind, scopeID: token.Scope.ID, methods: methods,
+	a := token.View.authority
+	return record{
+		user: user, scopeKind: a.scope.Kind, scopeID: a.scope.ID, methods: methods,
+		delegationKind: a.delegation.kind, delegationID: a.delegation.id, federation: a.federation,
 		issued: issued.UnixMicro(), expires: issued.Add(s.rules.Lifetime).UnixMicro(),
 	}
-	if token.Trust != nil {
-		rec.delegation, rec.byTrust = token.Trust.ID, true
-	} else if token.ApplicationCredential != nil {
-		rec.delegation = token.ApplicationCredential.ID
-	}
-	return rec
 }

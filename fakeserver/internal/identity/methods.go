@@ -18,6 +18,14 @@ const (
 	ByAccessKey
 	BySignature
 	ByTOTP
+	ByFederation
+	ByOAuth1
+)
+
+// The names of the methods that a fixtures file has no use for. A token names its protocol in place of OpenIDMethod.
+const (
+	OpenIDMethod = "openid"
+	OAuth1Method = "oauth1"
 )
 
 // Has reports whether the set holds any of the given methods.
@@ -28,6 +36,8 @@ var loginMethods = [...]struct {
 	method Methods
 	name   fixtures.AuthMethod
 }{
+	{ByFederation, OpenIDMethod},
+	{ByOAuth1, OAuth1Method},
 	{ByTOTP, fixtures.TOTPMethod},
 	{ByApplicationCredential, fixtures.ApplicationCredentialMethod},
 	{ByToken, fixtures.TokenMethod},

@@ -54,6 +54,9 @@ func (d *Directory) checkFactors(user *User, who proven, now time.Time) error {
 	var begun []Methods
 	for _, names := range rules {
 		rule := methodsNamed(names)
+		if !d.OAuth1 {
+			rule &^= ByOAuth1
+		}
 		if who.methods&rule == rule {
 			return nil
 		}

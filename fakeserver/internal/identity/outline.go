@@ -20,10 +20,24 @@ func (d *Directory) Outline() *fixtures.World {
 		}
 	}
 	for user := range d.Users.All() {
-		w.Users = append(w.Users, fixtures.User{ID: user.ID, Name: user.Name, Domain: user.Domain})
+		w.Users = append(w.Users, fixtures.User{
+			ID: user.ID, Name: user.Name, Domain: user.Domain, Federated: user.Federated, Ephemeral: user.Ephemeral,
+		})
 	}
 	for group := range d.Groups.All() {
 		w.Groups = append(w.Groups, fixtures.Group{ID: group.ID, Name: group.Name, Domain: group.Domain})
 	}
+	for provider := range d.IdentityProviders.All() {
+		w.IdentityProviders = append(w.IdentityProviders, fixtures.IdentityProvider{
+			ID: provider.ID, RemoteIDs: provider.RemoteIDs, Protocols: provider.Protocols,
+		})
+	}
+	for mapping := range d.Mappings.All() {
+		w.Mappings = append(w.Mappings, fixtures.Mapping{ID: mapping.ID})
+	}
+	for provider := range d.ServiceProviders.All() {
+		w.ServiceProviders = append(w.ServiceProviders, fixtures.ServiceProvider{ID: provider.ID})
+	}
+	d.addOpenIDProvider(&w)
 	return &w
 }

@@ -21,6 +21,8 @@ type proven struct {
 	source *Token
 	// bound is the scope and delegation that the credential itself carries.
 	bound authority
+	// federation is the federated login that the proof goes back to.
+	federation *Federation
 	// exempt says that multi-factor rules do not apply.
 	exempt bool
 }
@@ -72,10 +74,15 @@ func (p ExistingToken) verify(s *Store, now time.Time) (proven, error) {
 		return proven{}, SourceTokenError{err}
 	}
 	// With leases, a token is not tied to the method that first made it.
-	if !s.rules.Leases && (source.Trust != nil || source.Methods.Has(ByApplicationCredential|BySignature)) {
+	if !s.rules.Leases && (source.Trust != nil || source.Methods.Has(ByApplicationCredential|BySignature|ByOAuth1)) {
 		return proven{}, DelegatedToken
 	}
-	return proven{user: source.User.ID, methods: source.Methods | ByToken, source: source}, nil
+	if source.Federation.IsEphemeral() {
+		if err := s.dir.checkExchange(source.Federation); err != nil {
+			return proven{}, err
+		}
+	}
+	return proven{user: source.User.ID, methods: source.Methods | ByToken, source: source, federation: source.Federation}, nil
 }
 
 // SourceTokenError wraps the Reason why the token of an ExistingToken proof is not valid.
@@ -182,7 +189,7 @@ func (p ApplicationSecret) verify(s *Store, now time.Time) (proven, error) {
 }
 
 func (a *ApplicationCredential) authority() authority {
-	return authority{scope: Scope{ProjectScope, a.Project}, applicationCredential: a.ID}
+	return authority{scope: Scope{ProjectScope, a.Project}, delegation: delegation{byApplicationCredential, a.ID}}
 }
 
 // SameSecret compares in constant time. Nothing matches an empty stored secret.

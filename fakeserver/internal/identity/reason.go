@@ -20,6 +20,10 @@ const (
 	KeyExpired                   Reason = "the access key has expired"
 	UnknownApplicationCredential Reason = "no such application credential"
 	ApplicationCredentialExpired Reason = "the application credential has expired"
+	UnknownAccessToken           Reason = "no such OAuth1 access token"
+	AccessTokenExpired           Reason = "the OAuth1 access token has expired"
+	RequestTokenExpired          Reason = "the OAuth1 request token has expired"
+	WrongVerifier                Reason = "wrong OAuth1 verifier"
 	NoProof                      Reason = "no authentication method"
 	ConflictingProofs            Reason = "the methods name different users"
 	UserDisabled                 Reason = "the user is disabled"
@@ -48,6 +52,23 @@ const (
 	TokenExpired   Reason = "the token has expired"
 	DelegatedToken Reason = "a delegated token cannot be exchanged"
 	SystemToken    Reason = "a system token cannot be exchanged for a project or domain token"
+)
+
+// Reasons that concern a federated login.
+const (
+	UnknownOpenIDClient      Reason = "no such entry under openid_clients"
+	UnknownOpenIDAccount     Reason = "no such entry under openid_accounts"
+	UnknownIdentityProvider  Reason = "no such identity provider"
+	IdentityProviderDisabled Reason = "the identity provider is disabled"
+	UnknownProtocol          Reason = "the identity provider has no such protocol"
+	UnknownMapping           Reason = "the protocol's mapping was deleted"
+	NoRemoteID               Reason = "the protocol's remote_id_attribute is not among the attributes"
+	WrongRemoteID            Reason = "the issuer is not among the identity provider's remote_ids"
+	NoMappedUser             Reason = "the mapping names no user"
+	IncompleteLocalUser      Reason = "the mapping names a local user without an id, or a name and a domain"
+	UnknownMappedDomain      Reason = "the mapping names a domain that does not exist"
+	UnknownMappedRole        Reason = "the mapping names a role that does not exist"
+	MappedGroupDeleted       Reason = "a group of the federated token was deleted"
 )
 
 // NameTaken refuses an entity whose name another one has.

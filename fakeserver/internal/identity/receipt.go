@@ -32,13 +32,15 @@ type receiptContent struct {
 	User    ID
 	Methods Methods
 	Expires time.Time
-	// ApplicationCredential keeps a login that began with one from ending in a token with all the user's rights.
-	ApplicationCredential ID
+	// Delegation keeps a login that began with one from ending in a token with all the user's rights.
+	Delegation     ID
+	DelegationKind delegationKind
 }
 
 func (d *Directory) newReceipt(user *User, who proven, required []Methods, now time.Time) *Receipt {
 	issued := now.Truncate(d.rules.Precision)
-	content := receiptContent{NewID(), user.ID, who.methods, issued.Add(receiptLifetime), who.bound.applicationCredential}
+	bound := who.bound.delegation
+	content := receiptContent{NewID(), user.ID, who.methods, issued.Add(receiptLifetime), bound.id, bound.kind}
 	encoded, _ := json.Marshal(content) // the clock stays within the years that JSON can hold
 	return &Receipt{
 		ID: d.signReceipt(base64.RawURLEncoding.EncodeToString(encoded)), User: user, UserDomain: d.Domains.Get(user.Domain),
@@ -69,8 +71,15 @@ func (p EarlierFactors) verify(s *Store, now time.Time) (proven, error) {
 		return proven{}, UnknownReceipt
 	}
 	who := proven{user: content.User, methods: content.Methods}
-	if content.ApplicationCredential != "" {
-		credential := s.dir.ApplicationCredentials.Get(content.ApplicationCredential)
+	switch content.DelegationKind {
+	case byAccessToken:
+		access := s.dir.AccessTokens.Get(content.Delegation)
+		if access == nil || access.Expired(now) {
+			return proven{}, UnknownReceipt
+		}
+		who.bound = access.authority()
+	case byApplicationCredential:
+		credential := s.dir.ApplicationCredentials.Get(content.Delegation)
 		if credential == nil || passed(credential.Expires, now) {
 			return proven{}, UnknownReceipt
 		}

@@ -47,6 +47,9 @@ func (d *Directory) RevokeTokensOf(user ID) {
 func (d *Directory) RevokeTrust(id ID) { d.journal.revoke(TrustRevoked, id) }
 
 func (d *Directory) userChanged(before, after *User) {
+	if after == nil {
+		d.forgetMemberships(before.ID)
+	}
 	if after == nil || after.Password != before.Password || after.Disabled && !before.Disabled && d.rules.DisablingRevokes {
 		d.RevokeTokensOf(before.ID)
 	}

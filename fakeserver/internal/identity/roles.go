@@ -5,15 +5,16 @@ import (
 	"slices"
 )
 
-// EffectiveRoles returns a user's roles on a scope: direct, through groups, inherited and implied.
-func (d *Directory) EffectiveRoles(user ID, scope Scope) []*Role {
-	return dropDomainSpecific(d.HeldRoles(user, scope))
+// EffectiveRoles returns a user's roles on a scope: direct, through groups, inherited and implied. Here and below,
+// mapped are the groups of a federated token, which count like the user's own.
+func (d *Directory) EffectiveRoles(user ID, scope Scope, mapped ...ID) []*Role {
+	return dropDomainSpecific(d.HeldRoles(user, scope, mapped...))
 }
 
 // HeldRoles is EffectiveRoles with the domain-specific roles left in.
-func (d *Directory) HeldRoles(user ID, scope Scope) []*Role {
+func (d *Directory) HeldRoles(user ID, scope Scope, mapped ...ID) []*Role {
 	roles := make([]*Role, 0, 4)
-	for grant := range d.grantsReaching(user) {
+	for grant := range d.grantsReaching(user, mapped) {
 		if d.covers(grant, scope) {
 			roles = d.appendImplied(roles, grant.Role)
 		}
@@ -31,9 +32,9 @@ func (d *Directory) WithImplied(ids []ID) []*Role {
 }
 
 // ProjectsOf returns the projects on which a user has a role, enabled or not, in the order of the grants.
-func (d *Directory) ProjectsOf(user ID) []*Project {
+func (d *Directory) ProjectsOf(user ID, mapped ...ID) []*Project {
 	var projects distinct[Project]
-	for grant := range d.grantsReaching(user) {
+	for grant := range d.grantsReaching(user, mapped) {
 		switch {
 		case !d.givesRole(grant):
 		case grant.Inherited:
@@ -50,9 +51,9 @@ func (d *Directory) ProjectsOf(user ID) []*Project {
 }
 
 // DomainsOf returns the domains on which a user has a role, enabled or not.
-func (d *Directory) DomainsOf(user ID) []*Domain {
+func (d *Directory) DomainsOf(user ID, mapped ...ID) []*Domain {
 	var domains distinct[Domain]
-	for grant := range d.grantsReaching(user) {
+	for grant := range d.grantsReaching(user, mapped) {
 		if grant.Target.Kind == DomainScope && !grant.Inherited && d.givesRole(grant) {
 			domains.add(d.Domains.Get(grant.Target.ID))
 		}
@@ -64,14 +65,14 @@ func (d *Directory) DomainsOf(user ID) []*Domain {
 func (d *Directory) givesRole(grant Grant) bool { return len(d.WithImplied([]ID{grant.Role})) > 0 }
 
 // grantsReaching yields the grants to a user and to the user's groups.
-func (d *Directory) grantsReaching(user ID) iter.Seq[Grant] {
+func (d *Directory) grantsReaching(user ID, mapped []ID) iter.Seq[Grant] {
 	return func(yield func(Grant) bool) {
 		for _, grant := range d.grants[Actor{ID: user}] {
 			if !yield(grant) {
 				return
 			}
 		}
-		for _, group := range d.groups[user] {
+		for _, group := range d.allGroupsOf(user, mapped) {
 			for _, grant := range d.grants[Actor{ID: group, Group: true}] {
 				if !yield(grant) {
 					return
@@ -79,6 +80,17 @@ func (d *Directory) grantsReaching(user ID) iter.Seq[Grant] {
 			}
 		}
 	}
+}
+
+func (d *Directory) allGroupsOf(user ID, mapped []ID) []ID {
+	if len(d.mappedMemberships) == 0 && len(mapped) == 0 {
+		return d.groups[user]
+	}
+	groups := slices.Concat(d.groups[user], mapped)
+	for _, membership := range d.ExpiringMemberships(user) {
+		groups = append(groups, membership.Group)
+	}
+	return groups
 }
 
 func (d *Directory) covers(grant Grant, scope Scope) bool {

@@ -29,7 +29,7 @@ func NewStore(rules Rules, world *fixtures.World) (*Store, error) {
 
 // Reset returns the store to a resolved world, with no tokens and on the wall clock.
 func (s *Store) Reset(world *fixtures.World) error {
-	dir := newDirectory(&s.rules, &s.matchCase)
+	dir := newDirectory(s)
 	if err := dir.Load(world); err != nil {
 		return err
 	}

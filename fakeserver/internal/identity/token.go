@@ -33,6 +33,10 @@ type Token struct {
 
 	ApplicationCredential *ApplicationCredential
 	Trust                 *Trust
+	AccessToken           *AccessToken
+	Federation            *Federation
+
+	ServiceProviders []*ServiceProvider
 
 	View View
 }
@@ -41,6 +45,8 @@ type Token struct {
 type View struct {
 	authority authority
 	revision  uint64
+	// roles tells views apart when a membership has expired, which changes no revision.
+	roles int
 }
 
 // HasRole reports whether the token carries a role of this name, in any case, on its scope or globally.

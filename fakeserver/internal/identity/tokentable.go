@@ -21,22 +21,17 @@ type tokenKey [16]byte
 // record is what is kept of a token: 112 bytes, as its ids share their text with the directory.
 type record struct {
 	user, scopeID       ID
-	delegation          ID    // a trust or an application credential
+	delegationID        ID
+	federation          *Federation
 	issued, expires     int64 // microseconds of Unix time
 	auditID, auditChain AuditID
 	scopeKind           ScopeKind
 	methods             Methods
-	byTrust             bool
+	delegationKind      delegationKind
 }
 
 func (r *record) authority() authority {
-	a := authority{user: r.user, scope: Scope{r.scopeKind, r.scopeID}}
-	if r.byTrust {
-		a.trust = r.delegation
-	} else {
-		a.applicationCredential = r.delegation
-	}
-	return a
+	return authority{r.user, Scope{r.scopeKind, r.scopeID}, delegation{r.delegationKind, r.delegationID}, r.federation}
 }
 
 func (r *record) describe(token *Token, id string) {
@@ -164,7 +159,7 @@ func (t *tokenTable) removeOwned(users, trusts, projects []ID) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for key, rec := range t.records {
-		if user[rec.user] || trust[rec.delegation] || rec.scopeKind == ProjectScope && project[rec.scopeID] {
+		if user[rec.user] || trust[rec.delegationID] || rec.scopeKind == ProjectScope && project[rec.scopeID] {
 			delete(t.records, key)
 		}
 	}

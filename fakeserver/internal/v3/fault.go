@@ -29,11 +29,19 @@ func WriteFault(x *web.Exchange, fault *web.Fault) {
 			e.String("title", http.StatusText(fault.Status))
 			e.String("message", fault.Message)
 			if fault.Name == unsupportedMethod {
-				e.Object("identity", func() { e.Value("methods", slices.Sorted(maps.Keys(proofParsers))) })
+				e.Object("identity", func() { e.Value("methods", offeredMethods(x)) })
 			}
 		})
 	})
 	_ = x.Send(fault.Status, web.JSONType, e.Bytes()) // always nil
+}
+
+func offeredMethods(x *web.Exchange) []string {
+	methods := slices.Sorted(maps.Keys(proofParsers))
+	if ServesOAuth1(x) {
+		methods = append(methods, identity.OAuth1Method)
+	}
+	return methods
 }
 
 // Unauthorized is the one answer to every bad credential. Only the log learns the cause. A fault, such as an

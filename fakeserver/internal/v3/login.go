@@ -18,6 +18,13 @@ func login(x *web.Exchange) error {
 	if err != nil {
 		return err
 	}
+	if request.oauth1 {
+		proof, err := oauth1Proof(x)
+		if err != nil {
+			return err
+		}
+		request.proofs = append(request.proofs, proof)
+	}
 	token, err := x.Login(request.scope, withReceipt(x.Request, request.proofs)...)
 	if err != nil {
 		return loginFault(err, request)
@@ -33,10 +40,12 @@ func loginFault(err error, request loginRequest) error {
 	case errors.Is(err, identity.UnknownApplicationCredential) &&
 		request.scope.Kind == identity.DefaultScope && slices.ContainsFunc(request.proofs, namesCredentialID):
 		return web.Refuse(http.StatusNotFound, "Could not find the application credential.", err)
+	case errors.Is(err, identity.UnknownAccessToken):
+		return web.Refuse(http.StatusNotFound, "Could not find the access token.", err)
 	case isForbidden(err):
 		return forbiddenBecause(err)
 	}
-	return Unauthorized(err)
+	return FederationFault(err)
 }
 
 func namesCredentialID(proof identity.Proof) bool {

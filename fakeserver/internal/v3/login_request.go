@@ -14,6 +14,8 @@ const trustKey = "OS-TRUST:trust"
 type loginRequest struct {
 	proofs []identity.Proof
 	scope  identity.ScopeRequest
+	// oauth1 says that a further proof is in the Authorization header.
+	oauth1 bool
 }
 
 var proofParsers = map[string]func(web.Object) identity.Proof{
@@ -44,6 +46,8 @@ func parseLogin(body web.Object) (loginRequest, error) {
 		who.Require(method)
 		if parse := proofParsers[method]; parse != nil {
 			request.proofs = append(request.proofs, parse(who.Object(method)))
+		} else if method == identity.OAuth1Method {
+			request.oauth1 = true
 		} else {
 			supported = false
 		}

@@ -22,13 +22,13 @@ func writeReceipt(x *web.Exchange, receipt *identity.Receipt) {
 	e := x.Encoder()
 	e.Object("", func() {
 		e.Object("receipt", func() {
-			writeMethods(e, "methods", receipt.Methods)
+			writeMethods(e, "methods", receipt.Methods, nil)
 			e.Object("user", func() { writeUserNames(e, receipt.User, receipt.UserDomain) })
 			writeTimes(x, e, receipt.IssuedAt, receipt.ExpiresAt)
 		})
 		e.Array("required_auth_methods", func() {
 			for _, rule := range receipt.Required {
-				writeMethods(e, "", rule)
+				writeMethods(e, "", rule, nil)
 			}
 		})
 	})

@@ -15,9 +15,13 @@ func listSystem(x *web.Exchange) error {
 	}
 	system := []map[string]bool{}
 	x.Store.View(func(d *identity.Directory) {
-		// Keystone overlooks grants to the user's groups here.
+		// Keystone overlooks grants to the user's groups here, but not those to a federated token's.
 		onSystem := func(grant identity.Grant) bool { return grant.Target.Kind == identity.SystemScope }
-		if slices.ContainsFunc(d.GrantsOf(identity.Actor{ID: caller.User.ID}), onSystem) {
+		grants := d.GrantsOf(identity.Actor{ID: caller.User.ID})
+		for _, group := range caller.MappedGroups() {
+			grants = slices.Concat(grants, d.GrantsOf(identity.Actor{ID: group, Group: true}))
+		}
+		if slices.ContainsFunc(grants, onSystem) {
 			system = append(system, map[string]bool{"all": true})
 		}
 	})

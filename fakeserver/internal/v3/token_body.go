@@ -30,7 +30,7 @@ func SendToken(x *web.Exchange, status int, token *identity.Token) error {
 }
 
 func writeProof(x *web.Exchange, e *web.Encoder, token *identity.Token) {
-	writeMethods(e, "methods", token.Methods)
+	writeMethods(e, "methods", token.Methods, token.Federation)
 	e.Array("audit_ids", func() {
 		e.String("", token.AuditID.String())
 		if token.AuditChain != (identity.AuditID{}) {
@@ -40,9 +40,12 @@ func writeProof(x *web.Exchange, e *web.Encoder, token *identity.Token) {
 	writeTimes(x, e, token.IssuedAt, token.ExpiresAt)
 }
 
-func writeMethods(e *web.Encoder, key string, methods identity.Methods) {
+func writeMethods(e *web.Encoder, key string, methods identity.Methods, federation *identity.Federation) {
 	e.Array(key, func() {
 		for name := range methods.Names() {
+			if federation != nil && name == identity.OpenIDMethod {
+				name = string(federation.Protocol)
+			}
 			e.String("", name)
 		}
 	})
@@ -61,12 +64,17 @@ func writeAuthority(e *web.Encoder, token *identity.Token) {
 	writeUser(e, token)
 	writeScope(e, token)
 	writeDelegation(e, token)
+	writeServiceProviders(e, token.ServiceProviders)
 }
 
 func writeUser(e *web.Encoder, token *identity.Token) {
 	e.Object("user", func() {
 		writeUserNames(e, token.User, token.UserDomain)
-		e.Null("password_expires_at")
+		if token.Federation.IsEphemeral() {
+			writeFederation(e, token.Federation)
+		} else {
+			e.Null("password_expires_at")
+		}
 	})
 }
 
@@ -96,7 +104,7 @@ func writeScope(e *web.Encoder, token *identity.Token) {
 	}
 	e.Array("roles", func() {
 		for _, role := range token.Roles {
-			if token.Trust == nil {
+			if token.Trust == nil && !token.Federation.IsEphemeral() {
 				writeNamed(e, "", role.ID, role.Name)
 			} else {
 				e.Value("", RoleBody(role))
@@ -105,7 +113,7 @@ func writeScope(e *web.Encoder, token *identity.Token) {
 	})
 }
 
-// RoleBody is a role in full, without its links, as the admin API and trust-scoped tokens show it.
+// RoleBody is a role in full, without its links, as the admin API and trust-scoped and federated tokens show it.
 func RoleBody(role *identity.Role) map[string]any {
 	options := identity.Attributes{}
 	maps.Copy(options, role.Options)
@@ -122,9 +130,15 @@ func writeDelegation(e *web.Encoder, token *identity.Token) {
 	if trust := token.Trust; trust != nil {
 		e.Object(trustKey, func() {
 			e.String("id", string(trust.ID))
-			e.Object("trustor_user", func() { e.String("id", string(trust.Trustor)) })
-			e.Object("trustee_user", func() { e.String("id", string(trust.Trustee)) })
+			writeID(e, "trustor_user", trust.Trustor)
+			writeID(e, "trustee_user", trust.Trustee)
 			e.Bool("impersonation", trust.Impersonation)
+		})
+	}
+	if access := token.AccessToken; access != nil {
+		e.Object("OS-OAUTH1", func() {
+			e.String("access_token_id", string(access.ID))
+			e.String("consumer_id", string(access.Consumer))
 		})
 	}
 	if credential := token.ApplicationCredential; credential != nil {
@@ -151,6 +165,10 @@ func writeAccessRules(e *web.Encoder, rules []identity.AccessRule) {
 			})
 		}
 	})
+}
+
+func writeID(e *web.Encoder, key string, id identity.ID) {
+	e.Object(key, func() { e.String("id", string(id)) })
 }
 
 func writeNamed(e *web.Encoder, key string, id identity.ID, name string) {

@@ -78,7 +78,7 @@ func (s *session) normaliseText(key, text string) string {
 	switch {
 	case key == "message" && text != "":
 		return "<message>"
-	case key == "audit_ids", key == "audit_id", key == "secret" && len(text) >= generatedSecretLength:
+	case key == "audit_ids", key == "audit_id", key == "oauth_verifier", key == "secret" && len(text) >= generatedSecretLength:
 		return fmt.Sprintf("<%d random characters>", len(text))
 	case clockPattern.MatchString(text):
 		return digitPattern.ReplaceAllString(text, "0")

@@ -24,10 +24,13 @@ const randomLength = 250
 // methods are those that the fake offers. Keystone's default leaves TOTP out.
 const methods = "[auth]\nmethods = password,token,application_credential,totp"
 
+// moreMethods are switched on only for the script that needs them, since a refused login lists them all.
+var moreMethods = map[string]string{"federated-login": ",openid,mapped", "mapping-rules": ",openid", oauth1Script: ",oauth1"}
+
 func TestWrittenScripts(t *testing.T) {
 	t.Parallel()
 	for name, steps := range scripts(t) {
-		t.Run(name, func(t *testing.T) { compare(t, steps) })
+		t.Run(name, func(t *testing.T) { compare(t, name, steps) })
 	}
 }
 
@@ -37,7 +40,7 @@ func TestRandomScripts(t *testing.T) {
 		name := fmt.Sprint("seed-", seed)
 		t.Run(name, func(t *testing.T) {
 			script := randomScript(readFile(t, grammarFile), seed, randomLength)
-			if compare(t, parse(t, name, script)); t.Failed() {
+			if compare(t, name, parse(t, name, script)); t.Failed() {
 				t.Logf("the script was:\n%s", script)
 			}
 		})
@@ -45,11 +48,11 @@ func TestRandomScripts(t *testing.T) {
 }
 
 // compare gives each script a new Keystone and a new fake, so that any script can run alone.
-func compare(t *testing.T, steps []step) {
+func compare(t *testing.T, name string, steps []step) {
 	t.Parallel()
-	server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker(), keystone.WithConfig(methods))
-	fromKeystone := transcript(t, newSession(server.URL, true), steps)
-	for i, fromFake := range fakeTranscript(t, steps) {
+	server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker(), keystone.WithConfig(methods+moreMethods[name]))
+	fromKeystone := transcript(t, newSession(server.URL, nil), steps)
+	for i, fromFake := range fakeTranscript(t, name, steps) {
 		if problem := judge(steps[i], fromKeystone[i], fromFake); problem != "" {
 			t.Errorf("%s\n%s", steps[i], problem)
 		}

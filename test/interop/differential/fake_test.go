@@ -15,7 +15,7 @@ func TestFakeGivesTheScriptedStatuses(t *testing.T) {
 	for name, steps := range scripts(t) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			for i, got := range fakeTranscript(t, steps) {
+			for i, got := range fakeTranscript(t, name, steps) {
 				want := steps[i].fakeStatus
 				if want != 0 && got.Status != want || want == 0 && got.Status >= http.StatusInternalServerError {
 					t.Errorf("%s\nthe fake answered %v", steps[i], got)

@@ -15,6 +15,9 @@ const (
 	grammarFile = "testdata/random.txt"
 	worldFile   = "testdata/bootstrap.yaml"
 	manualFile  = "../../../docs/admin-api.md"
+
+	// oauth1Script is the one for which the world switches OAuth1 on.
+	oauth1Script = "oauth1"
 )
 
 func readFile(t *testing.T, path string) string {
@@ -65,11 +68,13 @@ func transcript(t *testing.T, server *session, steps []step) []answer {
 	return answers[len(prelude):]
 }
 
-func fakeTranscript(t *testing.T, steps []step) []answer {
+func fakeTranscript(t *testing.T, name string, steps []step) []answer {
 	t.Helper()
 	world, err := fixtures.Load(worldFile)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return transcript(t, newSession(fakeserver.Start(t, fakeserver.WithWorld(world)).URL, false), steps)
+	world.OAuth1 = name == oauth1Script
+	server := fakeserver.Start(t, fakeserver.WithWorld(world))
+	return transcript(t, newSession(server.URL, server.Fake), steps)
 }

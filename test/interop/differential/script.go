@@ -12,6 +12,13 @@
 // A login that is refused with a receipt remembers the receipt. @passcode is the present TOTP passcode of the seed
 // @seed, and @stalePasscode that of two minutes ago.
 //
+// @soon is a time some seconds after its first use, and a line "wait" holds the next one back until then.
+//
+// Headers that start with Oidc- are the claims of a federated login. Keystone reads them as they are, as if from the
+// module that guards it. For the fake they become an account at its OpenID provider, and that account's bearer token.
+//
+// A header OAuth:CONSUMER,SECRET[,TOKEN,SECRET[,VERIFIER]] becomes an OAuth1 signature.
+//
 // A line that starts with "*" is followed by every mutation of its body. Three requests have a short form:
 //
 //	login USER PASSWORD [SCOPE]
@@ -39,6 +46,8 @@ type step struct {
 	difference             string
 	// tolerated is the DIFFERENCE of a line with "*", which applies to some of its mutations and not to the line.
 	tolerated string
+	// waits holds the request back until @soon has passed.
+	waits bool
 }
 
 // binding remembers a value of the answer under a name.
@@ -55,8 +64,9 @@ var (
 
 func parseScript(name, text string) ([]step, error) {
 	var steps []step
-	for i, line := range strings.Split(text, "\n") {
-		if line == "" || line[0] == '#' {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if line == "" || line[0] == '#' || line == "wait" {
 			continue
 		}
 		source := fmt.Sprintf("%s:%d", name, i+1)
@@ -65,6 +75,7 @@ func parseScript(name, text string) ([]step, error) {
 		if !ok {
 			return nil, fmt.Errorf("%s: want CALLER METHOD PATH [BODY] => STATUS, got %q", source, line)
 		}
+		parsed.waits = i > 0 && lines[i-1] == "wait"
 		if !mutate {
 			steps = append(steps, parsed)
 			continue

@@ -13,22 +13,25 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 )
 
 // session plays steps on one server, and remembers the names that they bind.
 type session struct {
 	url string
-	// wholeSeconds is set for Keystone, whose revocations also hit tokens issued later in the same second.
-	wholeSeconds bool
+	// fake is nil for Keystone.
+	fake *fakeserver.Fake
 
 	values         map[string]string // by name
 	names          map[string]string // by value, former values included
 	sent           int
 	lastRevocation time.Time
+	soon           time.Time
 }
 
-func newSession(url string, wholeSeconds bool) *session {
-	return &session{url: url, wholeSeconds: wholeSeconds, values: map[string]string{}, names: map[string]string{}}
+func newSession(url string, fake *fakeserver.Fake) *session {
+	return &session{url: url, fake: fake, values: map[string]string{}, names: map[string]string{}}
 }
 
 var (
@@ -55,11 +58,15 @@ func (s *session) play(ctx context.Context, steps []step) ([]answer, error) {
 
 func (s *session) send(ctx context.Context, step step) (answer, error) {
 	s.sent++
+	if step.waits {
+		s.wait()
+	}
 	request, err := s.request(ctx, step)
 	if err != nil {
 		return answer{}, err
 	}
-	if s.wholeSeconds && step.method == http.MethodPost && strings.Contains(step.path, "tokens") {
+	// Keystone's revocations also hit tokens issued later in the same second.
+	if s.fake == nil && step.method == http.MethodPost && strings.Contains(step.path, "tokens") {
 		time.Sleep(time.Until(s.lastRevocation.Truncate(time.Second).Add(time.Second)))
 	}
 	response, err := client.Do(request)
@@ -77,7 +84,9 @@ func (s *session) send(ctx context.Context, step step) (answer, error) {
 	}
 
 	var body any
-	if json.Unmarshal(text, &body) != nil && len(text) > 0 {
+	if response.Header.Get("Content-Type") == formType {
+		body = formFields(string(text))
+	} else if json.Unmarshal(text, &body) != nil && len(text) > 0 {
 		body = "text that is not JSON"
 	}
 	if response.StatusCode < http.StatusMultipleChoices || response.Header.Get(receiptHeader) != "" {
@@ -103,7 +112,23 @@ func (s *session) request(ctx context.Context, step step) (*http.Request, error)
 	for name, value := range step.headers {
 		request.Header.Set(name, s.expand(value))
 	}
-	return request, nil
+	signOAuth1(request)
+	if s.fake != nil {
+		err = s.exchangeClaims(request)
+	}
+	return request, err
+}
+
+// soonMargin is the time that a script has between its first @soon and its "wait", even on a loaded machine.
+const soonMargin = 20 * time.Second
+
+func (s *session) wait() {
+	remaining := time.Until(s.soon) + time.Second
+	if s.fake == nil {
+		time.Sleep(remaining)
+	} else {
+		s.fake.Advance(remaining)
+	}
 }
 
 func (s *session) expand(template string) string {
@@ -114,6 +139,11 @@ func (s *session) expand(template string) string {
 			return strconv.Itoa(s.sent)
 		case "seed":
 			return base32.StdEncoding.EncodeToString([]byte(totpKey))
+		case "soon":
+			if s.soon.IsZero() {
+				s.soon = time.Now().Add(soonMargin)
+			}
+			return s.soon.UTC().Format(time.RFC3339)
 		case "passcode":
 			return passcodeAt(time.Now())
 		case "stalePasscode":
