@@ -36,7 +36,7 @@ func (s tokenServer) handler(t *testing.T) http.Handler {
 	if strings.HasPrefix(string(s.profile), "hp") {
 		return loadedFake(t, fakeserver.WithDialect(fakeserver.HP))
 	}
-	return intercept(loadedFake(t), func(e exchange) bool {
+	return intercept(newFake(t, fakeserver.WithWorld(fixtures.ConformanceForOpenStack())), func(e exchange) bool {
 		served := s.adminAPI || strings.HasPrefix(e.URL.Path, "/v2.0") == s.isV2() && (s.isV2() || strings.HasPrefix(e.URL.Path, "/v3/auth"))
 		return !served && e.answer(http.StatusNotFound, "")
 	})

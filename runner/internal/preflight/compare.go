@@ -34,6 +34,9 @@ type Comparison struct {
 
 // Run returns an error that names the entries that do not match, and notes on what might not.
 func (c *Comparison) Run(ctx context.Context) (notes []string, err error) {
+	if !slices.ContainsFunc(c.Profiles, IsHP) {
+		c.World = c.World.ForOpenStack()
+	}
 	if c.Admin != nil {
 		c.askAdminAPI(ctx)
 	}
