@@ -16,6 +16,7 @@ type fields struct {
 
 	DomainID         fixtures.ID `json:"domain_id,omitempty"`
 	ProjectID        fixtures.ID `json:"project_id,omitempty"`
+	ParentID         fixtures.ID `json:"parent_id,omitempty"`
 	DefaultProjectID fixtures.ID `json:"default_project_id,omitempty"`
 	UserID           fixtures.ID `json:"user_id,omitempty"`
 	ServiceID        fixtures.ID `json:"service_id,omitempty"`

@@ -8,15 +8,14 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/internal/newuser"
 )
 
-// plan returns the conformance world as one run is to create it: with the run's names and fresh secrets, and without
-// what Keystone cannot hold or a live cloud must not get. Its ids are still those of the file.
-func plan(mark Mark) *fixtures.World {
+// plan turns a world into what one run is to create: with the run's names and fresh secrets, and without what Keystone
+// cannot hold or a live cloud must not get. Its ids are still those of the file.
+func plan(world *fixtures.World, mark Mark) *fixtures.World {
 	rename := func(name *string) {
 		if isOurs(*name) {
 			*name += mark.Suffix()
 		}
 	}
-	world := fixtures.ConformanceForOpenStack()
 	for _, domain := range pointers(world.Domains) {
 		rename(&domain.Name)
 	}
@@ -41,13 +40,22 @@ func plan(mark Mark) *fixtures.World {
 	for _, user := range pointers(world.Users) {
 		planUser(user, rename)
 	}
+	for _, group := range pointers(world.Groups) {
+		rename(&group.Name)
+		group.Description, group.Roles = mark.description(), slices.DeleteFunc(group.Roles, isGlobal)
+	}
 	return world
 }
+
+func isGlobal(grant fixtures.Grant) bool { return grant.Global }
 
 func planUser(user *fixtures.User, rename func(*string)) {
 	rename(&user.Name)
 	user.Password = newuser.PasswordLike(user.Password)
-	user.Roles = slices.DeleteFunc(user.Roles, func(grant fixtures.Grant) bool { return grant.Global })
+	user.Roles = slices.DeleteFunc(user.Roles, isGlobal)
+	for i := range user.TOTPSecrets {
+		user.TOTPSecrets[i] = fixtures.Secret(rand.Text()) // which is base32, of more than the 128 bits that a seed needs
+	}
 	user.AccessKeys = slices.DeleteFunc(user.AccessKeys, func(key fixtures.AccessKey) bool {
 		return key.Project == "" || key.Inactive || !key.Expires.IsZero()
 	})

@@ -53,11 +53,11 @@ type identified struct {
 // task is one call, or a few that depend on each other. It changes only its own entry of the world.
 type task func(context.Context) error
 
-// New plans a world with a random suffix and random secrets. It sends nothing yet.
-func New(session *admin.Session, secrets *redact.Redactor) *Provisioner {
+// New takes the world over, and gives it a random suffix and random secrets. It sends nothing yet.
+func New(world *fixtures.World, session *admin.Session, secrets *redact.Redactor) *Provisioner {
 	mark := NewMark()
 	return &Provisioner{
-		Mark: mark, session: session, secrets: secrets, world: plan(mark),
+		Mark: mark, session: session, secrets: secrets, world: plan(world, mark),
 		realIDs: map[identified]fixtures.ID{}, leftOut: map[string]bool{},
 	}
 }
@@ -73,9 +73,10 @@ func (p *Provisioner) Create(ctx context.Context) error {
 		{p.settleDefaultDomain},
 		{p.createDomains, p.createRoles, p.createRegions, p.createServices},
 		{p.createProjects, p.createEndpoints, p.implyRoles},
-		{p.createUsers},
-		{p.grantRoles, p.createAccessKeys},
-		{p.createApplicationCredentials, p.disableDomains},
+		{p.createUsers, p.createGroups},
+		{p.grantRoles, p.addMembers, p.createAccessKeys, p.createTOTPSecrets},
+		{p.createApplicationCredentials},
+		{p.requireFactors, p.disableDomains},
 	} {
 		var tasks []task
 		for _, list := range stage {
@@ -186,15 +187,20 @@ func (p *Provisioner) prune() {
 	for _, user := range pointers(world.Users) {
 		user.Roles = slices.DeleteFunc(user.Roles, isZero)
 		user.AccessKeys = slices.DeleteFunc(user.AccessKeys, isZero)
+		user.TOTPSecrets = slices.DeleteFunc(user.TOTPSecrets, isZero)
 		user.ApplicationCredentials = slices.DeleteFunc(user.ApplicationCredentials,
 			func(credential fixtures.ApplicationCredential) bool { return credential.ID == "" })
 	}
-	world.Users = slices.DeleteFunc(world.Users, func(user fixtures.User) bool {
-		return slices.ContainsFunc(user.Roles, func(grant fixtures.Grant) bool {
-			realID, lookedUp := p.realIDs[identified{admin.Role, grant.Role}]
-			return lookedUp && realID == ""
-		})
-	})
+	ofMissingRole := func(grant fixtures.Grant) bool {
+		realID, lookedUp := p.realIDs[identified{admin.Role, grant.Role}]
+		return lookedUp && realID == ""
+	}
+	world.Users = slices.DeleteFunc(world.Users, func(user fixtures.User) bool { return slices.ContainsFunc(user.Roles, ofMissingRole) })
+	world.Groups = slices.DeleteFunc(world.Groups, func(group fixtures.Group) bool { return group.ID == "" })
+	for _, group := range pointers(world.Groups) {
+		group.Roles = slices.DeleteFunc(slices.DeleteFunc(group.Roles, isZero), ofMissingRole)
+		group.Members = slices.DeleteFunc(group.Members, isZero)
+	}
 }
 
 func isZero[T comparable](value T) bool { return value == *new(T) }

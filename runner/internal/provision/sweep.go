@@ -191,7 +191,7 @@ func (r *remover) clearRegions() {
 		r.noteCutShort(admin.Region)
 	}
 	for _, mark := range marks {
-		for _, id := range append(regionsOf(plan(mark)), fixtures.ID(mark.Throwaways().RegionID())) {
+		for _, id := range append(regionsOf(plan(fixtures.ConformanceForOpenStack(), mark)), fixtures.ID(mark.Throwaways().RegionID())) {
 			region, err := r.session.Get(r.ctx, admin.Region, id)
 			if rest.StatusOf(err) != http.StatusNotFound {
 				r.noteIncomplete(err)

@@ -81,12 +81,38 @@ func (p *Provisioner) disableDomains() []task {
 	})
 }
 
-func (p *Provisioner) createProjects() []task {
-	return each(p.world.Projects, func(ctx context.Context, project *fixtures.Project) error {
-		return p.create(ctx, admin.Project, &project.ID, fields{
-			Name: project.Name, DomainID: p.resolve(admin.Domain, &project.Domain), Enabled: new(!project.Disabled),
-		})
+// createProjects makes one task of each tree of projects.
+func (p *Provisioner) createProjects() (tasks []task) {
+	children := map[fixtures.ID][]*fixtures.Project{}
+	for _, project := range pointers(p.world.Projects) {
+		children[project.Parent] = append(children[project.Parent], project)
+	}
+	for _, top := range children[""] {
+		tasks = append(tasks, func(ctx context.Context) error { return p.createTree(ctx, top, children) })
+	}
+	return tasks
+}
+
+// createTree disables a parent last, since Keystone puts no project below a disabled one.
+func (p *Provisioner) createTree(ctx context.Context, project *fixtures.Project, children map[fixtures.ID][]*fixtures.Project) error {
+	below := children[project.ID]
+	disableLater := project.Disabled && len(below) > 0
+	err := p.create(ctx, admin.Project, &project.ID, fields{
+		Name: project.Name, Enabled: new(!project.Disabled || disableLater),
+		DomainID: p.resolve(admin.Domain, &project.Domain), ParentID: p.resolve(admin.Project, &project.Parent),
 	})
+	if err != nil {
+		return err
+	}
+	for _, child := range below {
+		if err := p.createTree(ctx, child, children); err != nil {
+			return err
+		}
+	}
+	if disableLater {
+		return p.session.SetEnabled(ctx, admin.Project, project.ID, false)
+	}
+	return nil
 }
 
 func (p *Provisioner) createRoles() []task {

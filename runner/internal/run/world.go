@@ -68,7 +68,7 @@ func (r *run) useProvisioning(ctx context.Context, server connection, t *target.
 	if result.admin, result.operator, err = server.loginAsAdmin(ctx); err != nil {
 		return result, err
 	}
-	provisioner := provision.New(result.admin, r.secrets)
+	provisioner := provision.New(fixtures.ConformanceForOpenStack(), result.admin, r.secrets)
 	world, suffix := provisioner.World(), provisioner.Mark.Suffix()
 	r.hideSecretsOf(world)
 	sweeper := result.admin
@@ -124,6 +124,9 @@ func (r *run) removeAtEnd(work context.Context, remove func(context.Context) err
 func (r *run) hideSecretsOf(world *fixtures.World) {
 	for _, user := range world.Users {
 		r.secrets.Add(redact.Password, string(user.Password))
+		for _, secret := range user.TOTPSecrets {
+			r.secrets.Add(redact.Secret, string(secret))
+		}
 		for _, key := range user.AccessKeys {
 			r.secrets.Add(redact.Secret, string(key.Secret))
 		}
