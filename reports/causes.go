@@ -3,7 +3,9 @@ package reports
 import (
 	"cmp"
 	"fmt"
+	"net/http"
 	"slices"
+	"strconv"
 )
 
 // cause is one thing for the server's author to fix. Each case that went wrong belongs to exactly one.
@@ -12,6 +14,8 @@ type cause struct {
 	Results []Result
 	// Blocked were not checked, in whole or in part, because of them.
 	Blocked []Result
+	// reach says how widespread the cause is. It counts requirements, or replies where the checks read past the flaw.
+	reach int
 }
 
 // causeStatuses and impacts are in the order that causes are ranked.
@@ -43,13 +47,41 @@ func (r *Report) causes() (causes []cause) {
 			}
 		}
 		c.Results, c.Blocked = joinCases(c.Results), joinCases(c.Blocked)
+		c.reach = max(len(c.Results)+len(c.Blocked), r.repliesLike(c.Evidence()))
 		causes = append(causes, c)
 	}
 	slices.SortStableFunc(causes, func(a, b cause) int {
-		return cmp.Or(byHarm(a.Lead(), b.Lead()), cmp.Compare(len(b.Results)+len(b.Blocked), len(a.Results)+len(a.Blocked)))
+		return cmp.Or(byHarm(a.Lead(), b.Lead()), cmp.Compare(a.optionalFeatures(), b.optionalFeatures()), cmp.Compare(b.reach, a.reach))
 	})
 	return causes
 }
+
+// repliesLike counts the replies with the case's flaw, if it is one that only a single requirement answers for: a
+// violation of a schema, or one success status in place of another.
+func (r *Report) repliesLike(c Case) (replies int) {
+	for _, violation := range c.Violations {
+		if found := replyCount.FindStringSubmatch(violation); found != nil {
+			n, _ := strconv.Atoi(found[1])
+			replies = max(replies, n)
+		}
+	}
+	wrong, found := c.wrongStatus()
+	if !found || wrong.Response.Status >= http.StatusMultipleChoices || !expectsSuccess.MatchString(c.Expected) {
+		return replies
+	}
+	route := wrong.Request.route()
+	for _, result := range r.Results {
+		for _, other := range result.Cases {
+			replies += len(filter(other.Exchanges, func(x Exchange) bool {
+				return x.Response != nil && x.Response.Status == wrong.Response.Status && x.Request.route() == route
+			}))
+		}
+	}
+	return replies
+}
+
+// optionalFeatures counts those that a client must use to meet the cause.
+func (c cause) optionalFeatures() int { return len(slices.Compact(c.Lead().featuresOf(c.Evidence()))) }
 
 // joinCases leaves one result for each requirement.
 func joinCases(results []Result) []Result {

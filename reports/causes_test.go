@@ -51,6 +51,22 @@ func TestCausesAreRankedInEveryFormat(t *testing.T) {
 	}
 }
 
+func TestAWidespreadFaultComesBeforeARareOrOptionalOne(t *testing.T) {
+	const clients = reports.ImpactClients
+	login := wrongStatus("POST /tokens", 201, 200, clients)
+	passed := reports.Case{Status: reports.Passed, Exchanges: login.Exchanges}
+	report := reports.New(sample.Run(), []reports.Result{
+		withFeature("ec2", wrongStatus("POST /ec2", 200, 401, clients)),
+		resultOf("hp-v2.ec2.first", reports.May, blockedBy("hp-v2.feature.ec2")),
+		resultOf("hp-v2.version.lone", reports.Must, wrongStatus("GET /", 200, 404, clients)),
+		resultOf("hp-v2.login.status", reports.Must, login),
+		resultOf("hp-v2.login.other", reports.Must, passed, passed),
+		resultOf("hp-v2.shape.token", reports.Must, reports.Case{Status: reports.Failed, Impact: clients, Violations: []string{"$.a: must be a time (93 replies)"}}),
+	}, nil)
+	expectText(t, console(report, false),
+		"1. FAILED hp-v2.shape.token", "2. FAILED hp-v2.login.status", "3. FAILED hp-v2.version.lone", "4. FAILED hp-v2.feature.ec2")
+}
+
 func TestWhichFailuresAreOneCause(t *testing.T) {
 	malformed := func(violation string) reports.Case {
 		return reports.Case{Status: reports.Failed, Reason: "malformed", Violations: []string{violation}}
@@ -164,6 +180,7 @@ func TestEachVerdictNamesTheFeatures(t *testing.T) {
 	report := reports.New(reports.Run{DeclaredFeatures: map[reports.Feature]bool{"off": false}}, []reports.Result{
 		withFeature("works", with(reports.Passed), with(reports.Failed)),
 		withFeature("broken", with(reports.Failed)),
+		withFeature("refuses", with(reports.Passed), wrongStatus("POST /tokens", 201, 401, reports.ImpactClients)),
 		withFeature("absent", with(reports.Unsupported)),
 		withFeature("off", with(reports.Unsupported)),
 		withFeature("skipped", with(reports.Skipped)),
@@ -172,7 +189,7 @@ func TestEachVerdictNamesTheFeatures(t *testing.T) {
 	}, nil)
 	type names = []reports.Feature
 	want := reports.Features{
-		Found: names{"used", "works"}, Failing: names{"broken"}, NotFound: names{"absent"}, DeclaredAbsent: names{"off"}, Untried: names{"second", "skipped"},
+		Found: names{"used", "works"}, Failing: names{"broken", "refuses"}, NotFound: names{"absent"}, DeclaredAbsent: names{"off"}, Untried: names{"second", "skipped"},
 	}
 	if diff := cmp.Diff(want, report.Profiles[0].Features); diff != "" {
 		t.Error(diff)

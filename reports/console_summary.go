@@ -81,7 +81,7 @@ func (c *Console) explain(rank int, cause cause) string {
 	e.field("Problem", evidence.Reason)
 	e.schema(evidence.Violations)
 	e.WriteString(evidence.excerpt())
-	e.field("Spec", joinPresent(", from ", lead.location(), lead.Citation))
+	e.field("Spec", joinPresent("; source: ", lead.location(), lead.Citation))
 	e.field("Touches", cause.Extent())
 	e.field("Also", someIDs(cause.Results[1:], listedIDs))
 	return title + indent(e.String())

@@ -39,7 +39,7 @@ func TestTheConsoleExplainsEachFailureAndEndsWithTheVerdict(t *testing.T) {
 		"1. FAILED openstack-v3.validate.expired [cell 2]", "MUST: The validate operation follows the rule on expired.",
 		"the status is 200, not 404", "expires_at is required", "name is required",
 		"> GET https://id.example.test/v3/auth/tokens (13h passed)  X-Subject-Token: <token-1>", `< 200 OK  {"token"`,
-		"specs/example/validate.go:42, from Example API, section validate", "1 requirement (2 checks)",
+		"specs/example/validate.go:42; source: Example API, section validate", "1 requirement (2 checks)",
 		"2. ERROR openstack-v3.revoke.twice", "! no reply: timed out",
 		"3. WARNED openstack-v3.validate.vary",
 		"SKIPPED 1: needs time to pass: give --control-url\n  hp-v2.login.lease",

@@ -10,7 +10,7 @@ import (
 type Features struct {
 	// Found features worked in at least one check.
 	Found []Feature `json:"found,omitempty"`
-	// Failing features were offered or declared, and worked in no check.
+	// Failing features were offered or declared, and worked in no check or in a way that breaks clients.
 	Failing []Feature `json:"failing,omitempty"`
 	// NotFound features are those that the server showed it lacks.
 	NotFound []Feature `json:"not_found,omitempty"`
@@ -29,12 +29,16 @@ func (r Result) featuresOf(c Case) []Feature {
 }
 
 func sortFeatures(results []Result, declared map[Feature]bool) (features Features) {
-	seen := map[Feature][]Status{}
+	seen, breaksClients := map[Feature][]Status{}, map[Feature]bool{}
 	for _, result := range results {
 		if result.Feature != "" {
 			seen[result.Feature] = append(seen[result.Feature], Skipped) // untried, until a case says more
 		}
 		for _, c := range result.Cases {
+			// A server that refuses every use of a feature still passes the checks that expect a refusal.
+			if c.Status == Failed && c.Impact == ImpactClients && (c.Feature == "" || c.Feature == result.Feature) {
+				breaksClients[result.Feature] = true
+			}
 			for _, feature := range result.featuresOf(c) {
 				seen[feature] = append(seen[feature], c.Status)
 			}
@@ -46,6 +50,8 @@ func sortFeatures(results []Result, declared map[Feature]bool) (features Feature
 		switch offered, isDeclared := declared[feature]; {
 		case isDeclared && !offered:
 			list = &features.DeclaredAbsent
+		case breaksClients[feature]:
+			list = &features.Failing
 		case saw(Passed):
 			list = &features.Found
 		case saw(Unsupported):

@@ -124,7 +124,7 @@ func (r Request) route() string {
 var (
 	// incidental matches what differs between two failures with one cause: aliases, generated names and ids, and times.
 	incidental = regexp.MustCompile(`<[a-z]+-\d+>|[0-9a-f-]{32,}|conformance-unknown-\w+|(\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d[\d.]*`)
-	replyCount = regexp.MustCompile(` \(\d+ repl(y|ies)\)`)
+	replyCount = regexp.MustCompile(` \((\d+) repl(?:y|ies)\)`)
 )
 
 func withoutIncidentals(text string) string {

@@ -19,19 +19,22 @@ func TestTheAuthorIsToldWhatToFixFirst(t *testing.T) {
 	for _, server := range []struct {
 		name    string
 		handler http.Handler
-		// first is in the first cause, and each of others is in a later one.
-		first, others []string
+		// Each text is in the first cause, in the first three, or anywhere.
+		first, top, others []string
 	}{{
 		name: "simulator", handler: sloppy.Simulator(),
 		first:  []string{"openstack-v3.login.wrong-password", "lets a stranger in"},
-		others: []string{"openstack-v3.caller.stranger", "password_expires_at", "405 Method Not Allowed"},
+		top:    []string{"openstack-v3.caller.stranger"},
+		others: []string{"password_expires_at", "405 Method Not Allowed"},
 	}, {
 		name: "names only", handler: sloppy.NamesOnly(),
 		first:  []string{"openstack-v2.login.disabled-user", "lets a stranger in"},
 		others: []string{"tenantId", "500 Internal Server Error"},
 	}, {
 		name: "careless", handler: sloppy.Careless(),
-		first: []string{"breaks clients", "expected 201 Created, got 200 OK"},
+		first:  []string{"breaks clients"},
+		top:    []string{"expected 201 Created, got 200 OK", "expires_at: must be an RFC 3339 time"},
+		others: []string{"expected 404 Not Found, got 400 Bad Request"},
 	}} {
 		t.Run(server.name, func(t *testing.T) {
 			t.Parallel()
@@ -39,8 +42,8 @@ func TestTheAuthorIsToldWhatToFixFirst(t *testing.T) {
 			defer listening.Close()
 			shell := runtest.NewShell(t)
 			console := shell.Run("run", "--url", listening.URL, "--fixtures", "conformance").Exits(1).Stdout
-			causes := causeStart.Split(console, 3)
-			if lines := strings.Count(console, "\n"); lines > 150 || len(causes) < 3 {
+			causes := causeStart.Split(console, 5)
+			if lines := strings.Count(console, "\n"); lines > 150 || len(causes) < 5 {
 				t.Fatalf("want several causes in at most 150 lines, got %d lines:\n%s", lines, console)
 			}
 			_, lastWords, _ := strings.Cut(console, "Fix first:")
@@ -49,7 +52,8 @@ func TestTheAuthorIsToldWhatToFixFirst(t *testing.T) {
 			for _, text := range []string{causes[1], lastWords, firstRow} {
 				expectAll(t, text, server.first)
 			}
-			expectAll(t, causes[2], server.others)
+			expectAll(t, strings.Join(causes[1:4], ""), server.top)
+			expectAll(t, console, server.others)
 		})
 	}
 }

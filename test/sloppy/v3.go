@@ -3,6 +3,7 @@ package sloppy
 import (
 	"encoding/json"
 	"net/http"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
@@ -42,7 +43,7 @@ func (s *store) v3Login(r *http.Request, accepts func(user fixtures.User, passwo
 		return granted, http.StatusBadRequest
 	}
 	var ok bool
-	switch identity := request.Auth.Identity; identity.Methods[0] {
+	switch identity := request.Auth.Identity; strings.Join(identity.Methods, " ") {
 	case "password":
 		given := identity.Password.User
 		user, found := find(s.Users, func(u fixtures.User) bool { return given.matches(u.ID, u.Name, s.domain(u.Domain)) })
