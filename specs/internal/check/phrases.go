@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,11 +24,11 @@ func expectation(matcher types.GomegaMatcher, actual any) string {
 	case *matchers.BeEmptyMatcher:
 		return "nothing"
 	case *matchers.BeElementOfMatcher:
-		return "one of " + phraseElements(matcher.Elements)
+		return "one of " + phrase(spread(matcher.Elements))
 	case *matchers.ConsistOfMatcher:
-		return "exactly " + phraseElements(matcher.Elements)
+		return "exactly " + phrase(spread(matcher.Elements))
 	case *matchers.ContainElementsMatcher:
-		return "at least " + phraseElements(matcher.Elements)
+		return firstMissing(matcher.Elements, actual)
 	case *matchers.ContainElementMatcher:
 		return "a list with " + phrase(matcher.Element)
 	case *matchers.BeTemporallyMatcher:
@@ -61,12 +62,31 @@ func cutExpectation(message string) string {
 	return strings.Join(strings.Fields(goTypeLabel.ReplaceAllString(message, "")), " ")
 }
 
-// phraseElements follows Gomega in taking one slice for a list of elements.
-func phraseElements(elements []any) string {
-	if len(elements) == 1 && reflect.ValueOf(elements[0]).Kind() == reflect.Slice {
-		return phrase(elements[0])
+// firstMissing names one element that a list lacks, since in a long list of wanted ones it would be lost.
+func firstMissing(elements []any, actual any) string {
+	missing := slices.DeleteFunc(spread(elements), func(element any) bool {
+		found, _ := (&matchers.ContainElementMatcher{Element: element}).Match(actual)
+		return found
+	})
+	switch len(missing) {
+	case 0: // One is there, but not as often as it is wanted.
+		return "at least " + phrase(spread(elements))
+	case 1:
+		return "a list with " + phrase(missing[0])
+	default:
+		return fmt.Sprintf("a list with %s and %d more", phrase(missing[0]), len(missing)-1)
 	}
-	return phrase(elements)
+}
+
+// spread follows Gomega in taking one slice for a list of elements. It returns a copy.
+func spread(elements []any) (all []any) {
+	if len(elements) != 1 || reflect.ValueOf(elements[0]).Kind() != reflect.Slice {
+		return slices.Clone(elements)
+	}
+	for _, element := range reflect.ValueOf(elements[0]).Seq2() {
+		all = append(all, element.Interface())
+	}
+	return all
 }
 
 func phrase(value any) string {
