@@ -75,17 +75,14 @@ func (c *Controller) Env(access Access, user, project string) (map[string]string
 }
 
 // addForGophercloud adds OS_DOMAIN_NAME, which gophercloud takes for the domain of both the user and the project, and
-// without which it refuses a project's name even on v2.0. The openstack command ignores it beside a project.
+// without which it refuses a project's name even on v2.0. The openstack command ignores it beside a project. With no
+// project it would ask for that domain as its scope and be refused, so the variable is then left out.
 func (c *Controller) addForGophercloud(env map[string]string, a account) {
-	v3 := c.settings.AuthVersion == "3"
-	if a.project == nil && !v3 {
+	if a.project == nil {
 		return
 	}
 	env["OS_DOMAIN_NAME"] = a.userDomain.Name
-	switch {
-	case a.project == nil:
-		env["OS_PROJECT_NAME"] = "" // or the openstack command would ask for the domain as its scope
-	case v3 && a.project.Domain != a.user.Domain:
+	if c.settings.AuthVersion == "3" && a.project.Domain != a.user.Domain {
 		env["OS_PROJECT_ID"] = string(a.project.ID)
 	}
 }

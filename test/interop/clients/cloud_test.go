@@ -32,6 +32,7 @@ const (
 type cloud struct {
 	// url is the root, without a version.
 	url           string
+	adminPassword string
 	projectID     string
 	applicationID string
 	serviceToken  string
@@ -76,7 +77,7 @@ func on(t *testing.T, servers []server, name string, test func(*testing.T, *clou
 func startFake(t *testing.T, dialect fakeserver.Dialect) *cloud {
 	t.Helper()
 	fake := fakeserver.Start(t, fakeserver.WithDialect(dialect))
-	c := &cloud{url: fake.URL, projectID: "4711", applicationID: "backup"}
+	c := &cloud{url: fake.URL, adminPassword: "admin", projectID: "4711", applicationID: "backup"}
 	validate := c.validateV3
 	if dialect == fakeserver.HP {
 		validate = c.validateHP

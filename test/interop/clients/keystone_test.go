@@ -33,7 +33,7 @@ func TestMain(m *testing.M) {
 	}
 	defer running.Close()
 
-	k := &realKeystone{cloud: cloud{url: running.URL}, adminPassword: running.AdminPassword}
+	k := &realKeystone{cloud: cloud{url: running.URL, adminPassword: running.AdminPassword}}
 	k.store = startObjectStore(k.validateV3, k.revoke)
 	defer k.store.close()
 	k.expiredToken = k.outliveToken
@@ -44,8 +44,7 @@ func TestMain(m *testing.M) {
 
 type realKeystone struct {
 	cloud
-	adminPassword string
-	userID        string
+	userID string
 	// owner is logged in as the user, since nobody else may create the user's application credentials.
 	owner     *gophercloud.ServiceClient
 	populated bool

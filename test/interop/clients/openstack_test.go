@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
 
 func TestOpenStackCommand(t *testing.T) {
@@ -39,23 +40,37 @@ func TestOpenStackCommand(t *testing.T) {
 }
 
 func TestOpenStackCommandTakesTheFakesSettings(t *testing.T) {
-	fake := fakeserver.Start(t, fakeserver.WithPrefix("/identity"))
-	variables, err := fake.Env("demo", "")
-	check(t, err)
-	var exported []string
-	for name, value := range variables {
-		exported = append(exported, name+"="+value)
+	for _, s := range settingsCases {
+		t.Run(s.name, func(t *testing.T) {
+			variables, file := s.settings(t)
+			var exported []string
+			for name, value := range variables {
+				exported = append(exported, name+"="+value)
+			}
+			for name, env := range map[string][]string{"Env": exported, "CloudsYAML": cloudEnv(t, file, "fake")} {
+				if got := issueToken(t, env).ProjectID; got != s.project {
+					t.Errorf("with %s the project is %q, want %q", name, got, s.project)
+				}
+			}
+		})
 	}
-	clouds, err := fake.CloudsYAML("demo", "")
-	check(t, err)
-	file := filepath.Join(t.TempDir(), "clouds.yaml")
-	check(t, os.WriteFile(file, clouds, 0o600))
+}
 
-	for name, env := range map[string][]string{"Env": exported, "CloudsYAML": {"OS_CLIENT_CONFIG_FILE=" + file, "OS_CLOUD=fake"}} {
-		if got, want := publicURLs(t, env)["identity"], fake.URL+"/v3"; got != want {
-			t.Errorf("with %s the identity endpoint is %q, want %q", name, got, want)
-		}
+func TestOpenStackCommandTakesDevStacksClouds(t *testing.T) {
+	fake := fakeserver.Start(t, fakeserver.WithWorld(fixtures.DevStack()), fakeserver.WithPrefix("/identity"))
+	file, err := fake.CloudsYAML("", "")
+	check(t, err)
+	if got, want := publicURLs(t, cloudEnv(t, file, "devstack-system-admin"))["identity"], fake.URL+"/v3"; got != want {
+		t.Errorf("the identity endpoint is %q, want %q", got, want)
 	}
+}
+
+// cloudEnv saves a clouds.yaml, and returns the variables that choose one of its clouds.
+func cloudEnv(t *testing.T, cloudsYAML []byte, name string) []string {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "clouds.yaml")
+	check(t, os.WriteFile(file, cloudsYAML, 0o600))
+	return []string{"OS_CLIENT_CONFIG_FILE=" + file, "OS_CLOUD=" + name}
 }
 
 type issuedToken struct {
