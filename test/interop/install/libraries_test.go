@@ -3,9 +3,11 @@
 package install
 
 import (
+	goversion "go/version"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -26,6 +28,38 @@ func TestAModuleImportsTheFakeWithoutCgo(t *testing.T) {
 	}
 	if heavy := regexp.MustCompile(`.*(onsi|docker|moby|testcontainers|\(cgo\)).*`).FindAllString(imported, -1); heavy != nil {
 		t.Errorf("importing the fake pulls in %q", heavy)
+	}
+}
+
+func TestAModuleKeepsItsOwnClient(t *testing.T) {
+	const client, older = "github.com/gophercloud/gophercloud/v2", "v2.7.0"
+	// A module of its own fetches that release into the module cache, from which the offline one reads.
+	online := shell{t, t.TempDir(), os.Environ()}
+	online.run("go", "mod", "init", "example.com/fetcher")
+	online.run("go", "get", client+"/openstack@"+older)
+	online.run("go", "list", "-mod=mod", "-m", "all")
+
+	s := newModule(t, "ownclient")
+	s.run("go", "mod", "edit", "-require="+client+"@"+older)
+	s.env = slices.DeleteFunc(s.env, func(variable string) bool { return strings.HasPrefix(variable, "OS_") })
+	s.with("CGO_ENABLED=0").run("go", "test", "-mod=mod", "-vet=off", "-count=1")
+	if got := s.run("go", "list", "-mod=mod", "-m", "-f", "{{.Version}}", client); got != older {
+		t.Errorf("importing the fake moved gophercloud from %s to %s", older, got)
+	}
+}
+
+// A module can move the version of a client only by requiring it, itself or through another.
+func TestNoOpenStackClientIsRequired(t *testing.T) {
+	client := regexp.MustCompile(`(?i).*(gophercloud|openstack|swift|goose|rackspace).*`)
+	if found := client.FindAllString(inCheckout(t).run("go", "mod", "graph"), -1); found != nil {
+		t.Errorf("the module graph has %q", found)
+	}
+}
+
+func TestTheGoLineIsAsLowAsTheDependenciesAllow(t *testing.T) {
+	lines := strings.Fields(inCheckout(t).run("go", "list", "-m", "-f", "{{with .GoVersion}}go{{.}}{{end}}", "all"))
+	if ours, needed := lines[0], slices.MaxFunc(lines[1:], goversion.Compare); goversion.Compare(ours, needed) > 0 {
+		t.Errorf("go.mod asks importers for %s, and its dependencies need only %s", ours, needed)
 	}
 }
 
