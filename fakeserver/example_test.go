@@ -213,6 +213,50 @@ func ExampleFake_Inject() {
 	// Output: 503 Service Unavailable <nil> 2
 }
 
+func ExampleFake_Inject_loseReply() {
+	keystone := listen()
+	defer keystone.Close()
+
+	check(keystone.Inject(fakeserver.Fault{Route: "POST /v3/auth/tokens", From: 2, Times: 1, LoseReply: true, Status: 504}))
+	for range 3 {
+		_, _ = logIn(keystone.URL, "demo", "demo")
+	}
+	for _, r := range keystone.Requests() {
+		fmt.Printf("%d %q\n", r.Status, r.Reason)
+	}
+	// Output:
+	// 201 ""
+	// 504 "injected fault after the request was carried out"
+	// 201 ""
+}
+
+func ExampleFake_FullRequests() {
+	keystone := listen()
+	defer keystone.Close()
+	token, _ := keystone.Token("demo", "")
+
+	statusOf(keystone, token)
+	sent := keystone.FullRequests()[0]
+	fmt.Println(sent.Method, sent.Header.Get("X-Auth-Token"))
+	// Output: GET {token}
+}
+
+func ExampleFake_Dump() {
+	keystone := listen()
+	defer keystone.Close()
+	check(keystone.SetUserEnabled("demo", false))
+
+	file, err := keystone.Dump()
+	check(err)
+	world, err := fixtures.Parse("the dump", file)
+	check(err)
+	second := listen(fakeserver.WithWorld(world))
+	defer second.Close()
+	_, err = logIn(second.URL, "demo", "demo")
+	fmt.Println(err)
+	// Output: 401 Unauthorized
+}
+
 func ExampleFake_Requests() {
 	keystone := listen()
 	defer keystone.Close()
