@@ -13,8 +13,8 @@ func cleanupCommand() *cobra.Command {
 	given := config.Defaults()
 	command := &cobra.Command{
 		Use:   "cleanup",
-		Short: "Remove what a killed run with --provision left behind",
-		Long: "Remove what a killed run with --provision left behind. Only resources that carry a run's mark in their " +
+		Short: "Remove what a killed run left behind",
+		Long: "Remove what a killed run left behind. Only resources that carry a run's mark in their " +
 			"description are touched.\n\nIt takes the admin account as run does, and the URL from OS_AUTH_URL if no flag names one.",
 		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {

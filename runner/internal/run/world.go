@@ -24,6 +24,17 @@ func (r *run) useFixtures(ctx context.Context, server connection, t *target.Targ
 	if result.Findings, err = preflight.Check(ctx, server.Server, preflight.Loaded(t.World), r.settings.Profiles); err != nil {
 		return result, err
 	}
+	if r.settings.Fixtures == "conformance" {
+		released, err := preflight.ReleasedWorld(ctx, server.Server, result.Profiles)
+		if err != nil {
+			return result, err
+		}
+		if released != nil {
+			t.World = released
+			result.notes = append(result.notes, "The server holds the conformance world of the first release, so the rules "+
+				"that need a newer entry are skipped")
+		}
+	}
 	if !result.Token.InAuthHeader {
 		result.admin = preflight.AdminOf(ctx, server.Server, server.adminRoot, t.World, "")
 	}
