@@ -53,6 +53,15 @@ func TestAnApplicationCredentialIsEnough(t *testing.T) {
 	runAs(t, reports.OpenStackV2, account)
 }
 
+func TestATokenIsEnough(t *testing.T) {
+	t.Parallel()
+	account, _ := person()
+	account.Password = ""
+	if passed := runAs(t, reports.OpenStackV3, account); passed < 25 {
+		t.Errorf("only %d requirements passed", passed)
+	}
+}
+
 // runAs runs a profile, and returns how many requirements passed. No check may fail, no login may name the account
 // without its password, and a token that another client holds must outlive the run.
 func runAs(t *testing.T, profile reports.Profile, account target.Account) (passed int) {
@@ -76,6 +85,10 @@ func runAs(t *testing.T, profile reports.Profile, account target.Account) (passe
 	held, err := fake.Token(right.User.Name, right.Project.Name)
 	if err != nil {
 		t.Fatal(err)
+	}
+
+	if account.Password == "" && account.ApplicationCredentialID == "" {
+		account.Token = fixtures.Secret(held)
 	}
 
 	session := specs.NewSession(target.Target{URL: server.URL, Account: &account})

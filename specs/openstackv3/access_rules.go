@@ -45,6 +45,11 @@ func describeAccessRules(s *check.Suite) {
 			"A validator that says it enforces access rules is shown the token's rules.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
 			t := cachedToken(c, ruledCredential.login(c))
+			c.Assuming(func(c *check.C) {
+				c.Given("openstack-v3.access-rules.header-required", func() {
+					validate.send(c, validatorToken(c), t.id).ExpectStatus(http.StatusNotFound)
+				})
+			})
 			expectAccessRules(c, validate.expectDone(sendEnforcingRules(c, validate, t.id)))
 			if t.At(accessRulesPath).Exists() {
 				expectAccessRules(c, t.Reply)

@@ -16,8 +16,10 @@ var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) strin
 		return "the target's world has no access key"
 	}
 	// An empty request, because 404 is also the answer for a key that the server has lost.
-	return check.AbsentIfNoRoute(c.SendCached(ec2Request(c, `{}`), check.KeepAny))
+	return check.AbsentIfNoRoute(emptyEC2Reply(c))
 }}
+
+func emptyEC2Reply(c *check.C) *check.Reply { return c.SendCached(ec2Request(c, `{}`), check.KeepAny) }
 
 func describeEC2(s *check.Suite) {
 	s.Describe("a login with an EC2 signature", func() {
@@ -60,6 +62,10 @@ func describeEC2(s *check.Suite) {
 			unsigned := signedBy(c, c.Account(), ec2.V2SHA256)
 			unsigned.Signature = ""
 			expectEC2Refused(c, unsigned, http.StatusBadRequest, http.StatusUnauthorized)
+		})
+		rule.It("empty request", func(c *check.C) {
+			expectRefused(emptyEC2Reply(c), http.StatusBadRequest, http.StatusUnauthorized)
+			expectEC2Works(c, signedBy(c, c.Account(), ec2.V2SHA256))
 		})
 		rule.It("disabled user", func(c *check.C) {
 			expectEC2Refused(c, signedBy(c, c.User(check.DisabledUser), ec2.V2SHA256), http.StatusUnauthorized)

@@ -136,7 +136,7 @@ func expectValidatesAsIssued(c *check.C, t token, except ...string) {
 // documentedFields are those that must not differ between a login and a validation. A vendor's own may.
 var documentedFields = []string{
 	"methods", "audit_ids", "is_domain", "roles", "catalog", "system", "application_credential.id", "application_credential.name",
-	"application_credential.restricted", "user.id", "user.name", "user.domain.id", "user.domain.name",
+	"application_credential.restricted", "user.id", "user.name", "user.domain.id", "user.domain.name", "user.password_expires_at",
 	"project.id", "project.name", "project.domain.id", "project.domain.name", "domain.id", "domain.name",
 }
 

@@ -10,6 +10,9 @@ import (
 // expiringLogin gets a token that is kept while other checks run. Where there is a world it is that of a user whose
 // tokens no check revokes, since a server may give one token to all of a user's logins.
 func expiringLogin(c *check.C) v3.Login {
+	if c.OwnToken() != "" {
+		c.Need(check.Password) // the account's only way in would expire too
+	}
 	if !c.Has(check.World) {
 		return accountLogin(c)
 	}

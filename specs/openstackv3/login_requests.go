@@ -28,6 +28,8 @@ var malformedLogins = []struct{ name, body string }{
 	{name: "user is text", body: `{"auth":{"identity":{"methods":["password"],"password":{"user":"x"}}}}`},
 }
 
+var wrongMethods = []string{http.MethodPut, http.MethodPatch}
+
 var charsetChoices = []check.HeaderChoice{
 	check.Header("Content-Type", "application/json; charset=UTF-8"),
 	check.Header("Content-Type", "application/json;charset=utf-8"),
@@ -98,18 +100,20 @@ func describeLoginRequests(s *check.Suite) {
 
 		rule = s.Must("openstack-v3.login.method-not-allowed",
 			"An HTTP method that the tokens path does not have is refused, with 405 or 404.", authenticateSection)
-		for _, method := range []string{http.MethodPut, http.MethodPatch} {
+		for _, method := range wrongMethods {
 			rule.It(method, func(c *check.C) {
 				expectRefused(wrongMethodReply(c, method), http.StatusMethodNotAllowed, http.StatusNotFound)
 			})
 		}
 
 		rule = s.Should("openstack-v3.login.allow-header", "An HTTP method that the tokens path does not have is refused with 405, which lists the path's methods in Allow.", keystone22)
-		rule.Specify(func(c *check.C) {
-			refusal := expectRefused(wrongMethodReply(c, http.MethodPut), http.StatusMethodNotAllowed)
-			allowed := strings.Fields(strings.ReplaceAll(strings.Join(refusal.Header.Values("Allow"), ","), ",", " "))
-			refusal.Expect("the header Allow", allowed).To(ContainElements(http.MethodPost, http.MethodGet, http.MethodDelete))
-		})
+		for _, method := range wrongMethods {
+			rule.It(method, func(c *check.C) {
+				refusal := expectRefused(wrongMethodReply(c, method), http.StatusMethodNotAllowed)
+				allowed := strings.Fields(strings.ReplaceAll(strings.Join(refusal.Header.Values("Allow"), ","), ",", " "))
+				refusal.Expect("the header Allow", allowed).To(ContainElements(http.MethodPost, http.MethodGet, http.MethodDelete))
+			})
+		}
 	})
 }
 
@@ -125,5 +129,5 @@ func expectLoginWorks(c *check.C, request check.Request) *check.Reply {
 func wrongMethodReply(c *check.C, method string) *check.Reply {
 	request := loginRequest(accountLogin(c)).As(accountToken(c).id).AnyFault()
 	request.Method = method
-	return c.Send(request)
+	return c.SendCached(request, check.KeepAny)
 }

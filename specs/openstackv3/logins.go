@@ -24,6 +24,10 @@ func toDomain(c *check.C, login v3.Login, domain check.Domain) v3.Login {
 // accountLogin is the ordinary login of the account, whichever credentials it has.
 func accountLogin(c *check.C) v3.Login {
 	switch {
+	case c.OwnToken() != "" && c.Has(check.AccountProject):
+		return toProject(c, v3.WithToken(c.OwnToken()), c.AccountProject())
+	case c.OwnToken() != "":
+		return v3.WithToken(c.OwnToken())
 	case !c.Has(check.Password):
 		id, secret := c.OwnApplicationCredential()
 		return v3.WithApplicationCredential(v3.ApplicationCredential{Ref: v3.Ref{ID: id}, Secret: secret})

@@ -19,6 +19,9 @@ var (
 // keystone22 is cited where the document is silent.
 const keystone22 check.Citation = "Observed on Keystone 22"
 
+// tempest is cited where the document is silent, and a server that differs would fail OpenStack's own tests.
+const tempest check.Citation = "Asserted by Tempest's identity v3 token tests"
+
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.OpenStackV3, func() {

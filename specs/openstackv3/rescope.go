@@ -16,7 +16,7 @@ func describeRescoping(s *check.Suite) {
 			"A token can be presented in place of a password, for a working token of the same user.",
 			document.Section("1.1.1 Request, example 4"), check.Password)
 		rule.Specify(func(c *check.C) {
-			t := logIn(c, tokenLogin(c)).expectUser(c.Account())
+			t := cachedToken(c, tokenLogin(c)).expectUser(c.Account())
 			t.JudgedBy(methodsRule, func() { t.Expect("token.methods", t.methods()).To(ContainElement("token")) })
 			expectValidatesAsIssued(c, t)
 		})
@@ -65,11 +65,15 @@ func describeRescoping(s *check.Suite) {
 			})
 		}
 
+		rule = s.Must("openstack-v3.rescope.methods",
+			"A token obtained with another token lists that token's method and its own.", tempest, check.Password)
+		rule.Specify(func(c *check.C) { cachedToken(c, tokenLogin(c)).expectMethods("password", "token") })
+
 		rule = s.Should("openstack-v3.rescope.history",
-			"A token obtained with another token lists both methods, and ends its audit ids with the first token's.", keystone22, check.Password)
+			"A token obtained with another token ends its audit ids with the first token's.", keystone22, check.Password)
 		rule.Specify(func(c *check.C) {
 			parent := unscopedToken(c)
-			child := logIn(c, v3.WithToken(parent.id)).expectMethods("password", "token")
+			child := cachedToken(c, v3.WithToken(parent.id))
 			child.Expect("the number of audit ids", len(child.auditIDs())).To(Equal(2))
 			child.Expect("the inherited audit id", child.auditIDs()[1:]).To(Equal(parent.auditIDs()))
 			child.Expect("the token's own audit id", child.auditIDs()[:1]).NotTo(Equal(parent.auditIDs()))

@@ -83,17 +83,20 @@ func describeRevocation(s *check.Suite) {
 		})
 
 		rule = s.Should("openstack-v3.revoke.spares-relatives",
-			"A token and one obtained with it are revoked separately.", keystone22, check.Password)
-		rule.It("the first is revoked", func(c *check.C) {
+			"Revoking a token leaves valid a token that was obtained with it.", keystone22, check.Password)
+		rule.Specify(func(c *check.C) {
 			parent, child := revocableParentAndChild(c)
 			revoke.expectSuccess(c, validatorToken(c), parent)
 			expectValid(c, child)
 		})
-		rule.It("the second is revoked", func(c *check.C) {
+
+		rule = s.Must("openstack-v3.revoke.spares-parent",
+			"Revoking a token leaves valid the token that it was obtained with, which can be exchanged again.", tempest, check.Password)
+		rule.Specify(func(c *check.C) {
 			parent, child := revocableParentAndChild(c)
 			revoke.expectSuccess(c, validatorToken(c), child)
-			expectInvalid(c, child)
 			expectValid(c, parent)
+			logIn(c, v3.WithToken(parent))
 		})
 	})
 }

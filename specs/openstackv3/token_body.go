@@ -32,11 +32,19 @@ func describeTokenBody(s *check.Suite) {
 
 		rule = s.Must("openstack-v3.token.methods", "A token lists the method that it was obtained by.", examples)
 		rule.Specify(func(c *check.C) {
-			accountToken(c).expectMethods(accountLogin(c).Identity.Methods...)
+			t := accountToken(c)
+			if c.OwnToken() != "" { // whose own methods come with it
+				t.Expect("token.methods", t.methods()).To(ContainElement("token"))
+				return
+			}
+			t.expectMethods(accountLogin(c).Identity.Methods...)
 		})
 
 		rule = s.Should("openstack-v3.token.audit-id", "A token from a login has one audit id of its own.", keystone22)
 		rule.Specify(func(c *check.C) {
+			if c.OwnToken() != "" {
+				c.Need(check.Password)
+			}
 			first, second := accountToken(c), logIn(c, accountLogin(c))
 			second.Expect("the number of audit ids", len(second.auditIDs())).To(Equal(1))
 			if first.id != second.id {

@@ -48,6 +48,14 @@ func describeValidation(s *check.Suite) {
 			reply.ExpectHeader(subjectHeader).To(Equal(string(subject)))
 		})
 
+		rule = s.Should("openstack-v3.validate.head-no-body",
+			"Nothing follows the headers of a reply to HEAD, since a client would take it for the start of the next reply.", checkSection)
+		rule.It("valid token", func(c *check.C) { expectNoBody(head.expectDone(sendRawHead(c, accountToken(c).id))) })
+		rule.It("unknown token", func(c *check.C) {
+			expectWorks(c, head)
+			expectNoBody(sendRawHead(c, unknownToken()))
+		})
+
 		rule = s.Must("openstack-v3.validate.json-by-default", "A validation that accepts any format is answered in JSON.", keystone22)
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
@@ -88,4 +96,14 @@ func describeValidation(s *check.Suite) {
 			})
 		}
 	})
+}
+
+func sendRawHead(c *check.C, subject check.Token) *check.Reply {
+	request := head.request(validatorToken(c), subject)
+	request.RawHead = true
+	return c.Send(request)
+}
+
+func expectNoBody(reply *check.Reply) {
+	reply.Expect("the number of bytes after the headers", len(reply.Body)).To(Equal(0))
 }

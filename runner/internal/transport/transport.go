@@ -9,6 +9,8 @@ import (
 	"io"
 	"net/http"
 	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/internal/rawhead"
 )
 
 const (
@@ -53,13 +55,24 @@ func New(options Options) *Transport {
 
 // RoundTrip sends the request, and repeats it for as long as the server asks for a bearable wait.
 func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
+	return t.repeat(t.base.RoundTrip, request)
+}
+
+// RoundTripRawHead is RoundTrip as a rawhead.Transport.
+func (t *Transport) RoundTripRawHead(request *http.Request) (*http.Response, error) {
+	return t.repeat(func(request *http.Request) (*http.Response, error) { return rawhead.RoundTrip(t.base, request) }, request)
+}
+
+type sender func(*http.Request) (*http.Response, error)
+
+func (t *Transport) repeat(send sender, request *http.Request) (*http.Response, error) {
 	var (
 		started = time.Now()
 		waited  time.Duration
 		refusal int
 	)
 	for attempt := 1; ; attempt++ {
-		response, err := t.attempt(request)
+		response, err := t.attempt(send, request)
 		if err != nil {
 			return nil, err
 		}
@@ -99,12 +112,12 @@ func (t *Transport) attemptsAllowed() int {
 	return maxAttempts
 }
 
-func (t *Transport) attempt(request *http.Request) (*http.Response, error) {
+func (t *Transport) attempt(send sender, request *http.Request) (*http.Response, error) {
 	if err := t.pacer.wait(request.Context()); err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeoutCause(request.Context(), t.timeout, &TimeoutError{After: t.timeout})
-	response, err := t.base.RoundTrip(request.WithContext(ctx))
+	response, err := send(request.WithContext(ctx))
 	if err != nil {
 		cancel()
 		return nil, err

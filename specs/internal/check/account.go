@@ -37,6 +37,14 @@ func (c *C) OwnApplicationCredential() (id, secret string) {
 	return string(account.ApplicationCredentialID), string(account.ApplicationCredentialSecret)
 }
 
+// OwnToken returns the token that a person's own account logs in with when it has no secret. It is empty otherwise.
+func (c *C) OwnToken() Token {
+	if c.Has(Password) || c.session.target.Account.ApplicationCredentialSecret != "" {
+		return ""
+	}
+	return Token(c.session.target.Account.Token)
+}
+
 func domainOf(domain target.Named) Domain { return Domain{string(domain.ID), domain.Name} }
 
 // WithWrongPassword returns the user with another password. It is hidden in reports, as it may be close to the

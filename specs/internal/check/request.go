@@ -41,7 +41,9 @@ type Request struct {
 	Admin      bool
 	Body       string
 	ReplyShape ReplyShape
-	header     http.Header
+	// RawHead makes the reply's Body whatever follows the headers of the reply to a HEAD.
+	RawHead bool
+	header  http.Header
 }
 
 // With sets a header.

@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/rawhead"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 )
 
@@ -70,6 +71,8 @@ func (c *C) abortIfUnanswered(reply *Reply) {
 	switch {
 	case c.ctx.Err() != nil:
 		c.abort("interrupted")
+	case errors.Is(reply.err, rawhead.ErrIndirect):
+		c.Skip(reply.err.Error())
 	case timedOut:
 		c.abort("no complete reply within the time-out")
 	case reply.err != nil:
@@ -103,6 +106,13 @@ func (s *Session) exchange(ctx context.Context, request Request) *Reply {
 	return reply
 }
 
+func (s *Session) send(request *http.Request, rawHead bool) (*http.Response, error) {
+	if rawHead {
+		return rawhead.RoundTrip(s.target.Transport, request)
+	}
+	return s.target.Transport.RoundTrip(request)
+}
+
 // roundTrip goes to the transport, not to a client, so that no redirect is followed and no cookie kept.
 func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
 	if s.target.Timeout > 0 {
@@ -119,7 +129,7 @@ func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
 	request.Close = request.Header.Get("Expect") != ""
 	// With no Accept-Encoding, a server may choose any coding.
 	request.Header.Set("Accept-Encoding", cmp.Or(request.Header.Get("Accept-Encoding"), "identity"))
-	response, err := s.target.Transport.RoundTrip(request)
+	response, err := s.send(request, reply.request.RawHead)
 	if err != nil {
 		return err
 	}

@@ -55,6 +55,8 @@ type Call struct {
 type Response struct {
 	Status int
 	Message
+	// BodyAfterHead sends the body even in reply to HEAD, where only a raw connection shows it.
+	BodyAfterHead bool
 }
 
 // OK reports whether the status is below 400.

@@ -24,6 +24,9 @@ type Generated struct {
 	Permitted []Permit
 	// NoUsableToken matches the mutants that leave a client without a token, and so may block any number of checks.
 	NoUsableToken string
+	// LegalEverywhere matches the changes that are flaws in one kind of reply but not when made to all, such as the
+	// loss of an optional feature.
+	LegalEverywhere string
 }
 
 // Permit excuses the survivors whose names match. A name reads "KIND: PATH CHANGE", as in

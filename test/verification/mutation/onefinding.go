@@ -63,6 +63,10 @@ func (g Generated) everywhere(kinds map[string]*responseKind, mutants []generate
 		names[mutant.change] = true
 	}
 	delete(names, statusSwapped)
+	if g.LegalEverywhere != "" {
+		isLegal := regexp.MustCompile(g.LegalEverywhere).MatchString
+		maps.DeleteFunc(names, func(name string, _ bool) bool { return isLegal(name) })
+	}
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		merged = append(merged, generatedMutant{change: name, bug: After(func(call *Call, response *Response) {
 			if kind := kinds[g.Kind(call, response)]; kind != nil && kind.changes[name] != nil {

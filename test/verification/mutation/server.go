@@ -52,6 +52,14 @@ func (s *server) target() target.Target {
 }
 
 func (s *server) RoundTrip(request *http.Request) (*http.Response, error) {
+	return s.answer(request, false)
+}
+
+func (s *server) RoundTripRawHead(request *http.Request) (*http.Response, error) {
+	return s.answer(request, true)
+}
+
+func (s *server) answer(request *http.Request, rawHead bool) (*http.Response, error) {
 	sent, err := io.ReadAll(request.Body)
 	if err != nil {
 		return nil, err
@@ -69,7 +77,7 @@ func (s *server) RoundTrip(request *http.Request) (*http.Response, error) {
 	}
 	response := s.bug(call)
 	body := response.Body()
-	if request.Method == http.MethodHead || response.Status == http.StatusNoContent {
+	if request.Method == http.MethodHead && (!rawHead || !response.BodyAfterHead) || response.Status == http.StatusNoContent {
 		body = ""
 	}
 	return &http.Response{StatusCode: response.Status, Header: response.Header, Body: io.NopCloser(strings.NewReader(body))}, nil

@@ -23,6 +23,8 @@ type Variation struct {
 	Prepare func(*fakeserver.Fake, *target.Target)
 	// Warned and Unsupported are exactly the requirements that end so. Every other must pass.
 	Warned, Unsupported []reports.RequirementID
+	// Failed are the true faults of a release that the variation stands for.
+	Failed []reports.RequirementID
 
 	concurrent bool
 }
@@ -58,6 +60,8 @@ func (v Variation) expectConformant(t *testing.T, profile reports.Profile) {
 			want = reports.Warned
 		} else if slices.Contains(v.Unsupported, result.ID) {
 			want = reports.Unsupported
+		} else if slices.Contains(v.Failed, result.ID) {
+			want = reports.Failed
 		}
 		if result.Status != want {
 			t.Errorf("%s is %s, not %s: %s", result.ID, result.Status, want, result.Reason)

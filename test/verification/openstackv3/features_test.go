@@ -93,6 +93,7 @@ func addEC2Mutants(m *mutation.Mutants) {
 			}
 		}
 	})))
+	m.Add("openstack-v3.ec2.refused", "crashes on an empty request", crashesOnBadRequest).OncePer(mutation.Not(mutation.BodyHas("credentials")))
 	m.Add("openstack-v3.ec2.refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
 	m.Add("openstack-v3.ec2.refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).
 		OncePer(mutation.UnknownKey)

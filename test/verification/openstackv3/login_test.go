@@ -161,7 +161,7 @@ func addLoginRequestMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.login.method-not-allowed", "takes it for POST", mutation.Before(func(c *mutation.Call) { c.Method = http.MethodPost })).
 		OncePer(mutation.Methods(http.MethodPut, http.MethodPatch)...)
 	m.Add("openstack-v3.login.allow-header", "answers 404", mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound))
-	m.Add("openstack-v3.login.allow-header", "lists no methods", mutation.DropsHeader("Allow"))
+	m.Add("openstack-v3.login.allow-header", "lists no methods", mutation.DropsHeader("Allow")).OncePer(mutation.Methods(http.MethodPut, http.MethodPatch)...)
 	m.Add("openstack-v3.login.too-large", "has no limit", mutation.Before(func(c *mutation.Call) { c.Sent = c.Body() }))
 	m.Add("openstack-v3.login.too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))
 }

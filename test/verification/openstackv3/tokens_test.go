@@ -31,7 +31,7 @@ func addRescopeMutants(m *mutation.Mutants) {
 	m.Add(newScope, "uses up the first token", mutation.After(func(c *mutation.Call, _ *mutation.Response) { _ = c.Fake.Revoke(c.Get(tokenID)) }).Only(byToken))
 
 	m.Add("openstack-v3.rescope.keeps-expiry", "starts a new lifetime", renewsLifetime.Only(byToken)).OncePer(scopes...)
-	m.Add("openstack-v3.rescope.history", "forgets the first method",
+	m.Add("openstack-v3.rescope.methods", "forgets the first method",
 		mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("token.methods", `["token"]`) })).OncePer(byToken)
 	m.Add("openstack-v3.rescope.history", "starts a new audit chain", mutation.Sets("token.audit_ids.1", "AAAAAAAAAAAAAAAAAAAAAA"))
 
@@ -65,6 +65,11 @@ func addValidationMutants(m *mutation.Mutants) {
 		mutation.Before(func(c *mutation.Call) { c.Method = http.MethodDelete })).OncePer(head)
 	m.Add("openstack-v3.validate.head-like-get", "answers 204", mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent)).OncePer(head)
 	m.Add("openstack-v3.validate.head-like-get", "echoes the caller's token", echoesCaller).OncePer(head)
+	liveSubject := mutation.Where("a live subject", func(c *mutation.Call) bool { return c.IsLive(c.Header.Get(subjectHeader)) })
+	m.Add("openstack-v3.validate.head-no-body", "answers HEAD as it does GET, body and all", mutation.Chain(
+		mutation.Before(func(c *mutation.Call) { c.Method = http.MethodGet }),
+		mutation.After(func(_ *mutation.Call, r *mutation.Response) { r.BodyAfterHead = true }),
+	).Only(head)).OncePer(mutation.WithAndWithout(liveSubject)...)
 	m.Add("openstack-v3.validate.json-by-default", "prefers XML", answersInXML.Only(validation)).OncePer(mutation.AnyFormatAccepted...)
 
 	addAcceptsToken(m, "openstack-v3.validate.dead-subject", subjectHeader, invalidStates, plainOperations...)
@@ -157,6 +162,6 @@ func addRevocationMutants(m *mutation.Mutants) {
 	parentOf := func(c *mutation.Call, token string) string { return tree.Parse(c.Memory[token]).Get(tokenID) }
 	m.Add("openstack-v3.revoke.spares-relatives", "revokes the children",
 		revokesAlso(func(c *mutation.Call, subject, other string) bool { return parentOf(c, other) == subject }))
-	m.Add("openstack-v3.revoke.spares-relatives", "revokes the parent",
+	m.Add("openstack-v3.revoke.spares-parent", "revokes the parent",
 		revokesAlso(func(c *mutation.Call, subject, other string) bool { return parentOf(c, subject) == other }))
 }

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/reports"
-	"github.com/keystone-conformance/keystone-conformance/specs"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
@@ -71,18 +71,16 @@ func TestPermittedVariationsConform(t *testing.T) {
 		mutation.Variation{Name: "revocation without a caller", Differs: mutation.TrustsAnyone.Only(revocation,
 			mutation.Where("no caller", func(c *mutation.Call) bool { return c.Header.Get(callerHeader) == "" }))},
 		mutation.Variation{
-			Name: "only an administrator validates and revokes",
-			Differs: mutation.After(func(c *mutation.Call, r *mutation.Response) {
-				*r = *mutation.Refuses(http.StatusForbidden)(c)
-			}).Only(mutation.Not(login), mutation.Paths(tokensPath)[0], ownToken, mutation.Where("an ordinary caller", func(c *mutation.Call) bool {
-				return c.IsLive(c.Header.Get(callerHeader)) && ownerOf(c, callerHeader) != string(userCalled("conformance-admin").ID)
-			})),
-			Warned: []reports.RequirementID{"openstack-v3.caller.owner", "openstack-v3.revoke.itself"},
+			Name:    "only an administrator validates and revokes",
+			Differs: forbidsOwners,
+			Warned:  []reports.RequirementID{"openstack-v3.caller.owner", "openstack-v3.revoke.itself"},
 		},
 		mutation.Variation{Name: "401 for a login with a dead token", Differs: mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized).Only(login)},
 		mutation.Variation{Name: "plain text for 405 and 413", Differs: mutation.PlainTextFor(http.StatusMethodNotAllowed, http.StatusRequestEntityTooLarge)},
 		mutation.Variation{Name: "one token for repeated logins", Differs: reusesTokens, Warned: []reports.RequirementID{"openstack-v3.login.new-token"}},
-		kilo(),
+		mutation.Variation{Name: "403 for a disabled user, and for a scope that the user cannot have", Differs: forbidsInstead.Only(login, wellFormedButBarred),
+			Warned: []reports.RequirementID{"openstack-v3.login.disabled-user-status", "openstack-v3.scope.refusal-status"}},
+		noOptionalFeatures(), kilo(), icehouse(),
 	)
 }
 
@@ -98,28 +96,16 @@ var obeysOnceFromCache = mutation.After(func(c *mutation.Call, r *mutation.Respo
 	}
 })
 
-// kilo has none of what Keystone added later.
-func kilo() mutation.Variation {
-	variation := mutation.Variation{Name: "no optional features", Differs: mutation.Chain(
-		mutation.Before(func(c *mutation.Call) { c.Query = nil }),
-		mutation.Refuses(http.StatusBadRequest).Only(mutation.Where("a later scope", func(c *mutation.Call) bool {
-			return c.Has("auth.scope.system") || c.Get("auth.scope") == "unscoped"
-		})),
-		mutation.Refuses(http.StatusUnauthorized).Only(mutation.BodyHas(credential)),
-		mutation.Refuses(http.StatusNotFound).Only(mutation.Where("a later route", func(c *mutation.Call) bool {
-			return len(c.Path) > len("/v3/") && !strings.HasPrefix(c.Path, tokensPath)
-		})),
-		mutation.After(func(_ *mutation.Call, r *mutation.Response) {
-			r.Delete("error.identity", "token.is_domain", "token.user.password_expires_at")
-			if r.Get("token.user.name") == "conformance-settled" && r.Has("token.roles.1") {
-				r.SetJSON("token.roles", `[{"id":"4009","name":"conformance-lead"}]`)
-			}
-		}),
-	)}
-	for _, requirement := range specs.Requirements(reports.OpenStackV3) {
-		if requirement.Level == reports.May {
-			variation.Unsupported = append(variation.Unsupported, requirement.ID)
-		}
-	}
-	return variation
-}
+// forbidsOwners lets only an administrator validate and revoke.
+var forbidsOwners = mutation.Refuses(http.StatusForbidden).Only(mutation.Not(login), mutation.Paths(tokensPath)[0], ownToken,
+	mutation.Where("an ordinary caller", func(c *mutation.Call) bool {
+		return c.IsLive(c.Header.Get(callerHeader)) && ownerOf(c, callerHeader) != string(userCalled("conformance-admin").ID)
+	}))
+
+// wellFormedButBarred holds if a login has the right password or a live token, and names only what exists.
+var wellFormedButBarred = mutation.Where("barred", func(c *mutation.Call) bool {
+	isAsked := func(p fixtures.Project) bool { return isNamed(c, project, p.ID, p.Name, p.Domain) }
+	return len(c.Select("auth.identity.methods.*")) == 1 &&
+		(c.Has(user) && c.Get(user+".password") == string(namedUser(c).Password) || c.IsLive(c.Get(tokenID))) &&
+		(!c.Has(project) || slices.ContainsFunc(mutation.World.Projects, isAsked)) && (!c.Has(domain) || namedDomain(c, domain).ID != "")
+})
