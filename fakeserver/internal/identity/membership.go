@@ -1,9 +1,13 @@
 package identity
 
 import (
+	"math"
 	"slices"
 	"time"
 )
+
+// maxTTL is the most minutes that a time.Duration holds.
+const maxTTL = int(math.MaxInt64 / time.Minute)
 
 // mappedMembership is a user's place in a group by a federated login. It lasts for the provider's AuthorizationTTL,
 // and lets the user's application credentials and trusts have the group's roles.
@@ -30,7 +34,8 @@ func (d *Directory) ExpiringMemberships(user ID) (live []ExpiringMembership) {
 		if provider == nil || provider.AuthorizationTTL == nil || d.Groups.Get(m.group) == nil {
 			continue
 		}
-		if expires := m.confirmed.Add(time.Duration(*provider.AuthorizationTTL) * time.Minute); !passed(expires, d.clock.Now()) {
+		ttl := time.Duration(min(*provider.AuthorizationTTL, maxTTL)) * time.Minute
+		if expires := m.confirmed.Add(ttl); !passed(expires, d.clock.Now()) {
 			live = append(live, ExpiringMembership{m.group, expires})
 		}
 	}

@@ -129,6 +129,9 @@ func combine(entries []fixtures.LocalEntry) (result Result, err error) {
 			result.Projects = entry.Projects
 		}
 	}
+	if slices.ContainsFunc(result.Projects, func(p fixtures.MappedProject) bool { return p.Name == "" }) {
+		return Result{}, fmt.Errorf("%w: a project's name comes out empty", ErrBroken)
+	}
 	return result, nil
 }
 

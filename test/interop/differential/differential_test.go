@@ -50,14 +50,25 @@ func TestRandomScripts(t *testing.T) {
 // compare gives each script a new Keystone and a new fake, so that any script can run alone.
 func compare(t *testing.T, name string, steps []step) {
 	t.Parallel()
-	server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker(), keystone.WithConfig(methods+moreMethods[name]))
-	fromKeystone := transcript(t, newSession(server.URL, nil), steps)
+	fromKeystone := keystoneTranscript(t, name, steps)
 	for i, fromFake := range fakeTranscript(t, name, steps) {
 		if problem := judge(steps[i], fromKeystone[i], fromFake); problem != "" {
 			t.Errorf("%s\n%s", steps[i], problem)
 		}
 	}
 	t.Logf("compared %d answers", len(steps))
+}
+
+// keystoneTranscript starts again with more time if the machine was too slow for the script's @soon.
+func keystoneTranscript(t *testing.T, name string, steps []step) []answer {
+	for margin := firstMargin; ; margin *= 4 {
+		server := keystone.Start(t, keystone.WithAdminPassword("admin"), keystone.WithOneWorker(), keystone.WithConfig(methods+moreMethods[name]))
+		played := newSession(server.URL, nil)
+		played.deadline.margin = margin
+		if answers := transcript(t, played, steps); !played.deadline.missed {
+			return answers
+		}
+	}
 }
 
 // judge returns what is wrong with a pair of answers, or "".

@@ -27,11 +27,11 @@ type session struct {
 	names          map[string]string // by value, former values included
 	sent           int
 	lastRevocation time.Time
-	soon           time.Time
+	deadline       deadline
 }
 
 func newSession(url string, fake *fakeserver.Fake) *session {
-	return &session{url: url, fake: fake, values: map[string]string{}, names: map[string]string{}}
+	return &session{url: url, fake: fake, values: map[string]string{}, names: map[string]string{}, deadline: deadline{margin: firstMargin}}
 }
 
 var (
@@ -119,18 +119,6 @@ func (s *session) request(ctx context.Context, step step) (*http.Request, error)
 	return request, err
 }
 
-// soonMargin is the time that a script has between its first @soon and its "wait", even on a loaded machine.
-const soonMargin = 20 * time.Second
-
-func (s *session) wait() {
-	remaining := time.Until(s.soon) + time.Second
-	if s.fake == nil {
-		time.Sleep(remaining)
-	} else {
-		s.fake.Advance(remaining)
-	}
-}
-
 func (s *session) expand(template string) string {
 	return namePattern.ReplaceAllStringFunc(template, func(reference string) string {
 		name := reference[1:]
@@ -140,10 +128,7 @@ func (s *session) expand(template string) string {
 		case "seed":
 			return base32.StdEncoding.EncodeToString([]byte(totpKey))
 		case "soon":
-			if s.soon.IsZero() {
-				s.soon = time.Now().Add(soonMargin)
-			}
-			return s.soon.UTC().Format(time.RFC3339)
+			return s.soon().UTC().Format(time.RFC3339)
 		case "passcode":
 			return passcodeAt(time.Now())
 		case "stalePasscode":

@@ -1,0 +1,29 @@
+//go:build interop
+
+package tempest_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/keystone-conformance/keystone-conformance/fakeserver"
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/test/interop/notpassing"
+	"github.com/keystone-conformance/keystone-conformance/test/interop/tempest"
+)
+
+func TestKeystonePlugin(t *testing.T) {
+	const apiTests = "keystone_tempest_plugin.tests.api.identity.v3"
+	target := tempest.Target{URL: fakeserver.Start(t, fakeserver.WithWorld(fixtures.DevStack())).URL, AdminPassword: "secret"}
+	results, err := tempest.Run(t.Context(), target, apiTests)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var outcomes []notpassing.Result
+	for _, result := range results {
+		outcomes = append(outcomes, notpassing.Result{
+			Test: strings.TrimPrefix(result.Test, apiTests+"."), Passed: result.Status == tempest.Passed, Detail: result.Detail,
+		})
+	}
+	notpassing.Check(t, "plugin-not-passing.txt", outcomes, 38)
+}
