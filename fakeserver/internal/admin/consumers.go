@@ -41,7 +41,7 @@ var consumers = &resource[identity.Consumer]{
 		return &identity.Consumer{ID: id, Secret: identity.Secret(identity.NewID())}, nil
 	},
 	change: func(_ *call, consumer *identity.Consumer, in document) error {
-		takeTextOrNull(in, "description", &consumer.Description)
+		takeNullableDescription(in, &consumer.Description)
 		return nil
 	},
 	release: func(c *call, consumer *identity.Consumer) error {

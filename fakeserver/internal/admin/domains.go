@@ -64,7 +64,7 @@ func releaseDomain(c *call, domain *identity.Project) error {
 	}
 	c.dropGrantsOn(identity.DomainScope, domain.ID)
 	return cmp.Or(
-		identityProviders.removeAll(c, func(p *identity.IdentityProvider) bool { return p.Domain == domain.ID }),
+		identityProviders.removeAll(c, func(p *identity.Provider) bool { return p.Domain == domain.ID }),
 		groups.removeAll(c, func(g *identity.Group) bool { return g.Domain == domain.ID }),
 		users.removeAll(c, func(u *identity.User) bool { return u.Domain == domain.ID }),
 	)

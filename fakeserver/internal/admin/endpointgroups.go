@@ -34,7 +34,7 @@ var endpointGroups = &resource[identity.EndpointGroup]{
 	change: func(_ *call, g *identity.EndpointGroup, in document) error {
 		take(in, "name", &g.Name)
 		take(in, "filters", (*map[string]any)(&g.Filters))
-		takeTextOrNull(in, "description", &g.Description)
+		takeNullableDescription(in, &g.Description)
 		return nil
 	},
 }

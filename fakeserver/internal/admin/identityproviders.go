@@ -11,9 +11,9 @@ const federationRoot = "/OS-FEDERATION"
 // maxRemoteIDs bounds the search for repeats. Keystone has no limit.
 const maxRemoteIDs = 1000
 
-var identityProviders = &resource[identity.IdentityProvider]{
+var identityProviders = &resource[identity.Provider]{
 	name: "identity_provider", path: federationRoot + "/identity_providers", chosenID: true,
-	table:        func(dir *identity.Directory) table[identity.IdentityProvider] { return &dir.IdentityProviders },
+	table:        func(dir *identity.Directory) table[identity.Provider] { return &dir.IdentityProviders },
 	schema:       schema{closed: true, fields: identityProviderFields(idText.orNull())},
 	changeRule:   schema{closed: true, fields: identityProviderFields(unchangeable)}.checkChange,
 	bodyOptional: true,
@@ -22,7 +22,7 @@ var identityProviders = &resource[identity.IdentityProvider]{
 	mayRead: auditor,
 	filters: []string{"id", "enabled"},
 
-	show: func(_ *call, p *identity.IdentityProvider) document {
+	show: func(_ *call, p *identity.Provider) document {
 		return document{
 			"id": p.ID, "domain_id": p.Domain, "description": p.Description, "enabled": !p.Disabled,
 			"remote_ids": orEmpty(p.RemoteIDs), "authorization_ttl": p.AuthorizationTTL,
@@ -31,7 +31,7 @@ var identityProviders = &resource[identity.IdentityProvider]{
 	sublists: []string{"protocols"},
 	build:    buildIdentityProvider,
 	change:   changeIdentityProvider,
-	release: func(c *call, p *identity.IdentityProvider) error {
+	release: func(c *call, p *identity.Provider) error {
 		return c.dropFederatedIDs(func(id identity.FederatedID) bool { return id.IdentityProvider == p.ID })
 	},
 }
@@ -43,8 +43,8 @@ func identityProviderFields(domain rule) fields {
 	}
 }
 
-func buildIdentityProvider(c *call, id identity.ID, in document) (*identity.IdentityProvider, error) {
-	p := &identity.IdentityProvider{ID: id, Disabled: true}
+func buildIdentityProvider(c *call, id identity.ID, in document) (*identity.Provider, error) {
+	p := &identity.Provider{ID: id, Disabled: true}
 	if takeText(in, "domain_id", &p.Domain); p.Domain != "" {
 		return p, c.requireDomain(p.Domain)
 	}
@@ -54,9 +54,9 @@ func buildIdentityProvider(c *call, id identity.ID, in document) (*identity.Iden
 	})
 }
 
-func changeIdentityProvider(c *call, p *identity.IdentityProvider, in document) error {
+func changeIdentityProvider(c *call, p *identity.Provider, in document) error {
 	takeEnabled(in, &p.Disabled)
-	takeTextOrNull(in, "description", &p.Description)
+	takeNullableDescription(in, &p.Description)
 	if minutes, given := asInteger(in["authorization_ttl"]); given {
 		p.AuthorizationTTL = &minutes
 	} else if in.has("authorization_ttl") {

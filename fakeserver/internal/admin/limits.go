@@ -74,7 +74,7 @@ func buildLimit(c *call, in document) (*identity.Limit, error) {
 	}
 	limit := &identity.Limit{ID: identity.NewID(), Registered: registered.ID, Holder: holder}
 	takeInteger(in, "resource_limit", &limit.Value)
-	takeTextOrNull(in, "description", &limit.Description)
+	takeNullableDescription(in, &limit.Description)
 	return limit, nil
 }
 

@@ -29,7 +29,7 @@ func mountProtocols(r routes) {
 	r.handle("DELETE "+path+"/{id}", deleteProtocol)
 }
 
-func (c *call) findProtocol(p policy) (*identity.IdentityProvider, *identity.Protocol, error) {
+func (c *call) findProtocol(p policy) (*identity.Provider, *identity.Protocol, error) {
 	provider, err := identityProviders.authorize(c, "idp", p)
 	if err != nil {
 		return nil, nil, err
@@ -42,14 +42,14 @@ func (c *call) findProtocol(p policy) (*identity.IdentityProvider, *identity.Pro
 }
 
 // protocolDocument has Keystone's links, which lead nowhere.
-func (c *call) protocolDocument(provider *identity.IdentityProvider, p identity.Protocol) document {
+func (c *call) protocolDocument(provider *identity.Provider, p identity.Protocol) document {
 	return document{"id": p.ID, "mapping_id": p.Mapping, "links": document{
 		"self":              c.url("/protocols/%s", p.ID),
 		"identity_provider": c.url("/%s", provider.ID),
 	}}
 }
 
-func (c *call) sendProtocol(status int, provider *identity.IdentityProvider, p identity.Protocol) error {
+func (c *call) sendProtocol(status int, provider *identity.Provider, p identity.Protocol) error {
 	return c.JSON(status, document{"protocol": c.protocolDocument(provider, p)})
 }
 
@@ -58,7 +58,7 @@ func listProtocols(c *call) error {
 		return err
 	}
 	// Keystone does not look for the provider, so one that is missing has no protocols.
-	provider := cmp.Or(c.dir.IdentityProviders.Get(c.id("idp")), &identity.IdentityProvider{})
+	provider := cmp.Or(c.dir.IdentityProviders.Get(c.id("idp")), &identity.Provider{})
 	var list []document
 	for _, p := range provider.Protocols {
 		d := c.protocolDocument(provider, p)
@@ -103,7 +103,7 @@ func (c *call) validateProtocol(r rule) error {
 	return nil
 }
 
-func (c *call) saveProtocol(status int, provider identity.IdentityProvider, protocol identity.Protocol) error {
+func (c *call) saveProtocol(status int, provider identity.Provider, protocol identity.Protocol) error {
 	before, in := protocol, asDocument(c.body["protocol"])
 	takeText(in, "mapping_id", &protocol.Mapping)
 	take(in, "remote_id_attribute", &protocol.RemoteIDAttribute)

@@ -66,7 +66,7 @@ func changeRegisteredLimit(c *call, l *identity.RegisteredLimit, in document) er
 		return conflict("registered_limit")
 	}
 	takeInteger(in, "default_limit", &l.Default)
-	takeTextOrNull(in, "description", &l.Description)
+	takeNullableDescription(in, &l.Description)
 	return nil
 }
 
@@ -130,7 +130,8 @@ func takeInteger(in document, key string, into *int) {
 	delete(in, key)
 }
 
-func takeTextOrNull(in document, key string, into **string) {
+func takeNullableDescription(in document, into **string) {
+	const key = "description"
 	if text, given := in[key].(string); given {
 		*into = &text
 	} else if in.has(key) {

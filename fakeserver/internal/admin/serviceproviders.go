@@ -28,7 +28,7 @@ var serviceProviders = &resource[identity.ServiceProvider]{
 		take(in, "auth_url", &p.AuthURL)
 		take(in, "sp_url", &p.SPURL)
 		take(in, "relay_state_prefix", &p.RelayStatePrefix)
-		takeTextOrNull(in, "description", &p.Description)
+		takeNullableDescription(in, &p.Description)
 		takeEnabled(in, &p.Disabled)
 		return nil
 	},

@@ -25,7 +25,7 @@ type Directory struct {
 	ApplicationCredentials Table[ApplicationCredential]
 	AccessRules            Table[AccessRule]
 	Trusts                 Table[Trust]
-	IdentityProviders      Table[IdentityProvider]
+	IdentityProviders      Table[Provider]
 	Mappings               Table[Mapping]
 	ServiceProviders       Table[ServiceProvider]
 	OpenIDAccounts         Table[OpenIDAccount]

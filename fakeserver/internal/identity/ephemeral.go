@@ -30,7 +30,7 @@ func (d *Directory) FederatedUser(id FederatedID) *User {
 var asPythonQuotes = strings.NewReplacer("+", "%20", "%2F", "/")
 
 // ephemeralUser returns the user as this login leaves it, without storing it.
-func (d *Directory) ephemeralUser(provider *IdentityProvider, a Assertion, described fixtures.MappedUser) (*User, error) {
+func (d *Directory) ephemeralUser(provider *Provider, a Assertion, described fixtures.MappedUser) (*User, error) {
 	name := cmp.Or(described.Name, a.Attributes[RemoteUserAttribute], described.ID)
 	if name == "" {
 		return nil, NoMappedUser

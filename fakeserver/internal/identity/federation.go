@@ -100,7 +100,7 @@ func (d *Directory) applyMapping(a Assertion) (mapped, error) {
 }
 
 // activeProtocol returns a protocol and its provider, if that is enabled and the mapping still exists.
-func (d *Directory) activeProtocol(providerID, id ID) (*IdentityProvider, *Protocol, error) {
+func (d *Directory) activeProtocol(providerID, id ID) (*Provider, *Protocol, error) {
 	provider := d.IdentityProviders.Get(providerID)
 	if provider == nil {
 		return nil, nil, UnknownIdentityProvider

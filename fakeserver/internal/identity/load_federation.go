@@ -11,7 +11,7 @@ func (l *loader) federation(world *fixtures.World) {
 		add(l, &l.Mappings, &Mapping{ID: m.ID, Rules: m.Rules})
 	}
 	for _, p := range world.IdentityProviders {
-		add(l, &l.IdentityProviders, &IdentityProvider{
+		add(l, &l.IdentityProviders, &Provider{
 			ID: p.ID, Domain: p.Domain, Description: nilIfZero(p.Description), AuthorizationTTL: nilIfZero(p.AuthorizationTTL),
 			Disabled: p.Disabled, RemoteIDs: p.RemoteIDs, Protocols: p.Protocols,
 		})

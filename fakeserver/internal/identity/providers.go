@@ -6,8 +6,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 )
 
-// IdentityProvider lets the people of another organisation log in through a mapping.
-type IdentityProvider struct {
+// Provider is an identity provider, which lets the people of another organisation log in through a mapping.
+type Provider struct {
 	ID     ID
 	Domain ID
 	// Description and AuthorizationTTL, in minutes, are nil if none was given.
@@ -22,7 +22,7 @@ type IdentityProvider struct {
 type Protocol = fixtures.Protocol
 
 // Protocol returns the protocol with this id, or nil.
-func (p *IdentityProvider) Protocol(id ID) *Protocol {
+func (p *Provider) Protocol(id ID) *Protocol {
 	if at := slices.IndexFunc(p.Protocols, func(protocol Protocol) bool { return protocol.ID == id }); at >= 0 {
 		return &p.Protocols[at]
 	}
@@ -49,11 +49,11 @@ type ServiceProvider struct {
 	RelayStatePrefix string
 }
 
-var _ = []Entity{IdentityProvider{}, Mapping{}, ServiceProvider{}}
+var _ = []Entity{Provider{}, Mapping{}, ServiceProvider{}}
 
-func (p IdentityProvider) keys() (ID, nameKey) { return p.ID, nameKey{} }
-func (m Mapping) keys() (ID, nameKey)          { return m.ID, nameKey{} }
-func (p ServiceProvider) keys() (ID, nameKey)  { return p.ID, nameKey{} }
+func (p Provider) keys() (ID, nameKey)        { return p.ID, nameKey{} }
+func (m Mapping) keys() (ID, nameKey)         { return m.ID, nameKey{} }
+func (p ServiceProvider) keys() (ID, nameKey) { return p.ID, nameKey{} }
 
 func (d *Directory) enabledServiceProviders() (enabled []*ServiceProvider) {
 	for _, provider := range d.ServiceProviders.rows {

@@ -3,7 +3,6 @@
 package tempest_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
@@ -13,17 +12,11 @@ import (
 )
 
 func TestKeystonePlugin(t *testing.T) {
-	const apiTests = "keystone_tempest_plugin.tests.api.identity.v3"
+	const apiTests, fewestPassing = "keystone_tempest_plugin.tests.api.identity.v3", 38
 	target := tempest.Target{URL: fakeserver.Start(t, fakeserver.WithWorld(fixtures.DevStack())).URL, AdminPassword: "secret"}
 	results, err := tempest.Run(t.Context(), target, apiTests)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var outcomes []notpassing.Result
-	for _, result := range results {
-		outcomes = append(outcomes, notpassing.Result{
-			Test: strings.TrimPrefix(result.Test, apiTests+"."), Passed: result.Status == tempest.Passed, Detail: result.Detail,
-		})
-	}
-	notpassing.Check(t, "plugin-not-passing.txt", outcomes, 38)
+	notpassing.Check(t, "plugin-not-passing.txt", outcomes(results, apiTests+"."), fewestPassing)
 }
