@@ -11,8 +11,11 @@ import (
 	"path"
 	"strings"
 
+	"github.com/moby/moby/api/types/network"
 	"github.com/testcontainers/testcontainers-go"
 	"github.com/testcontainers/testcontainers-go/wait"
+
+	"github.com/keystone-conformance/keystone-conformance/internal/dockerhost"
 )
 
 const port = "5000/tcp"
@@ -22,20 +25,29 @@ type Container struct {
 	testcontainers.Container
 	prefix       string
 	controlToken string
+	local        bool
 }
 
 // Run starts the image and returns once the fake answers. Terminate a Container that it returns, even beside an error.
+// A local engine publishes the port on 127.0.0.1 alone.
 func Run(ctx context.Context, img string, opts ...testcontainers.ContainerCustomizer) (*Container, error) {
 	defaults := []testcontainers.ContainerCustomizer{
 		testcontainers.WithExposedPorts(port),
 		testcontainers.WithWaitStrategy(wait.ForExec([]string{"/fake-keystone", "health"})),
 		WithControlToken(rand.Text()),
 	}
+	local, err := dockerhost.IsLocal(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("run fake-keystone: %w", err)
+	}
+	if local {
+		defaults = append(defaults, dockerhost.PublishOnLoopback(network.MustParsePort(port)))
+	}
 	started, err := testcontainers.Run(ctx, img, append(defaults, opts...)...)
 	if started == nil {
 		return nil, fmt.Errorf("run fake-keystone: %w", err)
 	}
-	c := &Container{Container: started}
+	c := &Container{Container: started, local: local}
 	if err != nil {
 		return c, fmt.Errorf("run fake-keystone: %w%s", err, c.lastWords(ctx))
 	}

@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"net"
-	"os"
-	"strings"
 
-	"github.com/testcontainers/testcontainers-go"
+	"github.com/keystone-conformance/keystone-conformance/internal/dockerhost"
 )
 
 // URL returns the root as the test reaches it: with the prefix, and without a version or a trailing slash.
@@ -27,34 +25,19 @@ func (c *Container) urlOf(ctx context.Context, route string) (string, error) {
 	return "http://" + address + c.prefix + route, nil
 }
 
-// address prefers loopback. A test that runs in a container is given a gateway by testcontainers, which is wrong when
-// the engine runs in that same container.
+// address is on loopback for a local engine, and never falls back on the gateway that testcontainers would guess.
 func (c *Container) address(ctx context.Context) (string, error) {
+	if !c.local {
+		return c.PortEndpoint(ctx, port, "")
+	}
 	mapped, err := c.MappedPort(ctx, port)
 	if err != nil {
 		return "", err
 	}
-	loopback := net.JoinHostPort("127.0.0.1", mapped.Port())
-	if os.Getenv("TESTCONTAINERS_HOST_OVERRIDE") == "" && engineIsLocal(ctx) && accepts(ctx, loopback) {
-		return loopback, nil
-	}
-	return c.PortEndpoint(ctx, port, "")
-}
-
-func engineIsLocal(ctx context.Context) bool {
-	client, err := testcontainers.NewDockerClientWithOpts(ctx)
-	if err != nil {
-		return false
-	}
-	defer client.Close()
-	return strings.HasPrefix(client.DaemonHost(), "unix:")
-}
-
-func accepts(ctx context.Context, address string) bool {
+	address := net.JoinHostPort(dockerhost.Loopback, mapped.Port())
 	connection, err := new(net.Dialer).DialContext(ctx, "tcp", address)
 	if err != nil {
-		return false
+		return "", fmt.Errorf("%w; if Docker publishes ports on another host, name it in %s", err, dockerhost.Variable)
 	}
-	connection.Close()
-	return true
+	return address, connection.Close()
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/dockertest"
 	"github.com/keystone-conformance/keystone-conformance/internal/testutil/testbin"
 )
 
@@ -23,6 +24,7 @@ var binary string
 
 // Main builds the program and runs the tests. Call it from TestMain.
 func Main(m *testing.M) {
+	dockertest.Pin()
 	dir, err := os.MkdirTemp("", "runtest-")
 	if err == nil {
 		defer os.RemoveAll(dir)

@@ -48,7 +48,7 @@ func Start(ctx context.Context, options Options) (started *Container, err error)
 	port := network.MustParsePort(strconv.Itoa(options.Port) + "/tcp")
 	publish, err := publishing(ctx, port)
 	if err != nil {
-		return nil, fmt.Errorf("cannot reach Docker: %w; start it, or set DOCKER_HOST", err)
+		return nil, err
 	}
 	// Creating is seen through, or an interrupt would lose the id of the container.
 	docker, err := testcontainers.Run(context.WithoutCancel(ctx), options.Name,

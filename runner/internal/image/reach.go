@@ -4,41 +4,25 @@ import (
 	"context"
 	"fmt"
 	"net/http"
-	"net/netip"
 	"os"
-	"strings"
 	"time"
 
-	"github.com/moby/moby/api/types/container"
 	"github.com/moby/moby/api/types/network"
 	"github.com/testcontainers/testcontainers-go"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/dockerhost"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/transport"
 )
 
-const (
-	hostVariable = "TESTCONTAINERS_HOST_OVERRIDE"
-	loopback     = "127.0.0.1"
-	pollPause    = 100 * time.Millisecond
-)
+const pollPause = 100 * time.Millisecond
 
-// publishing keeps the port of a local engine's container on loopback, since the server may hold published passwords.
-// It also pins the host: inside a container, testcontainers would guess one from the routing table, and credentials
-// must not go to a guess.
+// publishing also pins the host of a local engine, so that credentials cannot go to a guess of testcontainers.
 func publishing(ctx context.Context, port network.Port) (testcontainers.CustomizeRequestOption, error) {
-	client, err := testcontainers.NewDockerClientWithOpts(ctx)
-	if err != nil {
-		return nil, err
+	local, err := dockerhost.IsLocal(ctx)
+	if err != nil || !local {
+		return testcontainers.WithExposedPorts(), err
 	}
-	defer client.Close()
-	if os.Getenv(hostVariable) == "" && strings.HasPrefix(client.DaemonHost(), "unix:") {
-		err = os.Setenv(hostVariable, loopback)
-	}
-	return testcontainers.WithHostConfigModifier(func(host *container.HostConfig) {
-		if os.Getenv(hostVariable) == loopback {
-			host.PortBindings = network.PortMap{port: {{HostIP: netip.MustParseAddr(loopback)}}}
-		}
-	}), err
+	return dockerhost.PublishOnLoopback(port), os.Setenv(dockerhost.Variable, dockerhost.Loopback)
 }
 
 // awaitReady polls by itself, since the wait strategy of testcontainers follows redirects and gives a reply only a
@@ -58,7 +42,7 @@ func (c *Container) awaitReady(ctx context.Context, port network.Port, options O
 		}
 	}
 	return fmt.Errorf("the image %s did not answer on port %d within %s; check --image-port and that it listens on 0.0.0.0, "+
-		"and set %s if Docker publishes ports on another host", options.Name, options.Port, options.ReadyTimeout, hostVariable)
+		"and set %s if Docker publishes ports on another host", options.Name, options.Port, options.ReadyTimeout, dockerhost.Variable)
 }
 
 func answers(ctx context.Context, prober http.RoundTripper, url string) bool {

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/dockertest"
 	"github.com/keystone-conformance/keystone-conformance/internal/testutil/runtest"
 	"github.com/keystone-conformance/keystone-conformance/internal/testutil/testbin"
 )
@@ -32,6 +33,9 @@ func docker(t *testing.T, args ...string) string {
 
 func buildImage(t *testing.T) (name string) {
 	t.Helper()
+	if err := dockertest.CheckLocal(); err != nil {
+		t.Fatal(err)
+	}
 	folder := runtest.NewShell(t)
 	if _, err := testbin.Build(testbin.Fake, folder.Dir); err != nil {
 		t.Fatal(err)

@@ -17,6 +17,7 @@ import (
 	"github.com/testcontainers/testcontainers-go"
 	"github.com/testcontainers/testcontainers-go/wait"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/dockerhost"
 	"github.com/keystone-conformance/keystone-conformance/internal/testutil/testbin"
 	"github.com/keystone-conformance/keystone-conformance/reports"
 )
@@ -53,7 +54,7 @@ func TestImageKnowsItsVersion(t *testing.T) {
 func TestImageServesTLSWithACertificateToCopyOut(t *testing.T) {
 	const saved = "/tmp/ca.pem"
 	fake, err := testcontainers.Run(t.Context(), image, testcontainers.WithWaitStrategy(wait.ForHealthCheck()),
-		testcontainers.WithExposedPorts("5000/tcp"),
+		testcontainers.WithExposedPorts("5000/tcp"), dockerhost.PublishOnLoopback(fakePort),
 		testcontainers.WithEnv(map[string]string{"FAKE_KEYSTONE_TLS": "true", "FAKE_KEYSTONE_TLS_CA_OUT": saved}))
 	testcontainers.CleanupContainer(t, fake)
 	check(t, err)

@@ -11,25 +11,28 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/moby/moby/api/types/network"
 	"github.com/testcontainers/testcontainers-go"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/container"
+	"github.com/keystone-conformance/keystone-conformance/internal/testutil/dockertest"
 )
 
-const (
-	checkout     = "../../.."
-	hostVariable = "TESTCONTAINERS_HOST_OVERRIDE"
-)
+const checkout = "../../.."
 
 var (
 	// version makes the image differ from any other, so that removing it touches nobody else's.
 	version = "test-" + strings.ToLower(rand.Text())
 	image   = "fake-keystone:" + version
+
+	fakePort = network.MustParsePort("5000/tcp")
 )
 
 func TestMain(m *testing.M) {
-	// Wherever /.dockerenv exists, testcontainers would look for published ports on a gateway.
-	os.Setenv(hostVariable, "127.0.0.1")
+	dockertest.Pin()
+	if err := dockertest.CheckLocal(); err != nil {
+		panic(err)
+	}
 	mustRun("make", "-C", checkout, "image", "IMAGE_TAG="+image, "VERSION="+version)
 	defer mustRun("docker", "image", "rm", image)
 	m.Run()

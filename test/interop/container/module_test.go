@@ -19,6 +19,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/fakeserver/container"
+	"github.com/keystone-conformance/keystone-conformance/internal/dockerhost"
 )
 
 func TestLinksAreRightThroughTheMappedPort(t *testing.T) {
@@ -40,13 +41,19 @@ func TestLinksAreRightThroughTheMappedPort(t *testing.T) {
 }
 
 // This test sends nothing to the URL, in case it is a gateway's.
-func TestURLPrefersLoopback(t *testing.T) {
-	t.Setenv(hostVariable, "") // restores it afterwards
-	check(t, os.Unsetenv(hostVariable))
-	root, err := start(t).URL(t.Context())
+func TestALocalEnginePublishesOnLoopbackAlone(t *testing.T) {
+	t.Setenv(dockerhost.Variable, "") // restores it afterwards
+	check(t, os.Unsetenv(dockerhost.Variable))
+	fake := start(t)
+	root, err := fake.URL(t.Context())
 	check(t, err)
 	if !strings.HasPrefix(root, "http://127.0.0.1:") {
 		t.Errorf("the URL is %s, want it on loopback", root)
+	}
+	inspected, err := fake.Inspect(t.Context())
+	check(t, err)
+	if bound := inspected.NetworkSettings.Ports[fakePort]; len(bound) != 1 || !bound[0].HostIP.IsLoopback() {
+		t.Errorf("the port is published on %v, want loopback alone", bound)
 	}
 }
 
