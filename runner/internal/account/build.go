@@ -3,7 +3,6 @@ package account
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -100,14 +99,12 @@ func (b builder) addUser(who *Account) {
 	}
 }
 
-// usesV2 reports whether the openstack command would log in through v2.0, on a server that has it.
+// usesV2 reports whether the settings ask for v2.0. A URL without a version means v3, since Keystone has no other now.
 func (b builder) usesV2() bool {
 	if b.authType.version != "" {
 		return b.authType.version == "v2"
 	}
-	url := strings.TrimRight(b.login.get("auth_url").trimmed(), "/")
-	namesDomain := slices.ContainsFunc(b.login.keys, func(key string) bool { return strings.Contains(key, "domain") })
-	return strings.HasSuffix(url, "/v2.0") || !strings.HasSuffix(url, "/v3") && !namesDomain && !b.login.has("system_scope")
+	return strings.HasSuffix(strings.TrimRight(b.login.get("auth_url").trimmed(), "/"), "/v2.0")
 }
 
 // domainOf returns the domain of the user or the project. Any id beats any name.

@@ -15,14 +15,14 @@ func variable(name string) value {
 	return value{kind: text, text: strings.TrimRight(os.Getenv(name), "\r"), origin: origin{name: name}}
 }
 
-// readVariables lays the variables over the top level. One that is empty counts as unset.
+// readVariables lays the variables over the top level. One that is blank counts as unset.
 func (r *reader) readVariables() {
 	for _, key := range slices.Concat(loginKeys, otherVariables) {
 		v := variable("OS_" + strings.ToUpper(key))
-		if !v.isSet() && (key == "project_id" || key == "project_name") {
+		if v.trimmed() == "" && (key == "project_id" || key == "project_name") {
 			v = variable("OS_TENANT_" + strings.ToUpper(strings.TrimPrefix(key, "project_")))
 		}
-		if v.isSet() {
+		if v.trimmed() != "" {
 			r.top.set(key, v)
 		}
 	}
