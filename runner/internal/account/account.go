@@ -65,6 +65,10 @@ func Of(user fixtures.User) Account {
 // UsesApplicationCredential reports whether the account logs in by application credential.
 func (a Account) UsesApplicationCredential() bool { return !a.ApplicationCredential.IsZero() }
 
+// DependsOnOneToken reports whether the account can log in only while one token lives: its own, or the one that its
+// passcode brings.
+func (a Account) DependsOnOneToken() bool { return a.Token != "" || a.Passcode != "" }
+
 // Methods returns the methods that the account logs in by.
 func (a Account) Methods() []Method {
 	switch {

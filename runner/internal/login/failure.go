@@ -47,6 +47,8 @@ func (f *Failure) cause() string {
 			"; add it, or use an application credential"
 	case len(offered) > 0 && says("unsupported method"):
 		return "the server takes only the methods " + f.Reply.Quote(strings.Join(offered, ", "))
+	case f.Who.Token != "" && f.Reply.Status == http.StatusNotFound:
+		return "the token has expired or was revoked, so get a new one"
 	case says("password is expired"):
 		return "change the password first"
 	case says("is locked", "is disabled"):

@@ -27,6 +27,9 @@ func (r *run) useOwnAccount(ctx context.Context, server connection, t *target.Ta
 		return accounts{}, err
 	}
 	findings, err := preflight.Check(ctx, server.Server, preflight.Person(source), r.settings.Profiles)
+	if err == nil {
+		err = checkTokenLasts(source, findings.Token)
+	}
 	t.Account = preflight.Describe(source.Account, findings.Token)
 	allow := r.settings.Allow
 	t.AllowWrongPassword, t.AllowSharedRevoke = allow.WrongPassword, allow.SharedRevoke

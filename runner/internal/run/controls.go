@@ -17,6 +17,9 @@ import (
 // waitSlack covers the moment that a check waits beyond a token's expiry.
 const waitSlack = 5 * time.Second
 
+// timePasses is the name of a setting.
+const timePasses = "time passes"
+
 // addControls gives the target the best controls that the operator offers, and tries each once without effect, so
 // that a broken one stops the run at its start.
 func (r *run) addControls(ctx context.Context, server connection, accounts accounts, t *target.Target) error {
@@ -25,7 +28,9 @@ func (r *run) addControls(ctx context.Context, server connection, accounts accou
 		return err
 	}
 	routes := control.Routes{Client: server.Client, URL: r.settings.ControlURL(server.Root), Token: token}
-	if err := r.addClock(ctx, routes, accounts.Token.Lifetime, t); err != nil {
+	if r.settings.Fixtures == "" && server.source.Account.DependsOnOneToken() {
+		r.setting(timePasses, "not at all: that would end the token which the run depends on")
+	} else if err := r.addClock(ctx, routes, accounts.Token.Lifetime, t); err != nil {
 		return fmt.Errorf("cannot move the target's clock: %w", err)
 	}
 	if t.World == nil {
@@ -42,28 +47,27 @@ func (r *run) command(words []string) control.Command {
 }
 
 func (r *run) addClock(ctx context.Context, routes control.Routes, seenLifetime time.Duration, t *target.Target) error {
-	const name = "time passes"
 	s := r.settings
 	if len(s.Control.ClockCommand) > 0 {
-		r.setting(name, "by a command")
+		r.setting(timePasses, "by a command")
 		t.Clock = r.command(s.Control.ClockCommand)
 		return t.Clock.Advance(ctx, 0)
 	}
 	if routes.URL != "" {
 		if err := routes.Advance(ctx, 0); !errors.Is(err, target.ErrUnavailable) {
-			r.setting(name, "by the control URL")
+			r.setting(timePasses, "by the control URL")
 			t.Clock = routes
 			return err
 		}
 	}
 	if lifetime := cmp.Or(s.TokenLifetime, seenLifetime); lifetime > 0 && lifetime <= s.WaitBudget {
-		r.setting(name, "by waiting, since tokens last %s", lifetime)
+		r.setting(timePasses, "by waiting, since tokens last %s", lifetime)
 		t.Clock = target.RealWait{Budget: s.WaitBudget + waitSlack}
 		t.Waiting = func(ends time.Time) {
 			r.console.Notef("Waiting for tokens to expire: %s left, until %s.", time.Until(ends).Round(time.Second), ends.Format(time.TimeOnly))
 		}
 	} else {
-		r.setting(name, "not at all: there is no control, and the wait budget is %s", s.WaitBudget)
+		r.setting(timePasses, "not at all: there is no control, and the wait budget is %s", s.WaitBudget)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/runner/internal/account"
@@ -28,6 +29,18 @@ func (c connection) spendPasscode(ctx context.Context) (account.Source, error) {
 	}
 	source.Account.Token, source.Account.Password, source.Account.Passcode = token.ID, "", ""
 	return source, nil
+}
+
+// minTokenLife is ample for a run, and for the removal of what it created.
+const minTokenLife = 5 * time.Minute
+
+// checkTokenLasts stops a run whose one token would expire on the way, since the server would get the blame.
+func checkTokenLasts(source account.Source, token login.Token) error {
+	if !source.Account.DependsOnOneToken() || token.Lifetime <= 0 || token.Lifetime >= minTokenLife {
+		return nil
+	}
+	return fmt.Errorf("the run would depend on one token, which ends in %s and must last %s; get a new one, or log in by password or "+
+		"application credential", token.Lifetime.Round(time.Second), minTokenLife)
 }
 
 // announceLogin says whose the operator's token is, in the server's names where it gave them.

@@ -117,6 +117,9 @@ func (r *run) announce(server connection, accounts accounts) {
 	r.console.Notef("Testing %s with %s", server.Root, accounts.description)
 	if r.settings.Fixtures == "" {
 		announceLogin(r.console, server.source, accounts.operator)
+		if server.source.Account.DependsOnOneToken() {
+			r.notef("Expiry is not checked, since the run depends on one token; log in by password or application credential for that")
+		}
 	}
 	r.setting("accounts", "%s", accounts.description)
 	if len(r.settings.Profiles) == 0 {

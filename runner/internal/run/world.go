@@ -79,6 +79,9 @@ func (r *run) useProvisioning(ctx context.Context, server connection, t *target.
 	if result.admin, result.operator, err = server.loginAsAdmin(ctx); err != nil {
 		return result, err
 	}
+	if err := checkTokenLasts(server.source, result.operator); err != nil {
+		return result, err
+	}
 	provisioner := provision.New(fixtures.ConformanceForOpenStack(), result.admin, r.secrets)
 	world, suffix := provisioner.World(), provisioner.Mark.Suffix()
 	r.hideSecretsOf(world)

@@ -37,6 +37,8 @@ func (s *Session) unmet(need reports.Need) string {
 		return "needs an account with a password: set OS_USERNAME and OS_PASSWORD"
 	case need == AccountProject && !world && t.Account.Project.ID == "":
 		return "needs an account with a project: set OS_PROJECT_NAME or OS_PROJECT_ID"
+	case need == Clock && !world && t.Account.Password == "" && t.Account.Token != "":
+		return "needs time to pass, which would end the account's token: use a password or an application credential"
 	case need == Clock && t.Clock == nil:
 		return "needs time to pass: give --control-url or a clock command, or a token lifetime that fits --wait-budget"
 	case need == Disabling && t.Switchboard == nil:

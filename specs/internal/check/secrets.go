@@ -33,6 +33,7 @@ func learnTarget(t target.Target) {
 		t.Redactor.AddPublic(t.Account.User.Name, t.Account.UserDomain.Name, t.Account.Project.Name, t.Account.ProjectDomain.Name)
 		t.Redactor.Add(redact.Password, string(t.Account.Password))
 		t.Redactor.Add(redact.Secret, string(t.Account.ApplicationCredentialSecret))
+		t.Redactor.Add(redact.Token, string(t.Account.Token))
 	}
 	if t.World == nil {
 		return

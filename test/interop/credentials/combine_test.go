@@ -110,6 +110,7 @@ func (c combination) putCredentials(authType string) {
 		c.putNamed(false, user, c.oneOf("application_credential_id", "application_credential_name"), "application_credential_secret")
 	case "v3multifactor":
 		c.entry["auth_methods"] = []string{"v3password", "v3totp"}
+		c.entry["auth"].(object)["passcode"] = "passcode-fallback" // without any, the openstack command sends null
 		c.putNamed(true, user, "password")
 		c.putNamed(false, "passcode")
 	default:

@@ -57,7 +57,9 @@ func factsOfType(t types.Type) (facts []string) {
 	switch underlying := t.Underlying().(type) {
 	case *types.Struct:
 		facts = append(facts, " type struct")
-		if types.Comparable(t) {
+		// A struct that holds a lock is never copied, so nobody compares two.
+		isLock := func(field *types.Var) bool { return spell(field.Type()) == "sync.Mutex" }
+		if types.Comparable(t) && !slices.ContainsFunc(slices.Collect(underlying.Fields()), isLock) {
 			facts = append(facts, " is comparable")
 		}
 		for field := range underlying.Fields() {
