@@ -110,9 +110,10 @@ var needlessRefusal = regexp.MustCompile(`only unique within a domain|Cannot use
 
 func TestCombinationsAgreeWithOpenstack(t *testing.T) {
 	const combinations = 150
-	clients, agreed := newComparer(t), 0
+	clients, tried, agreed := newComparer(t), 0, 0
 	for seed := range uint64(combinations) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			tried++
 			input := combine(rand.New(rand.NewPCG(seed, 0)))
 			openstack, suite := clients.try(t, input)
 			switch diff := difference(openstack, suite); {
@@ -123,8 +124,8 @@ func TestCombinationsAgreeWithOpenstack(t *testing.T) {
 			}
 		})
 	}
-	t.Logf("%d of %d combinations brought the same login from both", agreed, combinations)
-	if agreed < combinations/2 {
+	t.Logf("%d of %d combinations brought the same login from both", agreed, tried)
+	if agreed < tried/2 {
 		t.Error("too few combinations reach the server to prove anything")
 	}
 }
