@@ -5,6 +5,11 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"os/exec"
+	"slices"
+	"strings"
+
+	"github.com/testcontainers/testcontainers-go"
 )
 
 // Pin sets the variables for this process and its children. Call it from TestMain.
@@ -15,16 +20,30 @@ func Pin() {
 	os.Setenv("TESTCONTAINERS_RYUK_DISABLED", "true")
 }
 
-// CheckLocal refuses an engine on another machine.
+// CheckLocal refuses an engine on another machine, wherever it is named. It reads settings, and connects to nothing.
 func CheckLocal() error {
-	engine, err := url.Parse(os.Getenv("DOCKER_HOST"))
+	context, err := exec.Command("docker", "context", "inspect", "--format", "{{.Endpoints.docker.Host}}").Output()
 	if err != nil {
-		return fmt.Errorf("DOCKER_HOST: %w", err)
+		return fmt.Errorf("docker context inspect: %w", err)
 	}
-	switch engine.Hostname() {
-	case "", "localhost", "127.0.0.1", "::1":
-		return nil
-	default:
-		return fmt.Errorf("DOCKER_HOST names %s, and the tests use only an engine on this machine; unset it", engine.Hostname())
+	properties := testcontainers.ReadConfig().Config
+	for origin, engine := range map[string]string{
+		"DOCKER_HOST":          os.Getenv("DOCKER_HOST"),
+		"the Docker context":   strings.TrimSpace(string(context)),
+		"property docker.host": properties.Host,
+		"property tc.host":     properties.TestcontainersHost,
+	} {
+		if !isLocal(engine) {
+			return fmt.Errorf("%s names %s, and the tests use only an engine on this machine", origin, engine)
+		}
 	}
+	return nil
+}
+
+func isLocal(engine string) bool {
+	if engine != "" && !strings.Contains(engine, "://") {
+		engine = "tcp://" + engine
+	}
+	address, err := url.Parse(engine)
+	return err == nil && slices.Contains([]string{"", "localhost", "127.0.0.1", "::1"}, address.Hostname())
 }
