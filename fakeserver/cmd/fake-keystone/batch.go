@@ -32,7 +32,7 @@ func (w *batchWriter) Write(line []byte) (int, error) {
 	if w.lines++; w.lines == 1 {
 		time.AfterFunc(batchPeriod, w.endPeriod)
 	}
-	n, err := w.buffer.Write(line)
+	n, err := w.buffer.Write(append(w.buffer.AvailableBuffer(), line...)) // the copy lets line stay on the stack
 	if err == nil && w.lines <= burstLines {
 		err = w.buffer.Flush()
 	}

@@ -73,12 +73,12 @@ func serve(ctx context.Context, f flags, stdout, stderr io.Writer) error {
 	return nil
 }
 
-func (f *flags) logger(stderr io.Writer) *slog.Logger {
+func (f *flags) logger(log *batchWriter) *slog.Logger {
 	level := slog.LevelInfo
 	if f.quiet {
 		level = slog.LevelWarn
 	}
-	return slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: level}))
+	return slog.New(newLogHandler(log, level))
 }
 
 func (f *flags) options(world *fixtures.World, logger *slog.Logger) []fakeserver.Option {
