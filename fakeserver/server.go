@@ -58,7 +58,7 @@ func Listen(address string, options ...Option) (*Server, error) {
 		listener.Close()
 		return nil, err
 	}
-	scheme := "http://"
+	scheme, listener := "http://", web.WithLazyDeadlines(listener)
 	if c.tls != nil {
 		scheme, listener = "https://", tls.NewListener(listener, c.tls)
 	}

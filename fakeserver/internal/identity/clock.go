@@ -2,11 +2,15 @@ package identity
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
 // Clock is the fake's only source of time. The zero value follows the wall clock.
 type Clock struct {
+	// moved spares a request the lock for as long as the clock follows the wall clock.
+	moved atomic.Bool
+
 	mu     sync.RWMutex
 	offset time.Duration
 	frozen bool
@@ -15,6 +19,9 @@ type Clock struct {
 
 // Now returns the time in UTC.
 func (c *Clock) Now() time.Time {
+	if !c.moved.Load() {
+		return time.Now().UTC()
+	}
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	return c.now()
@@ -53,6 +60,7 @@ func (c *Clock) reset() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.offset, c.frozen = 0, false
+	c.moved.Store(false)
 }
 
 func (c *Clock) now() time.Time {
@@ -63,6 +71,7 @@ func (c *Clock) now() time.Time {
 }
 
 func (c *Clock) set(t time.Time) {
+	c.moved.Store(true)
 	c.stood = t.UTC()
 	c.offset = time.Until(c.stood)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"io"
 	"mime"
 	"net/http"
 	"strings"
@@ -21,21 +20,23 @@ var (
 	errTooDeep      = Errorf(http.StatusBadRequest, "The request body is nested more than %d levels deep.", MaxNesting)
 )
 
-// Body reads the request's body. The error is a fault: 413 or 400.
+// Body reads the request's body, which is valid until the reply is sent. The error is a fault: 413 or 400.
 func (x *Exchange) Body() ([]byte, error) {
 	if x.Request.Body == nil {
 		return nil, nil
 	}
 	x.bodyRead = true
-	body, err := io.ReadAll(http.MaxBytesReader(x.writer, x.Request.Body, MaxBodyBytes))
+	buffer := &x.borrow().body
+	buffer.Reset()
+	_, err := buffer.ReadFrom(http.MaxBytesReader(x.writer, x.Request.Body, MaxBodyBytes))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, errBodyTooLarge
 	}
 	if err != nil {
 		return nil, Refuse(http.StatusBadRequest, "The request body could not be read.", err)
 	}
-	x.sent = body
-	return body, nil
+	x.sent = buffer.Bytes()
+	return x.sent, nil
 }
 
 // SentBody returns the request's body for the record, even if the handler had no use for it. It is empty if the body

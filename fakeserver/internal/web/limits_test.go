@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"os"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -32,7 +33,7 @@ func TestSlowClientsAreCutOff(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			server, listener := NewServer(newSite(t)), make(pipeListener)
 			defer server.Close()
-			go func() { _ = server.Serve(listener) }()
+			go func() { _ = server.Serve(WithLazyDeadlines(listener)) }()
 			conn, serverSide := net.Pipe()
 			defer conn.Close()
 			listener <- serverSide
@@ -41,6 +42,25 @@ func TestSlowClientsAreCutOff(t *testing.T) {
 			_ = conn.SetDeadline(time.Now().Add(time.Second))
 			if _, err := conn.Read(make([]byte, 1)); !errors.Is(err, io.EOF) {
 				t.Errorf("%s: the connection is still open: %v", name, err)
+			}
+		})
+	}
+}
+
+func TestALazyDeadlineIsKeptExactly(t *testing.T) {
+	const near, far = time.Second, 3*deadlineCheckPeriod + time.Second
+	for _, c := range []struct{ first, last time.Duration }{{near, near}, {far, far}, {near, far}, {far, near}, {far, -near}} {
+		synctest.Test(t, func(t *testing.T) {
+			listener := make(pipeListener, 1)
+			_, serverSide := net.Pipe()
+			listener <- serverSide
+			conn, _ := WithLazyDeadlines(listener).Accept()
+			defer conn.Close()
+			start := time.Now()
+			_, _ = conn.SetDeadline(start.Add(c.first)), conn.SetDeadline(start.Add(c.last))
+			_, err := conn.Read(make([]byte, 1))
+			if took := time.Since(start); !errors.Is(err, os.ErrDeadlineExceeded) || took != max(c.last, 0) {
+				t.Errorf("%v: got %v after %v", c, err, took)
 			}
 		})
 	}

@@ -1,13 +1,15 @@
 package web
 
 import (
+	"bytes"
 	"sync"
 
 	"github.com/valyala/fastjson"
 )
 
-// scratch is the memory that one request after another reads and writes its JSON in.
+// scratch is the memory that one request after another reads its body and writes its reply in.
 type scratch struct {
+	body    bytes.Buffer
 	parser  fastjson.Parser
 	encoder Encoder
 }
