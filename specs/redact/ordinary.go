@@ -32,6 +32,6 @@ var secretLabel = regexp.MustCompile(`(?i)(?:(?:` + assigned + `|` + mentioned +
 // secretBelongs reports whether what stands between before and after is the whole of a labelled secret.
 func secretBelongs(before, after string) bool {
 	const labelLength = 100
-	continues := inWord(after, 0) || len(after) > 1 && strings.Contains("-_./", after[:1]) && inWord(after, 1)
+	continues := inWord(after, 0) || len(after) > 1 && strings.ContainsAny(after[:1], "-_./") && inWord(after, 1)
 	return !continues && secretLabel.MatchString(before[max(0, len(before)-labelLength):])
 }

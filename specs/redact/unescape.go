@@ -56,7 +56,7 @@ func escapeAt(text string) (meaning string, length int) {
 }
 
 func backslashEscapeAt(text string) (meaning string, length int) {
-	if len(text) > 1 && strings.Contains(`/'"`, text[1:2]) {
+	if len(text) > 1 && strings.ContainsAny(text[1:2], `/'"`) {
 		return text[1:2], 2
 	}
 	r, multibyte, rest, err := strconv.UnquoteChar(text, 0)
