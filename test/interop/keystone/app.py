@@ -5,6 +5,7 @@ import os
 import sqlite3
 import sys
 from contextlib import closing
+from unittest import mock
 
 from keystone.cmd import cli
 from keystone.common import sql
@@ -25,7 +26,9 @@ def manage(command: str) -> None:
 with closing(sqlite3.connect("keystone.db")) as database:
     database.execute("pragma journal_mode=wal")
 manage("db_sync")
-manage("bootstrap")
+# For an admin who exists already, as in LDAP, bootstrap checks the password in the database alone, and would reset it.
+with mock.patch("keystone.identity.backends.sql.Identity.authenticate"):
+    manage("bootstrap")
 # Keystone relies on cascading deletes. Without them a deleted user's application credentials corrupt later ones.
 sql.enable_sqlite_foreign_key()
 application = wsgi.initialize_public_application()

@@ -68,12 +68,26 @@ func newFolder(ctx context.Context, release Release) (folder, error) {
 // file is the path of one of the server's files, as this process sees it.
 func (f folder) file(name string) string { return filepath.Join(f.chroot, f.path, name) }
 
+// write saves each text under its name.
+func (f folder) write(files map[string]string) error {
+	for name, content := range files {
+		if err := os.MkdirAll(filepath.Dir(f.file(name)), 0o700); err != nil {
+			return err
+		}
+		if err := os.WriteFile(f.file(name), []byte(content), 0o600); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 type settings struct {
 	release       Release
 	tokenLifetime time.Duration
 	adminPassword string
 	extraConfig   string
 	workers       int
+	parts         []part
 }
 
 // write fills the server's folder. Writing the keys here saves two runs of keystone-manage.
@@ -81,20 +95,12 @@ func (s settings) write(dir folder) error {
 	if s.tokenLifetime < time.Second || s.tokenLifetime%time.Second != 0 {
 		return fmt.Errorf("the token lifetime must be a positive whole number of seconds, not %s", s.tokenLifetime)
 	}
-	if err := os.Mkdir(dir.file("keys"), 0o700); err != nil {
-		return err
-	}
-	for name, content := range map[string]string{
+	return dir.write(map[string]string{
 		appFile:    appSource,
 		configFile: fmt.Sprintf(configTemplate, dir.path, s.tokenLifetime/time.Second) + s.extraConfig,
 		"keys/0":   fernetKey(),
 		"keys/1":   fernetKey(),
-	} {
-		if err := os.WriteFile(dir.file(name), []byte(content), 0o600); err != nil {
-			return err
-		}
-	}
-	return nil
+	})
 }
 
 func fernetKey() string {

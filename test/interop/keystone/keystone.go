@@ -10,7 +10,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -36,9 +35,12 @@ type Server struct {
 	URL string
 	// AdminPassword belongs to AdminUser, who is admin on AdminProject and on the system.
 	AdminPassword string
+	// DirectURL reaches Keystone itself. It differs from URL only behind nginx.
+	DirectURL string
 
-	dir   folder
-	uwsgi *process
+	dir       folder
+	processes []*process
+	caFile    string
 }
 
 // Option changes how a server is set up.
@@ -110,10 +112,9 @@ func Launch(ctx context.Context, options ...Option) (*Server, error) {
 }
 
 func (s *Server) start(ctx context.Context, config settings) error {
-	if err := config.write(s.dir); err != nil {
-		return err
-	}
-	if err := s.spawn(config.workers); err != nil {
+	ctx, cancel := context.WithTimeout(ctx, startTimeout)
+	defer cancel()
+	if err := s.spawn(ctx, config); err != nil {
 		return err
 	}
 	if err := s.awaitReply(ctx); err != nil {
@@ -124,8 +125,8 @@ func (s *Server) start(ctx context.Context, config settings) error {
 }
 
 // spawn hands uWSGI a socket that is already bound, so that nothing else can take the port in between.
-func (s *Server) spawn(workers int) error {
-	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
+func (s *Server) spawn(ctx context.Context, config settings) error {
+	listener, err := listen()
 	if err != nil {
 		return err
 	}
@@ -135,9 +136,24 @@ func (s *Server) spawn(workers int) error {
 		return err
 	}
 	defer socket.Close()
-	s.URL = "http://" + listener.Addr().String()
-	s.uwsgi, err = startUWSGI(s.dir, socket, workers, s.bootstrapEnv())
-	return err
+	s.DirectURL = "http://" + listener.Addr().String()
+	s.URL = s.DirectURL
+	for _, setUp := range config.parts {
+		ini, err := setUp(s, ctx)
+		if err != nil {
+			return err
+		}
+		config.extraConfig += ini
+	}
+	if err := config.write(s.dir); err != nil {
+		return err
+	}
+	uwsgi, err := startUWSGI(s.dir, socket, config.workers, s.bootstrapEnv())
+	if err != nil {
+		return err
+	}
+	s.processes = append(s.processes, uwsgi)
+	return nil
 }
 
 func (s *Server) bootstrapEnv() []string {
@@ -154,9 +170,7 @@ func (s *Server) bootstrapEnv() []string {
 // awaitReply needs no polling: the request waits in the socket's backlog until a worker takes it, and is reset if
 // uWSGI exits.
 func (s *Server) awaitReply(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, startTimeout)
-	defer cancel()
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, s.AuthURL(), nil)
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, s.DirectURL+"/v3", nil)
 	if err != nil {
 		return err
 	}
@@ -166,7 +180,7 @@ func (s *Server) awaitReply(ctx context.Context) error {
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
-		return fmt.Errorf("GET %s answered %s", s.AuthURL(), response.Status)
+		return fmt.Errorf("GET %s answered %s", request.URL, response.Status)
 	}
 	return nil
 }
@@ -176,7 +190,7 @@ func (s *Server) AuthURL() string { return s.URL + "/v3" }
 
 // Env lists the OS_* variables that log in as the admin, in the form of [os.Environ].
 func (s *Server) Env() []string {
-	return []string{
+	env := []string{
 		"OS_AUTH_URL=" + s.AuthURL(),
 		"OS_IDENTITY_API_VERSION=3",
 		"OS_USERNAME=" + AdminUser,
@@ -186,6 +200,10 @@ func (s *Server) Env() []string {
 		"OS_PROJECT_DOMAIN_NAME=" + DomainName,
 		"OS_REGION_NAME=" + Region,
 	}
+	if s.caFile != "" {
+		env = append(env, "OS_CACERT="+s.caFile)
+	}
+	return env
 }
 
 // Log returns what Keystone has logged so far.
@@ -196,8 +214,8 @@ func (s *Server) Log() string {
 
 // Close stops the server and removes its files. It may be called more than once.
 func (s *Server) Close() error {
-	if s.uwsgi != nil {
-		s.uwsgi.stop()
+	for _, process := range s.processes {
+		process.stop()
 	}
 	return os.RemoveAll(s.dir.file("."))
 }
