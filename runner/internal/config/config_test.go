@@ -151,3 +151,15 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestASecretFromAWindowsScriptLosesItsCarriageReturn(t *testing.T) {
+	t.Setenv("LAB_PASSWORD", "two words \r")
+	t.Setenv(controlTokenVariable, "bearer\r")
+	settings := Settings{Account: Account{Username: "kim", PasswordEnv: "LAB_PASSWORD"}}
+	if source, err := settings.FindAccount(); err != nil || source.Account.Password != "two words " {
+		t.Errorf("the password is %q, error %v", string(source.Account.Password), err)
+	}
+	if token, err := settings.ControlToken(); err != nil || token != "bearer" {
+		t.Errorf("the control token is %q, error %v", string(token), err)
+	}
+}

@@ -14,12 +14,17 @@ import (
 // controlTokenVariable keeps the control token off the command line.
 const controlTokenVariable = "KEYSTONE_CONFORMANCE_CONTROL_TOKEN"
 
+// secretIn reads a variable, less the carriage return that a script saved on Windows leaves.
+func secretIn(variable string) fixtures.Secret {
+	return fixtures.Secret(strings.TrimRight(os.Getenv(variable), "\r"))
+}
+
 // secret returns the value itself, or else that of the variable which the key names.
 func secret(value fixtures.Secret, key, variable string) (fixtures.Secret, error) {
 	if value != "" || variable == "" {
 		return value, nil
 	}
-	if value = fixtures.Secret(os.Getenv(variable)); value == "" {
+	if value = secretIn(variable); value == "" {
 		// The name is not quoted, in case the secret itself was put there.
 		return "", fmt.Errorf("the environment variable that %s names is not set; export it", key)
 	}
@@ -29,7 +34,7 @@ func secret(value fixtures.Secret, key, variable string) (fixtures.Secret, error
 // ControlToken returns the bearer token of the control URL, if there is one.
 func (s *Settings) ControlToken() (fixtures.Secret, error) {
 	if s.Control.Token == "" && s.Control.TokenEnv == "" {
-		return fixtures.Secret(os.Getenv(controlTokenVariable)), nil
+		return secretIn(controlTokenVariable), nil
 	}
 	return secret(s.Control.Token, "control.token_env", s.Control.TokenEnv)
 }
