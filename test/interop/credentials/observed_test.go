@@ -67,7 +67,7 @@ func (w *witness) ServeHTTP(out http.ResponseWriter, r *http.Request) {
 		out.Header()[name] = values
 	}
 	out.WriteHeader(reply.Code)
-	out.Write(reply.Body.Bytes())
+	_, _ = out.Write(reply.Body.Bytes()) // a client that has gone needs no reply
 }
 
 func grantIn(reply []byte, folder string) grant {
