@@ -12,7 +12,7 @@ import (
 )
 
 var ec2Tokens = &check.Feature{Name: "ec2tokens", Absent: func(c *check.C) string {
-	if !slices.ContainsFunc(c.Account().Entry.AccessKeys, isProjectKey) {
+	if !hasProjectKey(c.Account()) {
 		return "the target's world has no access key"
 	}
 	// An empty request, because 404 is also the answer for a key that the server has lost.
@@ -78,6 +78,10 @@ func describeEC2(s *check.Suite) {
 }
 
 func isProjectKey(key fixtures.AccessKey) bool { return key.Project != "" }
+
+func hasProjectKey(user check.User) bool {
+	return slices.ContainsFunc(user.Entry.AccessKeys, isProjectKey)
+}
 
 func projectKeyOf(c *check.C, user check.User) fixtures.AccessKey {
 	return check.WorldEntry(c, user.Entry.AccessKeys, "access key of "+user.Name, isProjectKey)

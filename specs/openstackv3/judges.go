@@ -30,4 +30,10 @@ const (
 	systemLoginRule     reports.RequirementID = "openstack-v3.system.login"
 	credentialLoginRule reports.RequirementID = "openstack-v3.application-credential.login"
 	ec2LoginRule        reports.RequirementID = "openstack-v3.ec2.login"
+	s3Rule              reports.RequirementID = "openstack-v3.s3.accepted"
+	trustLoginRule      reports.RequirementID = "openstack-v3.trust.login"
+	redelegationRule    reports.RequirementID = "openstack-v3.trust.redelegation"
+	totpRule            reports.RequirementID = "openstack-v3.totp.login"
+	multiFactorRule     reports.RequirementID = "openstack-v3.multi-factor.enforced"
+	receiptRule         reports.RequirementID = "openstack-v3.receipt.login"
 )

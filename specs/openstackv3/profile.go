@@ -16,8 +16,11 @@ var (
 	tokenSections       = document.Section("1.2 Validate token to 1.4 Revoke token")
 )
 
-// keystone22 is cited where the document is silent.
-const keystone22 check.Citation = "Observed on Keystone 22"
+// Keystone itself is cited where the document is silent.
+const (
+	keystone22      check.Citation = "Observed on Keystone 22"
+	keystone22And27 check.Citation = "Observed on Keystone 22 and 27"
+)
 
 // tempest is cited where the document is silent, and a server that differs would fail OpenStack's own tests.
 const tempest check.Citation = "Asserted by Tempest's identity v3 token tests"
@@ -45,7 +48,26 @@ func Declare(s *check.Suite) {
 		describeApplicationCredentials(s)
 		describeAccessRules(s)
 		describeEC2(s)
+		describeEC2Limits(s)
+		describeS3(s)
+		describeServiceUser(s)
+		describeRespelledTokens(s)
+		describeAuditChain(s)
+		describeAdminAPI(s)
+		describeUnusualLogins(s)
+		describeRoles(s)
+		describeCredentialLimits(s)
+		describeTrusts(s)
+		describeRedelegation(s)
+		describeDelegation(s)
+		describeTOTP(s)
+		describeReceipts(s)
+		describeCatalogChanges(s)
+		describeDefaultProject(s)
+		describeChanges(s)
+		describeBystanders(s)
 		describeExpiry(s)
+		describeExpiryOfEveryKind(s)
 		describeShapes(s)
 	})
 }

@@ -45,8 +45,11 @@ func (a *API) TryTrust(trustor check.Token, trust Trust) *check.Reply {
 
 // NewTrust makes a trust with the trustor's token, and returns its id.
 func (a *API) NewTrust(trustor check.Token, trust Trust) string {
-	return a.Field(a.ExpectDone(a.TryTrust(trustor, trust)), "trust.id")
+	return a.TrustIn(a.TryTrust(trustor, trust))
 }
+
+// TrustIn returns the id of the trust that a reply has made.
+func (a *API) TrustIn(reply *check.Reply) string { return a.Field(a.ExpectDone(reply), "trust.id") }
 
 // ApplicationCredential is the request for an application credential. With no roles it gets all of its owner's.
 type ApplicationCredential struct {
@@ -85,6 +88,16 @@ func AccessKeysPath(owner check.User) string { return User(owner).Path() + "/cre
 
 // NewAccessKey makes an EC2 credential.
 func (a *API) NewAccessKey(owner check.User, project check.Project) v3.AccessKey {
-	reply := a.Call(http.MethodPost, AccessKeysPath(owner), Wrap("tenant_id", project.ID))
+	return a.AccessKeyIn(a.Try(http.MethodPost, AccessKeysPath(owner), Wrap("tenant_id", project.ID)))
+}
+
+// TryAccessKey asks for an EC2 credential with a token of its owner.
+func (a *API) TryAccessKey(owner check.User, token check.Token, project check.Project) *check.Reply {
+	return a.TryAs(token, http.MethodPost, AccessKeysPath(owner), Wrap("tenant_id", project.ID))
+}
+
+// AccessKeyIn returns the EC2 credential that a reply has made.
+func (a *API) AccessKeyIn(reply *check.Reply) v3.AccessKey {
+	a.ExpectDone(reply)
 	return v3.AccessKey{Access: a.Field(reply, "credential.access"), Secret: a.Field(reply, "credential.secret")}
 }

@@ -2,7 +2,6 @@
 package ec2
 
 import (
-	"crypto/hmac"
 	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/base64"
@@ -83,9 +82,7 @@ func (c Credentials) SignedWith(secret string, star Star) Credentials {
 	if c.Params["SignatureVersion"] == "2" && c.Params["SignatureMethod"] == V2SHA256.Method {
 		hash = sha256.New
 	}
-	mac := hmac.New(hash, []byte(secret))
-	mac.Write([]byte(c.stringToSign(star)))
-	c.Signature = base64.StdEncoding.EncodeToString(mac.Sum(nil))
+	c.Signature = base64.StdEncoding.EncodeToString(mac(hash, []byte(secret), c.stringToSign(star)))
 	return c
 }
 

@@ -24,6 +24,7 @@ type Identity struct {
 	Token                 *Ref                   `json:"token,omitempty"`
 	ApplicationCredential *ApplicationCredential `json:"application_credential,omitempty"`
 	AccessKey             *AccessKey             `json:"accessKey,omitempty"`
+	TOTP                  *TOTP                  `json:"totp,omitempty"`
 }
 
 // Password holds the credentials of the password method.

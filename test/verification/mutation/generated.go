@@ -60,27 +60,33 @@ type responseKind struct {
 	changes map[string]change
 }
 
+// maxCallsOfCatcher leaves long scenarios out of the checks that are tried on a mutant. That saves most of the time,
+// and could only add to the survivors.
+const maxCallsOfCatcher = 60
+
 // observe runs each check on its own against the plain fake, and notes what it was answered.
 func (g Generated) observe(t *testing.T) map[string]*responseKind {
 	t.Helper()
 	kinds := map[string]*responseKind{}
 	for _, check := range specs.Checks(g.Profile) {
-		seen := map[string]bool{}
+		seen, calls := map[string]bool{}, 0
 		result := runAlone(t, check, After(func(call *Call, response *Response) {
 			kind := g.Kind(call, response)
-			if kind == "" {
+			if calls++; kind == "" {
 				return
 			}
 			if kinds[kind] == nil {
 				kinds[kind] = &responseKind{changes: map[string]change{}}
 			}
-			if !seen[kind] {
-				seen[kind] = true
-				kinds[kind].checks = append(kinds[kind].checks, check)
-			}
+			seen[kind] = true
 			addChanges(kinds[kind].changes, response, call.Method != http.MethodHead)
 		}))
 		requirePass(t, check, result)
+		for kind := range seen {
+			if calls <= maxCallsOfCatcher || len(kinds[kind].checks) == 0 {
+				kinds[kind].checks = append(kinds[kind].checks, check)
+			}
+		}
 	}
 	return kinds
 }

@@ -1,7 +1,6 @@
 package mutation
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
@@ -92,9 +91,16 @@ func expectRequirementCatches(t *testing.T, checks []specs.Check, mutants []muta
 		}
 		alone := map[string]bool{}
 		for _, mutant := range mutants {
-			catchers := slices.DeleteFunc(slices.Clone(checks), func(check specs.Check) bool {
-				return !caught(runAlone(t, check, mutant.bug))
-			})
+			var catchers []specs.Check
+			for _, check := range checks {
+				// More catchers tell nothing new once there are two, or the first has earned its place.
+				if len(catchers) > 1 || len(catchers) == 1 && alone[catchers[0].Name] {
+					break
+				}
+				if caught(runAlone(t, check, mutant.bug)) {
+					catchers = append(catchers, check)
+				}
+			}
 			if len(catchers) == 0 {
 				t.Errorf("survived: a server that %s", mutant.name)
 				continue

@@ -21,8 +21,8 @@ type Variation struct {
 	Differs Bug
 	// Prepare adjusts the fake, or what the suite is told about it, before the run.
 	Prepare func(*fakeserver.Fake, *target.Target)
-	// Warned and Unsupported are exactly the requirements that end so. Every other must pass.
-	Warned, Unsupported []reports.RequirementID
+	// Warned, Unsupported and Skipped are exactly the requirements that end so. Every other must pass.
+	Warned, Unsupported, Skipped []reports.RequirementID
 	// Failed are the true faults of a release that the variation stands for.
 	Failed []reports.RequirementID
 
@@ -62,6 +62,8 @@ func (v Variation) expectConformant(t *testing.T, profile reports.Profile) {
 			want = reports.Unsupported
 		} else if slices.Contains(v.Failed, result.ID) {
 			want = reports.Failed
+		} else if slices.Contains(v.Skipped, result.ID) {
+			want = reports.Skipped
 		}
 		if result.Status != want {
 			t.Errorf("%s is %s, not %s: %s", result.ID, result.Status, want, result.Reason)
@@ -92,6 +94,7 @@ func commonVariations() []Variation {
 		{
 			Name:    "a short lifetime, waited out",
 			Options: []fakeserver.Option{fakeserver.WithTokenLifetime(shortLifetime)},
+			Skipped: []reports.RequirementID{"openstack-v3.receipt.expiry"}, // a receipt lasts five minutes
 			Prepare: func(_ *fakeserver.Fake, t *target.Target) {
 				t.TokenLifetime, t.Clock = shortLifetime, target.RealWait{Budget: time.Minute}
 			},

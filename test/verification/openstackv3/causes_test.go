@@ -47,7 +47,8 @@ var (
 var oneCauses = []oneCause{
 	{name: "names and no ids", bug: takesNoIDs, fails: "openstack-v3.login.password", mayBlock: 14},
 	{name: "no exchange of a scoped token", bug: exchangesNoScopedToken, fails: "openstack-v3.rescope.new-scope", says: "allow_rescope_scoped_token"},
-	{name: "one root key for EC2", bug: mutation.Refuses(http.StatusBadRequest).Only(mutation.BodyHas("credentials")), fails: "openstack-v3.ec2.root-key"},
+	{name: "one root key for EC2", bug: mutation.Refuses(http.StatusBadRequest).Only(mutation.BodyHas("credentials"), mutation.Paths("/v3/ec2tokens")[0]),
+		fails: "openstack-v3.ec2.root-key"},
 	{name: "a blank password_expires_at", bug: blankPasswordExpiry, fails: "openstack-v3.shape.token", says: "password_expires_at"},
 	{name: "no zone in any expiry", bug: zonelessExpiry, fails: "openstack-v3.shape.token", says: "expires_at"},
 	{name: "no zone for a credential that never expires", bug: zonelessExpiry.Only(mutation.BodyHas(credential)), fails: "openstack-v3.shape.token"},
@@ -63,11 +64,11 @@ var oneCauses = []oneCause{
 	{name: "application credentials refused, with no list of methods", bug: mutation.Chain(hidesMethods, refusesCredentials),
 		fails: "openstack-v3.application-credential.login", mayBlock: 16},
 	{name: "the system scope refused", bug: mutation.Refuses(http.StatusBadRequest).Only(mutation.BodyHas(system)),
-		fails: "openstack-v3.system.login", says: "--feature system-scope=false", mayBlock: 10},
+		fails: "openstack-v3.system.login", says: "--feature system-scope=false", mayBlock: 13},
 	{name: "implied roles not given", bug: impliesNoRoles, fails: "openstack-v3.scope.implied-roles", says: "--feature implied-roles=false"},
 	{name: "access rules ignored", bug: ignoresAccessRules, fails: "openstack-v3.access-rules.header-required", mayBlock: 1, impact: reports.ImpactAccess},
 	{name: "EC2 keys refused", bug: mutation.Refuses(http.StatusUnauthorized).Only(mutation.Paths("/v3/ec2tokens")...),
-		fails: "openstack-v3.ec2.login", says: "--feature ec2tokens=false", mayBlock: 8},
+		fails: "openstack-v3.ec2.login", says: "--feature ec2tokens=false", mayBlock: 10},
 }
 
 func TestOneCauseFailsOneRequirement(t *testing.T) {

@@ -13,6 +13,12 @@ import (
 // reusesTokens answers a login that it has seen before with the same token, while that is live.
 var reusesTokens = mutation.Bug(func(c *mutation.Call) *mutation.Response {
 	r := c.Forward()
+	if !login.Holds(c) {
+		if isAdminAPI.Holds(c) && c.Method != http.MethodGet {
+			clear(c.Memory) // the next token may have to differ
+		}
+		return r
+	}
 	key := "token for " + c.Query.Encode() + c.Body()
 	if earlier := c.Memory[key]; r.OK() && earlier != "" && c.IsLive(earlier) {
 		r.Header.Set(subjectHeader, earlier)
@@ -21,7 +27,7 @@ var reusesTokens = mutation.Bug(func(c *mutation.Call) *mutation.Response {
 		c.Memory[key], c.Memory[key+" body"] = r.Header.Get(subjectHeader), r.Body()
 	}
 	return r
-}).Only(login)
+})
 
 // ignoresDomainOf looks for a name in the default domain, whichever the request gives.
 func ignoresDomainOf(path string) mutation.Bug {

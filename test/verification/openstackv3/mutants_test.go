@@ -15,6 +15,9 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 		addScopeMutants, addScopeRefusalMutants, addCatalogMutants, addRescopeMutants,
 		addValidationMutants, addCallerMutants, addRevocationMutants, addExpiryMutants, addDisablingMutants,
 		addAvailableScopeMutants, addSystemScopeMutants, addApplicationCredentialMutants, addEC2Mutants, addShapeMutants,
+		addChangeMutants, addBystanderMutants, addLifetimeMutants, addRoleMutants, addChangingCatalogMutants, addUnusualLoginMutants,
+		addCredentialLimitMutants, addSignatureLimitMutants, addServiceUserMutants, addTrustMutants, addRedelegationMutants,
+		addDelegationMutants, addTOTPMutants, addReceiptMutants,
 	} {
 		add(&m)
 	}

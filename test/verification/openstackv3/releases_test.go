@@ -22,7 +22,7 @@ func kilo() mutation.Variation {
 			mutation.PlainTextFor(http.StatusRequestEntityTooLarge),
 			asBothReleases("v3.4", "{}"),
 		),
-		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "explicit-unscoped", "auth-routes", "audit-ids"),
+		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "explicit-unscoped", "auth-routes", "audit-ids", "service-user"),
 		Warned:      warnedInBothReleases,
 		Failed:      faultsOfBothReleases,
 	}
@@ -37,7 +37,7 @@ func icehouse() mutation.Variation {
 			mutation.Drops("token.audit_ids", "token.catalog.*.endpoints.*.region_id"),
 			asBothReleases("v3.0", "null"),
 		),
-		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens"),
+		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "service-user"),
 		Warned: slices.Concat(warnedInBothReleases, []reports.RequirementID{
 			"openstack-v3.revoke.itself", "openstack-v3.token.audit-id", "openstack-v3.rescope.history", "openstack-v3.catalog.region-and-region-id",
 		}),
@@ -54,14 +54,14 @@ func noOptionalFeatures() mutation.Variation {
 			mutation.After(func(_ *mutation.Call, r *mutation.Response) { r.Delete("error.identity", "token.audit_ids") }),
 			lacksWhatCameAfterKilo,
 		),
-		Unsupported: needingFeaturesBut(),
+		Unsupported: needingFeaturesBut("service-user"),
 		Warned:      []reports.RequirementID{"openstack-v3.token.audit-id", "openstack-v3.rescope.history"},
 	}
 }
 
 var (
 	warnedInBothReleases = []reports.RequirementID{
-		"openstack-v3.login.stale-caller-ignored", "openstack-v3.login.allow-header", "openstack-v3.caller.owner",
+		"openstack-v3.login.stale-caller-ignored", "openstack-v3.login.allow-header", "openstack-v3.caller.owner", "openstack-v3.ec2.caller",
 	}
 	// They answer 500 to a user or a project given as text, and take a password together with another user's token.
 	faultsOfBothReleases = []reports.RequirementID{

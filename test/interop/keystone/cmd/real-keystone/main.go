@@ -19,8 +19,9 @@ import (
 func main() {
 	lifetime := flag.Duration("token-lifetime", time.Hour, "how long tokens last")
 	release := flag.Int("release", int(keystone.Release22), "22, or 27 in a chroot that is built on first use")
+	config := flag.String("config", "", "more lines for keystone.conf")
 	flag.Parse()
-	if err := serve(keystone.WithRelease(keystone.Release(*release)), keystone.WithTokenLifetime(*lifetime)); err != nil {
+	if err := serve(keystone.WithRelease(keystone.Release(*release)), keystone.WithTokenLifetime(*lifetime), keystone.WithConfig(*config)); err != nil {
 		fmt.Fprintln(os.Stderr, "real-keystone:", err)
 		os.Exit(1)
 	}

@@ -1,0 +1,120 @@
+package openstackv3
+
+import (
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// newCredential is something that logs in, and that a token can ask to have made for the trustor.
+type newCredential struct {
+	name    string
+	feature *check.Feature
+	// ask wants the withheld role on a project. It returns the reply, and the login with what that has made.
+	ask func(p parties, caller check.Token, on check.Project) (created *check.Reply, login func() *check.Reply)
+}
+
+var (
+	newApplicationCredential = newCredential{name: "an application credential", feature: applicationCredentials,
+		ask: func(p parties, caller check.Token, _ check.Project) (*check.Reply, func() *check.Reply) {
+			created := p.api.TryApplicationCredential(p.trustor, caller, admin.ApplicationCredential{Roles: admin.RoleRefs(p.withheld)})
+			return created, func() *check.Reply {
+				return sendLogin(p.c, v3.WithApplicationCredential(p.api.ApplicationCredentialIn(created)))
+			}
+		}}
+	newTrust = newCredential{name: "a trust", feature: admin.Trusts,
+		ask: func(p parties, caller check.Token, on check.Project) (*check.Reply, func() *check.Reply) {
+			trust := p.trust()
+			trust.Project, trust.Roles = on.ID, admin.RoleRefs(p.withheld)
+			created := p.api.TryTrust(caller, trust)
+			return created, func() *check.Reply { return sendLogin(p.c, p.login(p.api.TrustIn(created))) }
+		}}
+	newAccessKey = newCredential{name: "an EC2 key", feature: ec2Tokens,
+		ask: func(p parties, caller check.Token, on check.Project) (*check.Reply, func() *check.Reply) {
+			created := p.api.TryAccessKey(p.trustor, caller, on)
+			return created, func() *check.Reply { return sendKeyLogin(p.c, p.api.AccessKeyIn(created)) }
+		}}
+
+	newCredentials = []newCredential{newApplicationCredential, newTrust, newAccessKey}
+)
+
+// limitedTokens are the trustor's tokens that lack the withheld role on some project.
+var limitedTokens = []struct {
+	name    string
+	feature *check.Feature
+	token   func(parties) check.Token
+	// onOtherProjectOnly says that the token has every role on its own project.
+	onOtherProjectOnly bool
+	asksFor            []newCredential
+}{
+	{name: "an application credential's token", feature: applicationCredentials, asksFor: newCredentials,
+		token: func(p parties) check.Token { return p.credentialToken(true) }},
+	{name: "a trust's token", feature: admin.Trusts, asksFor: newCredentials,
+		token: func(p parties) check.Token { return p.token(p.sharedTrust(true)).id }},
+	{name: "an EC2 key's token", feature: ec2Tokens, asksFor: []newCredential{newTrust, newAccessKey}, onOtherProjectOnly: true,
+		token: parties.accessKeyToken},
+}
+
+func describeDelegation(s *check.Suite) {
+	s.Describe("what a limited token can make", func() {
+		rule := s.May(admin.Feature, "openstack-v3.delegation.no-escalation",
+			"A token from an application credential, a trust or an EC2 key cannot make a credential or trust that has more than it has.",
+			keystone22And27, check.World).GuardsAccess()
+		for _, limited := range limitedTokens {
+			for _, wanted := range limited.asksFor {
+				rule.It(limited.name+" asks for "+wanted.name, func(c *check.C) {
+					c.NeedFeature(limited.feature)
+					c.NeedFeature(wanted.feature)
+					p := sharedParties(c)
+					caller := limited.token(p)
+					if !limited.onOtherProjectOnly {
+						p.expectWithheld(wanted, caller, p.project)
+					}
+					if wanted.name != newApplicationCredential.name { // which is always for the caller's own project
+						p.expectWithheld(wanted, caller, p.otherProject)
+					}
+				})
+			}
+		}
+
+		rule = s.May(applicationCredentials, "openstack-v3.delegation.restricted",
+			"A restricted application credential's token can make no credential or trust at all.", keystone22And27, check.World)
+		for _, wanted := range newCredentials {
+			rule.It(wanted.name, func(c *check.C) {
+				c.NeedFeature(wanted.feature)
+				p := sharedParties(c)
+				p.withheld = p.delegated // so that only the restriction stands in the way
+				created, _ := wanted.ask(p, p.credentialToken(false), p.project)
+				created.ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+			})
+		}
+	})
+}
+
+// expectWithheld asserts that a credential is refused, or else that it gives no token with the withheld role.
+func (p parties) expectWithheld(wanted newCredential, caller check.Token, on check.Project) {
+	created, login := wanted.ask(p, caller, on)
+	if created.IsFault() {
+		created.ExpectStatus(creationRefusals...)
+		return
+	}
+	expectRefusedOrWithoutRole("a token from "+wanted.name+" that a limited token made", login(), p.withheld)
+}
+
+// credentialToken returns the token of an application credential of the trustor that has only the delegated role.
+func (p parties) credentialToken(unrestricted bool) check.Token {
+	wanted := admin.ApplicationCredential{Roles: admin.RoleRefs(p.delegated), Unrestricted: unrestricted}
+	credential := check.Once(p.c, "credential "+p.trustor.ID+check.MarshalJSON(wanted), func() v3.ApplicationCredential {
+		return p.api.NewApplicationCredential(p.trustor, p.trustorToken(), wanted)
+	})
+	return check.Given(p.c, credentialLoginRule, func() token { return cachedToken(p.c, v3.WithApplicationCredential(credential)) }).id
+}
+
+func (p parties) accessKeyToken() check.Token {
+	return check.Cached(p.c, "EC2 token "+p.trustor.ID, func() (check.Token, bool) {
+		reply := sendKeyLogin(p.c, p.api.NewAccessKey(p.trustor, p.project))
+		return check.Given(p.c, ec2LoginRule, func() token { return expectEC2Token(reply) }).id, outlastsCache(reply)
+	})
+}

@@ -1,0 +1,121 @@
+package openstackv3
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+var redelegation = &check.Feature{Name: "trust-redelegation", Absent: func(c *check.C) string {
+	c.NeedFeature(admin.Trusts)
+	return check.AbsentIf(sharedChain(c).passedOn, http.StatusBadRequest, http.StatusForbidden, http.StatusNotImplemented)
+}}
+
+func describeRedelegation(s *check.Suite) {
+	s.Describe("a trust that is passed on", func() {
+		s.May(redelegation, "openstack-v3.trust.redelegation",
+			"Where a trust allows it, its trustee can delegate its roles again, and the second trustee's token has only those.", keystone22And27, check.World).
+			Specify(func(c *check.C) {
+				ch := sharedChain(c)
+				expectRolesKept(c, logIn(c, ch.lastLogin()).expectProject(ch.project).Reply, ch.delegated)
+			})
+
+		rule := s.May(redelegation, "openstack-v3.trust.redelegation-limits",
+			"A trust is passed on only if it allows that, and never with another role, a later expiry, or impersonation that it lacks.", keystone22And27, check.World)
+		rule.It("not allowed", func(c *check.C) {
+			ch := sharedChain(c)
+			ch.expectGivesNoToken(ch.token(ch.sharedTrust(true)).id, ch.secondTrust(), ch.last)
+		})
+		rule.It("another role", func(c *check.C) {
+			ch := sharedChain(c)
+			wider := ch.secondTrust()
+			wider.Roles = admin.RoleRefs(ch.delegated, ch.withheld)
+			ch.expectGivesNoToken(ch.token(ch.firstID).id, wider, ch.last)
+		})
+		rule.It("a later expiry", func(c *check.C) {
+			ch := sharedChain(c)
+			first := ch.firstTrust()
+			first.Expires = ch.token(ch.firstID).Date.AddDate(0, 0, 1)
+			longer := ch.secondTrust()
+			longer.Expires = first.Expires.Add(time.Hour)
+			ch.expectGivesNoToken(ch.token(ch.create(first)).id, longer, ch.last)
+		})
+		rule.It("impersonation", func(c *check.C) {
+			ch := sharedChain(c)
+			first := ch.firstTrust()
+			first.Impersonation, first.Roles = false, admin.RoleRefs(ch.withheld) // which the trustee holds too
+			second := ch.secondTrust()
+			second.Trustor, second.Roles = ch.trustee.ID, first.Roles
+			ch.expectGivesNoToken(ch.token(ch.create(first)).id, second, ch.last)
+		})
+
+		rule = s.May(redelegation, "openstack-v3.trust.broken-chain",
+			"A trust that was passed on gives no token once the first trust is deleted, or the trustee in the middle is disabled or deleted.", keystone22And27, check.World)
+		for _, loss := range []struct {
+			name  string
+			apply func(chain)
+		}{
+			{name: "first trust deleted", apply: func(ch chain) { ch.api.Delete(admin.TrustsPath + "/" + ch.firstID) }},
+			{name: "middle trustee disabled", apply: func(ch chain) { ch.api.SetEnabled(admin.User(ch.trustee), false) }},
+			{name: "middle trustee deleted", apply: func(ch chain) { ch.api.Delete(admin.User(ch.trustee).Path()) }},
+		} {
+			rule.It(loss.name, func(c *check.C) {
+				p := sharedParties(c)
+				last := p.trustee
+				p.trustee = p.api.NewUser(c.Domain(check.DefaultDomain))
+				ch := newChain(p, last)
+				c.Given(redelegationRule, func() { logIn(c, ch.lastLogin()) })
+
+				loss.apply(ch)
+
+				expectRefused(sendLogin(c, ch.lastLogin()), loginRefusals...)
+			})
+		}
+	})
+}
+
+// chain is a trust between the parties, which the trustee has asked to pass on to a last user.
+type chain struct {
+	parties
+	last     check.User
+	firstID  string
+	passedOn *check.Reply
+}
+
+func newChain(p parties, last check.User) chain {
+	ch := chain{parties: p, last: last}
+	first := p.api.TryTrust(p.trustorToken(), ch.firstTrust())
+	if ch.passedOn = first; !first.IsFault() {
+		ch.firstID = p.api.TrustIn(first)
+		ch.passedOn = p.api.TryTrust(p.token(ch.firstID).id, ch.secondTrust())
+	}
+	return ch
+}
+
+func sharedChain(c *check.C) chain {
+	p := sharedParties(c)
+	ch := check.Once(c, "trust chain "+p.trustor.ID, func() chain { return newChain(p, p.api.NewUser(c.Domain(check.DefaultDomain))) })
+	ch.parties = p
+	c.Cite(ch.passedOn)
+	return ch
+}
+
+func (ch chain) firstTrust() admin.Trust {
+	trust := ch.trust()
+	trust.Impersonation, trust.AllowRedelegation = true, true
+	return trust
+}
+
+// secondTrust is made with the first one's token, and so in the name of the trustor whom that impersonates.
+func (ch chain) secondTrust() admin.Trust {
+	trust := ch.trust()
+	trust.Trustee, trust.Impersonation = ch.last.ID, true
+	return trust
+}
+
+func (ch chain) lastLogin() v3.Login {
+	return passwordLogin(ch.c, ch.last).ToTrust(ch.api.TrustIn(ch.passedOn))
+}

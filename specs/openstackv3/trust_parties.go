@@ -1,0 +1,87 @@
+package openstackv3
+
+import (
+	"fmt"
+	"net/http"
+
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+// parties are a throwaway trustor and trustee. The trustor has more than it delegates: the withheld role, on both
+// projects, and a role that implies others. The trustee has the withheld role on the first project.
+type parties struct {
+	c   *check.C
+	api *admin.API
+
+	trustor, trustee      check.User
+	project, otherProject check.Project
+	delegated, withheld   fixtures.Role
+}
+
+// sharedParties returns parties that other checks use too, so they must stay as they are.
+func sharedParties(c *check.C) parties {
+	api := admin.Use(c)
+	p := check.Once(c, "trust parties", func() parties {
+		domain := c.Domain(check.DefaultDomain)
+		p := parties{
+			trustor: api.NewUser(domain), trustee: api.NewUser(domain), project: api.NewProject(domain), otherProject: api.NewProject(domain),
+			delegated: c.Role(check.StorageRole), withheld: c.Role(check.ComputeRole),
+		}
+		for _, role := range []fixtures.Role{p.delegated, p.withheld, c.Role(check.LeadRole)} {
+			api.Grant(admin.Grant{Role: role, To: admin.User(p.trustor), On: admin.Project(p.project)})
+		}
+		api.Grant(admin.Grant{Role: p.withheld, To: admin.User(p.trustor), On: admin.Project(p.otherProject)})
+		api.Grant(admin.Grant{Role: p.withheld, To: admin.User(p.trustee), On: admin.Project(p.project)})
+		return p
+	})
+	p.c, p.api = c, api
+	return p
+}
+
+func (p parties) trustorToken() check.Token {
+	return check.Given(p.c, admin.SetUpRequirement, func() token { return cachedToken(p.c, projectLogin(p.c, p.trustor, p.project)) }).id
+}
+
+// trust is the request for the plainest trust between the parties.
+func (p parties) trust() admin.Trust {
+	return admin.Trust{Trustor: p.trustor.ID, Trustee: p.trustee.ID, Project: p.project.ID, Roles: admin.RoleRefs(p.delegated)}
+}
+
+func (p parties) create(trust admin.Trust) (id string) {
+	return p.api.NewTrust(p.trustorToken(), trust)
+}
+
+// sharedTrust returns the id of a plain trust that other checks use too.
+func (p parties) sharedTrust(impersonation bool) string {
+	return check.Once(p.c, fmt.Sprint("trust ", p.trustor.ID, impersonation), func() string {
+		trust := p.trust()
+		trust.Impersonation = impersonation
+		return p.create(trust)
+	})
+}
+
+func (p parties) login(trustID string) v3.Login {
+	return passwordLogin(p.c, p.trustee).ToTrust(trustID)
+}
+
+// token returns the trustee's cached token for a trust.
+func (p parties) token(trustID string) token {
+	return check.Given(p.c, trustLoginRule, func() token { return cachedToken(p.c, p.login(trustID)) })
+}
+
+// creationRefusals are the statuses with which Keystone refuses to make a trust or a credential.
+var creationRefusals = []int{http.StatusBadRequest, http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound}
+
+// expectGivesNoToken asserts that a trust is refused, or else that its login is.
+func (p parties) expectGivesNoToken(caller check.Token, trust admin.Trust, trustee check.User) {
+	p.token(p.sharedTrust(false))
+	created := p.api.TryTrust(caller, trust)
+	if created.IsFault() {
+		created.ExpectStatus(creationRefusals...)
+		return
+	}
+	expectRefused(sendLogin(p.c, passwordLogin(p.c, trustee).ToTrust(p.api.TrustIn(created))), loginRefusals...)
+}

@@ -1,0 +1,147 @@
+package openstackv3
+
+import (
+	"net/http"
+	"strconv"
+	"time"
+
+	. "github.com/onsi/gomega"
+
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+)
+
+var trustKinds = []struct {
+	name          string
+	impersonation bool
+}{
+	{name: "without impersonation"},
+	{name: "with impersonation", impersonation: true},
+}
+
+func describeTrusts(s *check.Suite) {
+	s.Describe("a login with a trust", func() {
+		rule := s.May(admin.Trusts, "openstack-v3.trust.login",
+			"A trustee gets a token for the trust's project that names the trust. Its user is the trustor with impersonation, and else the trustee.",
+			keystone22And27, check.World)
+		for _, kind := range trustKinds {
+			rule.It(kind.name, func(c *check.C) {
+				p := sharedParties(c)
+				id := p.sharedTrust(kind.impersonation)
+				t := cachedToken(c, p.login(id))
+				for _, shown := range []token{t, {Reply: expectValid(c, t.id)}} {
+					p.expectTrustShown(shown, id, kind.impersonation)
+				}
+			})
+		}
+		rule.It("by token", func(c *check.C) {
+			p := sharedParties(c)
+			id := p.sharedTrust(false)
+			p.expectTrustShown(logIn(c, v3.WithToken(cachedToken(c, passwordLogin(c, p.trustee)).id).ToTrust(id)), id, false)
+		})
+
+		rule = s.May(admin.Trusts, "openstack-v3.trust.roles",
+			"A trust's token has the delegated roles and those that they imply, and no other of the trustor's or the trustee's.", keystone22And27, check.World).GuardsAccess()
+		for _, kind := range trustKinds {
+			rule.It(kind.name, func(c *check.C) {
+				p := sharedParties(c)
+				expectRolesKept(c, p.token(p.sharedTrust(kind.impersonation)).Reply, p.delegated)
+			})
+		}
+		rule.It("implied roles", func(c *check.C) {
+			c.NeedFeature(impliedRoles)
+			p := sharedParties(c)
+			trust := p.trust()
+			trust.Roles = admin.RoleRefs(c.Role(check.LeadRole))
+			expectRolesKept(c, p.token(p.create(trust)).Reply, c.Role(check.LeadRole), c.Role(check.DeputyRole), c.Role(check.MemberRole))
+		})
+
+		rule = s.May(admin.Trusts, "openstack-v3.trust.trustee-only", "Nobody but the trustee can log in with a trust.", keystone22And27, check.World)
+		for _, kind := range trustKinds {
+			rule.It(kind.name, func(c *check.C) {
+				p := sharedParties(c)
+				id := p.sharedTrust(kind.impersonation)
+				p.token(id)
+				for _, login := range []v3.Login{passwordLogin(c, p.trustor), unscopedLogin(c), tokenLogin(c)} {
+					expectRefused(sendLogin(c, login.ToTrust(id)), loginRefusals...)
+				}
+			})
+		}
+	})
+
+	s.Describe("the limits of a trust", func() {
+		rule := s.May(admin.Trusts, "openstack-v3.trust.no-rescope",
+			"A trust's token cannot be exchanged for another, and a login cannot ask for a trust and another project.", keystone22And27, check.World)
+		for _, kind := range trustKinds {
+			rule.It(kind.name, func(c *check.C) {
+				p := sharedParties(c)
+				exchange := v3.WithToken(p.token(p.sharedTrust(kind.impersonation)).id)
+				for _, login := range []v3.Login{exchange, toProject(c, exchange, p.project), toProject(c, exchange, p.otherProject)} {
+					expectRefused(sendLogin(c, login), forbiddenOrUnauthorized...)
+				}
+			})
+		}
+		rule.It("with a project", func(c *check.C) {
+			p := sharedParties(c)
+			id := p.sharedTrust(true)
+			p.token(id)
+			both := projectLogin(c, p.trustee, p.otherProject)
+			both.Scope.Trust = &v3.Ref{ID: id}
+			expectRefused(sendLogin(c, both), http.StatusBadRequest, http.StatusUnauthorized, http.StatusForbidden)
+		})
+
+		rule = s.May(admin.Trusts, "openstack-v3.trust.trustors-own",
+			"A user can delegate only in their own name, and only a role that they hold on the project.", keystone22And27, check.World)
+		rule.It("in another's name", func(c *check.C) {
+			p := sharedParties(c)
+			p.expectGivesNoToken(cachedToken(c, projectLogin(c, p.trustee, p.project)).id, p.trust(), p.trustee)
+		})
+		rule.It("a role that the trustor lacks", func(c *check.C) {
+			p := sharedParties(c)
+			trust := p.trust()
+			trust.Project = p.otherProject.ID
+			p.expectGivesNoToken(p.trustorToken(), trust, p.trustee)
+		})
+
+		s.May(admin.Trusts, "openstack-v3.trust.uses",
+			"A trust with remaining_uses gives that many tokens, and a refused login uses none of them up.", keystone22And27, check.World).
+			Specify(func(c *check.C) {
+				p := sharedParties(c)
+				p.token(p.sharedTrust(false))
+				trust := p.trust()
+				trust.RemainingUses = 2
+				id := p.create(trust)
+				sendLogin(c, passwordLogin(c, p.trustor).ToTrust(id))
+				for range trust.RemainingUses {
+					logIn(c, p.login(id))
+				}
+				sendLogin(c, p.login(id)).ExpectStatusOf("a login with a trust that is used up", loginRefusals...)
+			})
+
+		s.May(admin.Trusts, "openstack-v3.trust.expiry", "An expired trust gives no token, and those that it gave have ended.", keystone22And27, check.World).
+			Specify(func(c *check.C) {
+				p := sharedParties(c)
+				p.token(p.sharedTrust(false))
+				expectEndsWithItsSource(c, trustLoginRule, func(expires time.Time) (created *check.Reply, login func() v3.Login) {
+					trust := p.trust()
+					trust.Expires = expires
+					created = p.api.TryTrust(p.trustorToken(), trust)
+					return created, func() v3.Login { return p.login(p.api.TrustIn(created)) }
+				})
+			})
+	})
+}
+
+func (p parties) expectTrustShown(t token, id string, impersonation bool) {
+	if t.expectProject(p.project); impersonation {
+		t.expectUser(p.trustor)
+	} else {
+		t.expectUser(p.trustee)
+	}
+	const trust = "token.OS-TRUST:trust"
+	t.ExpectText(trust + ".id").To(Equal(id))
+	t.ExpectText(trust + ".trustor_user.id").To(Equal(p.trustor.ID))
+	t.ExpectText(trust + ".trustee_user.id").To(Equal(p.trustee.ID))
+	t.ExpectText(trust + ".impersonation").To(Equal(strconv.FormatBool(impersonation)))
+}
