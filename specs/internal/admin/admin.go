@@ -20,6 +20,9 @@ import (
 // SetUpRequirement is the requirement that fails when the admin API does not work. It blocks the others.
 const SetUpRequirement reports.RequirementID = "openstack-v3.admin-api.throwaways"
 
+// V2SetUpRequirement stands in for it in openstack-v2, which may run alone.
+const V2SetUpRequirement reports.RequirementID = "openstack-v2.admin-api.throwaways"
+
 // Feature is the leave to create throwaways, on a server that can.
 var Feature = &check.Feature{Name: target.AdminAPI, Absent: func(c *check.C) string {
 	if c.Throwaways() == nil {
@@ -48,12 +51,20 @@ func Use(c *check.C) *API {
 	return &API{c: c}
 }
 
+func (a *API) setUp(steps func()) {
+	if a.c.Profile() == reports.OpenStackV2 {
+		a.c.Given(V2SetUpRequirement, steps)
+	} else {
+		a.c.Given(SetUpRequirement, steps)
+	}
+}
+
 // Token returns a live token of the administrator.
 func (a *API) Token() check.Token {
 	if a.token != "" && a.c.Now().Before(a.renewAt) {
 		return a.token
 	}
-	a.c.Given(SetUpRequirement, func() {
+	a.setUp(func() {
 		reply := a.logIn(v3.ByID)
 		if reply.IsFault() {
 			reply = a.logIn(v3.ByNameAndDomainName)
@@ -120,7 +131,7 @@ func (a *API) ExpectDone(reply *check.Reply) *check.Reply {
 	if reply.Status == http.StatusForbidden {
 		a.c.Skip(fmt.Sprintf("the server's policy forbids %s: %s", reply.Route(), reply.Fault().At("message").Text()))
 	}
-	a.c.Given(SetUpRequirement, func() { reply.ExpectStatus(http.StatusOK, http.StatusCreated, http.StatusNoContent) })
+	a.setUp(func() { reply.ExpectStatus(http.StatusOK, http.StatusCreated, http.StatusNoContent) })
 	return reply
 }
 
@@ -131,7 +142,7 @@ func Wrap[Fields any](key string, fields Fields) string {
 
 // Field returns a field of what a call created, such as "user.id".
 func (a *API) Field(created *check.Reply, path string) string {
-	a.c.Given(SetUpRequirement, func() { created.ExpectText(path).NotTo(gomega.BeEmpty()) })
+	a.setUp(func() { created.ExpectText(path).NotTo(gomega.BeEmpty()) })
 	return created.At(path).Text()
 }
 

@@ -81,11 +81,12 @@ func (c *C) run(conclude func(reports.Case)) {
 	}()
 	requirement := c.declared.Requirement
 	c.Need("")
-	c.Need(requirement.Needs...)
+	// Where a skip counts against the verdict, a server without the feature must not be skipped for want of a clock.
+	c.Need(slices.DeleteFunc(slices.Clone(requirement.Needs), func(need reports.Need) bool { return need == Clock && requirement.RequiredIfOffered })...)
 	if requirement.feature != nil {
 		c.NeedFeature(requirement.feature)
 	}
-	c.Need(c.declared.needs...)
+	c.Need(slices.Concat(requirement.Needs, c.declared.needs)...)
 	c.declared.body(c)
 }
 
@@ -133,6 +134,9 @@ func (c *C) finish(end outcome) outcome {
 	}
 	return end
 }
+
+// Profile is the profile that the case belongs to.
+func (c *C) Profile() reports.Profile { return c.declared.Requirement.Profile }
 
 // DeferCleanup undoes something when the case ends, however it ends. An error makes the case an error.
 func (c *C) DeferCleanup(undo func(context.Context) error) { c.cleanups = append(c.cleanups, undo) }

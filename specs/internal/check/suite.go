@@ -140,6 +140,12 @@ func (r *Requirement) OfFeature(feature *Feature) *Requirement {
 	return r
 }
 
+// RequireIfOffered keeps the profile incomplete while the server offers the requirement's feature and it goes untried.
+func (r *Requirement) RequireIfOffered() *Requirement {
+	r.RequiredIfOffered = true
+	return r
+}
+
 // Specify gives the requirement its only case.
 func (r *Requirement) Specify(body func(*C)) { r.add("", body) }
 
