@@ -126,7 +126,8 @@ func (c *C) judgeShapes(end outcome) outcome {
 			end = outcome{status: reports.Passed} // other cases have fetched what the sample could not
 		}
 	}
-	if end.flaw != nil {
+	// A block leaves the profile incomplete, which a flaw that only warns must not do.
+	if end.flaw != nil && (requirement.Level != reports.Should || c.failsRun(*end.flaw)) {
 		if reporter := c.reporterOf(*end.flaw); reporter != "" && reporter != requirement.ID {
 			end = end.blocked(reporter)
 		}
@@ -135,6 +136,13 @@ func (c *C) judgeShapes(end outcome) outcome {
 		return end
 	}
 	return c.reportFlaws(unreported, end)
+}
+
+// failsRun reports whether a violation has been met where it is more than a warning.
+func (c *C) failsRun(v violation) bool {
+	id := flawID{v.schema, v.text}
+	return c.session.flawReports[id].failed ||
+		slices.ContainsFunc(c.session.tallyOf(c.shapeJudge(v.schema)).flaws, func(f *flaw) bool { return f.flawID == id && f.fails })
 }
 
 // reporterOf returns the requirement that will report a violation, or has.

@@ -30,7 +30,11 @@ var (
 // bodyViolation reads a message of the schemas, which starts with a JSONPath or an XPath.
 func bodyViolation(schema schemas.Schema, message string) violation {
 	v := violation{text: listIndex.ReplaceAllString(message, "[*]"), schema: schema}
-	if path, _, found := strings.Cut(v.text, ": "); found && strings.IndexAny(path, "$/") == 0 {
+	if path, problem, found := strings.Cut(v.text, ": "); found && strings.IndexAny(path, "$/") == 0 {
+		// An XML element that stands where another was expected says that its parent may lack that one.
+		if strings.HasPrefix(problem, "is not expected here; expected") {
+			path = path[:strings.LastIndex(path, "/")]
+		}
 		v.path = []string{}
 		for _, name := range pathStep.FindAllString(strings.ToLower(path), -1) {
 			v.path = append(v.path, strings.Trim(name, `[]"`))
