@@ -89,6 +89,8 @@ func revalue(node *tree.Node) {
 		node.Text = instant.Add(-47 * time.Minute).Format(time.RFC3339Nano)
 	} else if truth, err := strconv.ParseBool(node.Text); err == nil && len(node.Text) > 1 {
 		node.Text = strconv.FormatBool(!truth)
+	} else if node.Kind == tree.Literal && node.Text == "0" { // JSON has no leading zeros
+		node.Text = "1"
 	} else {
 		node.Text += "9"
 	}

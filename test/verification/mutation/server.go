@@ -83,6 +83,13 @@ func (s *server) answer(request *http.Request, rawHead bool) (*http.Response, er
 	return &http.Response{StatusCode: response.Status, Header: response.Header, Body: io.NopCloser(strings.NewReader(body))}, nil
 }
 
+// Serve returns a fake, and a transport that reaches it through a bug at Root.
+func Serve(t *testing.T, profile reports.Profile, bug Bug) (*fakeserver.Fake, http.RoundTripper) {
+	t.Helper()
+	server := newServer(t, profile, bug)
+	return server.fake, server
+}
+
 // runAlone runs one check against a fresh fake behind a bug.
 func runAlone(t testing.TB, check specs.Check, bug Bug) reports.Case {
 	t.Helper()
