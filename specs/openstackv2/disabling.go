@@ -1,10 +1,6 @@
 package openstackv2
 
-import (
-	"net/http"
-
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-)
+import "github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 
 func describeDisabling(s *check.Suite) {
 	s.Describe("disabling a user or a tenant", func() {
@@ -17,15 +13,15 @@ func describeDisabling(s *check.Suite) {
 			{name: "user", entity: func(c *check.C) check.Switchable { return c.User(check.SwitchedUser) }},
 			{name: "tenant", entity: func(c *check.C) check.Switchable { return c.Project(check.SwitchedProject) }},
 		} {
-			for _, use := range tokenUses {
+			for _, use := range tokenUses((*check.C).AccountProject) {
 				rule.It(disabled.name+", "+use.name, func(c *check.C) {
 					c.NeedFeature(use.feature)
 					admin, token := adminToken(c), tokenOf(c, check.SwitchedUser, check.SwitchedProject)
-					use.expectAccepted(c, admin, token)
+					use.expectWorks(c, admin, token)
 
 					c.Disable(disabled.entity(c))
 
-					use.send(c, admin, token).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
+					use.send(c, admin, token).ExpectStatus(forEndedToken...)
 				})
 			}
 		}

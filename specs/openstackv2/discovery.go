@@ -28,6 +28,10 @@ var (
 
 var versionPaths = []string{"/v2.0", "/v2.0/"}
 
+func versionStatus(reply *check.Reply) string {
+	return strings.ToLower(reply.At("version.status").Text())
+}
+
 func describeDiscovery(s *check.Suite) {
 	s.Describe("version discovery", func() {
 		rule := s.May(versionDocument, "openstack-v2.discovery.version",
@@ -37,8 +41,7 @@ func describeDiscovery(s *check.Suite) {
 				reply := c.Send(versionRequest(path)).ExpectStatus(http.StatusOK)
 
 				reply.ExpectText("version.id").To(Equal("v2.0"))
-				reply.Expect("version.status", strings.ToLower(reply.At("version.status").Text())).
-					To(BeElementOf("stable", "current", "supported", "deprecated", "beta"))
+				reply.Expect("version.status", versionStatus(reply)).To(BeElementOf("stable", "current", "supported", "deprecated", "beta", "alpha"))
 				reply.Expect("the version's links", raw.Texts(reply.All("version.links"), "rel")).To(ContainElement("self"))
 				reply.Expect("the version's media types", raw.Texts(reply.All("version.media-types"), "base")).
 					To(ContainElement(string(check.JSON)))
@@ -49,7 +52,7 @@ func describeDiscovery(s *check.Suite) {
 			"The version's self link has the scheme, host and prefix that the client used.", kilo).OfFeature(versionDocument)
 		for _, path := range versionPaths {
 			rule.It("GET "+path, func(c *check.C) {
-				reply := c.Send(versionRequest(path)).ExpectStatus(http.StatusOK)
+				reply := fetch(c, versionRule, versionRequest(path))
 
 				var links []string
 				for _, link := range reply.All("version.links") {
@@ -61,8 +64,16 @@ func describeDiscovery(s *check.Suite) {
 			})
 		}
 
+		s.Should("openstack-v2.discovery.status",
+			"The version's status is not alpha, which clients pass over.", kilo).
+			OfFeature(versionDocument).
+			Specify(func(c *check.C) {
+				reply := fetch(c, versionRule, versionRequest("/v2.0"))
+				reply.Expect("version.status", versionStatus(reply)).NotTo(Equal("alpha"))
+			})
+
 		s.May(extensionList, "openstack-v2.discovery.extensions",
-			"/v2.0/extensions lists the extensions to anyone, each with a name, an alias and a namespace.", kilo).
+			"/v2.0/extensions lists the extensions to anyone.", kilo).
 			Specify(func(c *check.C) {
 				c.Send(extensionsRequest).ExpectStatus(http.StatusOK)
 			})

@@ -45,8 +45,8 @@ func describeFaults(s *check.Suite) {
 			rule.It(f.String(), func(c *check.C) {
 				unknownPath := loginRequest(c, f, v2.AsUser(c.UnknownUser()))
 				unknownPath.Path = "/v2.0/conformance-unknown"
-				reply := expectLoginRefused(c, loginRequest(c, f, accountLogin(c)), unknownPath, http.StatusNotFound)
-				expectFaultName(reply, "itemNotFound")
+				logInWith(c, f, accountLogin(c))
+				expectNamedFault(c.Send, unknownPath, http.StatusNotFound, "itemNotFound")
 			})
 		}
 
@@ -54,9 +54,8 @@ func describeFaults(s *check.Suite) {
 			"A login by another HTTP method is answered with 405 and badMethod.", errorCodes, check.Password)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				login := loginRequest(c, f, accountLogin(c))
-				reply := expectLoginRefused(c, login, withMethod(http.MethodPut, login), http.StatusMethodNotAllowed)
-				expectFaultName(reply, "badMethod")
+				logInWith(c, f, accountLogin(c))
+				expectNamedFault(c.Send, withMethod(http.MethodPut, loginRequest(c, f, accountLogin(c))), http.StatusMethodNotAllowed, "badMethod")
 			})
 		}
 
@@ -65,9 +64,15 @@ func describeFaults(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				logInWith(c, f, accountLogin(c))
-				reply := c.SendOversized(loginRequest(c, f, v2.AsUser(c.UnknownUser())))
-				expectFaultName(v2.ExpectRefused(reply, http.StatusRequestEntityTooLarge), "overLimit")
+				expectNamedFault(c.SendOversized, loginRequest(c, f, v2.AsUser(c.UnknownUser())), http.StatusRequestEntityTooLarge, "overLimit")
 			})
 		}
 	})
+}
+
+// expectNamedFault is for a refusal that often comes from a web server in front. Its body is held to the schema only
+// once it has the fault's name, so that a page of plain text is one warning.
+func expectNamedFault(send func(check.Request) *check.Reply, request check.Request, status int, name string) {
+	expectFaultName(v2.ExpectRefused(send(request.AnyFault()), status), name)
+	send(request)
 }

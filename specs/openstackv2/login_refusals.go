@@ -51,7 +51,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, naming := range v2.Namings {
 			for _, f := range v2.BothFormats {
 				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
-					expectAuthRefused(c, f, accountLogin(c).ToNamed(v2.UnknownTenant(), naming), http.StatusUnauthorized)
+					expectAuthRefused(c, f, accountLogin(c).ToNamed(v2.UnknownTenant(), usableNaming(c, naming)), http.StatusUnauthorized)
 				})
 			}
 		}
@@ -61,7 +61,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, naming := range v2.Namings {
 			for _, f := range v2.BothFormats {
 				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
-					expectAuthRefused(c, f, accountLogin(c).ToNamed(c.Project(check.ForeignProject), naming), http.StatusUnauthorized)
+					expectAuthRefused(c, f, accountLogin(c).ToNamed(c.Project(check.ForeignProject), usableNaming(c, naming)), http.StatusUnauthorized)
 				})
 			}
 		}
@@ -71,7 +71,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, naming := range v2.Namings {
 			for _, f := range v2.BothFormats {
 				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
-					login := accountLogin(c).ToNamed(c.Project(check.DisabledProject), naming)
+					login := accountLogin(c).ToNamed(c.Project(check.DisabledProject), usableNaming(c, naming))
 					expectAuthRefused(c, f, login, http.StatusUnauthorized, http.StatusForbidden)
 				})
 			}
@@ -90,7 +90,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, naming := range v2.Namings {
 			for _, f := range v2.BothFormats {
 				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
-					tenant := c.AccountProject()
+					tenant, naming := c.AccountProject(), usableNaming(c, naming)
 					logInWith(c, f, accountLogin(c).ToNamed(tenant, naming)) // so that a cache would hold it
 					intruder, disabled := c.WithWrongPassword(c.Account(), check.UnknownID()), c.User(check.DisabledUser)
 

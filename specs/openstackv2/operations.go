@@ -3,6 +3,7 @@ package openstackv2
 import (
 	"net/http"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
@@ -15,13 +16,24 @@ type operation struct {
 	suffix  string
 	schema  schemas.Schema
 	success []int
+	// judge is the requirement that fails if an administrator cannot do it.
+	judge reports.RequirementID
 }
 
 var (
-	validate      = operation{name: "GET", method: http.MethodGet, schema: schemas.V2Access, success: []int{http.StatusOK}}
-	head          = operation{name: "HEAD", method: http.MethodHead, success: []int{http.StatusOK, http.StatusNoContent}}
-	revoke        = operation{name: "DELETE", method: http.MethodDelete, success: []int{http.StatusNoContent}}
-	listEndpoints = operation{name: "endpoints", method: http.MethodGet, suffix: "/endpoints", schema: schemas.V2Endpoints, success: []int{http.StatusOK}}
+	validate = operation{
+		name: "GET", method: http.MethodGet, schema: schemas.V2Access, success: []int{http.StatusOK}, judge: validationRule,
+	}
+	head = operation{
+		name: "HEAD", method: http.MethodHead, success: []int{http.StatusOK, http.StatusNoContent}, judge: validationRule,
+	}
+	revoke = operation{
+		name: "DELETE", method: http.MethodDelete, success: []int{http.StatusNoContent}, judge: revocationRule,
+	}
+	listEndpoints = operation{
+		name: "endpoint list", method: http.MethodGet, suffix: "/endpoints", schema: schemas.V2Endpoints,
+		success: []int{http.StatusOK}, judge: endpointListRule,
+	}
 
 	validations = []operation{validate, head}
 )
@@ -42,7 +54,15 @@ func (op operation) sendWithBelongsTo(c *check.C, caller, subject check.Token, t
 }
 
 func (op operation) expectSuccess(c *check.C, caller, subject check.Token) *check.Reply {
-	return op.send(c, caller, subject).ExpectStatus(op.success...)
+	return expectSuccess(op.send(c, caller, subject).Assuming(tokensWork(caller, subject)), op.judge, op.success...)
+}
+
+// sampleSubject is a live token that the operation may be tried on.
+func (op operation) sampleSubject(c *check.C) check.Token {
+	if op.method == http.MethodDelete {
+		return revocableToken(c)
+	}
+	return scopedToken(c)
 }
 
 // absent tries the operation on a live token, because 404 is also the answer for a dead one.
@@ -50,7 +70,18 @@ func (op operation) absent(c *check.C) string {
 	return check.AbsentIfNoRoute(op.send(c, adminToken(c), strangerToken(c)))
 }
 
+func (op operation) feature() *check.Feature {
+	return map[reports.RequirementID]*check.Feature{validationRule: validation, revocationRule: revocation, endpointListRule: tokenEndpoints}[op.judge]
+}
+
 // expectWorks asserts that an administrator can do the operation, so that a server that refuses all cannot pass.
 func expectWorks(c *check.C, op operation) {
-	op.expectSuccess(c, adminToken(c), logIn(c, scopedLogin(c)).ID)
+	c.NeedFeature(op.feature())
+	c.Given(op.judge, func() { op.expectSuccess(c, adminToken(c), op.sampleSubject(c)) })
+}
+
+// validatedToken returns what validation says of a token that must be valid.
+func validatedToken(c *check.C, token check.Token) v2.Access {
+	reply := validate.send(c, adminToken(c), token).Assuming(tokensWork(token)).Assuming(func(c *check.C) { expectWorks(c, validate) })
+	return v2.Access{Reply: expectSuccess(reply, validationRule, validate.success...), ID: token}
 }

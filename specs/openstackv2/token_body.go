@@ -6,10 +6,14 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-const issuedAtPath = "access.token.issued_at"
+const (
+	issuedAtPath = "access.token.issued_at"
+	auditIDsPath = "access.token.audit_ids"
+)
 
 var issueTime = &check.Feature{Name: "v2-issued-at", Absent: func(c *check.C) string {
 	if !logIn(c, accountLogin(c)).At(issuedAtPath).Exists() {
@@ -18,12 +22,20 @@ var issueTime = &check.Feature{Name: "v2-issued-at", Absent: func(c *check.C) st
 	return ""
 }}
 
-// issuedAt also reads a time without a zone, as Kilo wrote this one.
-func issuedAt(t v2.Access) time.Time {
-	if bare, err := time.Parse("2006-01-02T15:04:05", t.At(issuedAtPath).Text()); err == nil {
-		return bare
+func issuedAt(t v2.Access) time.Time { return t.At(issuedAtPath).Time() }
+
+var auditing = &check.Feature{Name: "v2-audit-ids", Absent: func(c *check.C) string {
+	if !logIn(c, accountLogin(c)).At(auditIDsPath).Exists() {
+		return "a token has no audit_ids"
 	}
-	return t.At(issuedAtPath).Time()
+	return ""
+}}
+
+func auditIDs(t v2.Access) (ids []string) {
+	for _, id := range t.All(auditIDsPath) {
+		ids = append(ids, id.Text())
+	}
+	return ids
 }
 
 func describeTokenBody(s *check.Suite) {
@@ -55,14 +67,14 @@ func describeTokenBody(s *check.Suite) {
 				t := logIn(c, accountLogin(c))
 				// The minute is for a Date header that comes from a proxy with a clock of its own.
 				t.Expect(issuedAtPath, issuedAt(t)).To(check.BeAfterReply(t.Reply, 0, time.Minute))
-				t.ExpectExpires().To(BeTemporally(">", issuedAt(t)))
+				t.JudgedBy(expiresRule, func() { t.ExpectExpires().To(BeTemporally(">", issuedAt(t))) })
 			})
 
 		rule = s.Should("openstack-v2.token.tenant",
 			"A scoped token gives its tenant's id and name.", kilo, check.Password, check.AccountProject)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				logInWith(c, f, scopedLogin(c)).ExpectTenant(c.AccountProject())
+				expectTenant(logInWith(c, f, scopedLogin(c)), c.AccountProject())
 			})
 		}
 
@@ -71,10 +83,8 @@ func describeTokenBody(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				t := logInWith(c, f, scopedLogin(c))
-				t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty())
-				for _, role := range t.Roles() {
-					t.Expect("the id of the role "+role.At("name").Text(), role.At("id").Text()).NotTo(BeEmpty())
-				}
+				c.Given(tenantRule, func() { t.Expect("the user's roles", t.Roles()).NotTo(BeEmpty()) })
+				t.Expect("the ids of the user's roles", raw.Texts(t.Roles(), "id")).NotTo(ContainElement(""))
 			})
 		}
 
@@ -83,7 +93,7 @@ func describeTokenBody(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				t := logInWith(c, f, v2.AsUser(c.User(check.Stranger)))
-				t.Expect("the user's roles", t.Roles()).To(BeEmpty())
+				t.JudgedBy(unscopedRule, func() { expectNoOtherRoles(t, nil) })
 			})
 		}
 	})

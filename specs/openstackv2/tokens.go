@@ -1,15 +1,19 @@
 package openstackv2
 
 import (
-	"slices"
-	"time"
+	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
+func unscopedToken(c *check.C) check.Token { return logIn(c, accountLogin(c)).ID }
+
+// scopedToken is a token of the account for its tenant.
+func scopedToken(c *check.C) check.Token { return logIn(c, scopedLogin(c)).ID }
+
 func tokenOf(c *check.C, user check.UserName, tenant check.ProjectName) check.Token {
-	return logIn(c, v2.AsUser(c.User(user)).To(c.Project(tenant))).ID
+	return logIn(c, toTenant(c, v2.AsUser(c.User(user)), c.Project(tenant))).ID
 }
 
 func adminToken(c *check.C) check.Token { return tokenOf(c, check.Admin, check.AdminProject) }
@@ -21,10 +25,22 @@ func sameTenantToken(c *check.C) check.Token {
 	return tokenOf(c, check.DefaultProjectUser, check.Alpha)
 }
 
-// expiredToken returns a token of the account that has just expired.
-func expiredToken(c *check.C) check.Token {
-	expiry := func(reply *check.Reply) time.Time { return expectIssued(reply).Expires() }
-	return expectIssued(c.SendAndAwaitExpiry(loginRequest(c, v2.JSON, accountLogin(c)), expiry)).ID
+// revocableLogin is that of the user whose tokens are revoked. A server that reuses tokens would otherwise end those
+// of the account that other cases are waiting out.
+func revocableLogin(c *check.C) v2.Login { return v2.AsUser(c.User(check.SwitchedUser)) }
+
+// revocableToken is that user's token for the account's tenant.
+func revocableToken(c *check.C) check.Token { return tokenOf(c, check.SwitchedUser, check.Alpha) }
+
+// tokensWork is a positive control that leaves tokens which work on no route to one requirement.
+func tokensWork(tokens ...check.Token) func(*check.C) {
+	return func(c *check.C) {
+		for _, token := range tokens {
+			if reply := c.Send(tenantsRequest.As(token).AnyFault()); reply.Status == http.StatusUnauthorized {
+				c.Given(tenantListRule, func() { reply.ExpectStatus(http.StatusOK) })
+			}
+		}
+	}
 }
 
 // tokenKind is a kind of token, with the way to get one.
@@ -37,10 +53,8 @@ var (
 	// forgedTokens were never issued.
 	forgedTokens = []tokenKind{
 		{name: "unknown", token: func(*check.C) check.Token { return v2.UnknownToken() }},
-		{name: "altered", token: func(c *check.C) check.Token { return logIn(c, accountLogin(c)).ID.Altered() }},
+		{name: "altered", token: func(c *check.C) check.Token { return unscopedToken(c).Altered() }},
 	}
-	// invalidCallers add the absence of a token, which an empty one stands for.
-	invalidCallers = append(slices.Clone(forgedTokens), tokenKind{name: "no token", token: func(*check.C) check.Token { return "" }})
 	// ordinaryCallers may do nothing to the account's tokens.
 	ordinaryCallers = []tokenKind{
 		{name: "ordinary caller", token: strangerToken},

@@ -3,6 +3,7 @@ package openstackv2
 import (
 	"net/http"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
@@ -12,56 +13,60 @@ import (
 type tokenUse struct {
 	name    string
 	feature *check.Feature
-	send    func(c *check.C, admin, token check.Token) *check.Reply
-	// accepted and refused are the statuses for a valid token and a revoked one.
-	accepted, refused []int
+	// judge is the requirement that fails if the use refuses a valid token.
+	judge reports.RequirementID
+	// namesTenant is set where the request asks for the tenant, whatever the token's own scope.
+	namesTenant bool
+	send        func(c *check.C, admin, token check.Token) *check.Reply
 }
 
+// expectAccepted takes any success, since the use's own requirement judges which.
 func (u tokenUse) expectAccepted(c *check.C, admin, token check.Token) {
-	u.send(c, admin, token).ExpectStatus(u.accepted...)
+	if reply := u.send(c, admin, token); reply.Status >= http.StatusMultipleChoices {
+		reply.Assuming(tokensWork(admin, token)).ExpectStatus(http.StatusOK, http.StatusCreated, http.StatusNoContent)
+	}
 }
 
-var (
-	v2Successes = []int{http.StatusOK, http.StatusNonAuthoritativeInfo, http.StatusNoContent}
+// expectWorks is expectAccepted as a step of the set-up. It also puts the token into any cache.
+func (u tokenUse) expectWorks(c *check.C, admin, token check.Token) {
+	c.Given(u.judge, func() { u.expectAccepted(c, admin, token) })
+}
 
-	inValidation = tokenUse{name: "validation", feature: validation, send: validate.send, accepted: v2Successes, refused: []int{http.StatusNotFound}}
+var inValidation = tokenUse{name: "validation", feature: validation, judge: validationRule, send: validate.send}
 
-	// tokenUses suit any token of a user who has a role on the account's tenant.
-	tokenUses = []tokenUse{
+// tokenUses suit any token of a user who has a role on the tenant.
+func tokenUses(tenant func(*check.C) check.Project) []tokenUse {
+	return []tokenUse{
 		inValidation,
-		{name: "validation by HEAD", feature: validation, send: head.send, accepted: v2Successes, refused: []int{http.StatusNotFound}},
-		{name: "endpoint list", feature: tokenEndpoints, send: listEndpoints.send, accepted: v2Successes, refused: []int{http.StatusNotFound}},
+		{name: "validation by HEAD", feature: validation, judge: validationRule, send: head.send},
+		{name: "endpoint list", feature: tokenEndpoints, judge: endpointListRule, send: listEndpoints.send},
+		{name: "tenant list", feature: tenantList, judge: tenantListRule, send: func(c *check.C, _, token check.Token) *check.Reply {
+			return c.Send(tenantsRequest.As(token))
+		}},
+		{name: "token login", feature: tokenLogin, judge: tokenLoginRule, send: func(c *check.C, _, token check.Token) *check.Reply {
+			return sendExchange(c, token, v2.NoTenant)
+		}},
 		{
-			name: "tenant list", feature: tenantList, accepted: v2Successes, refused: []int{http.StatusUnauthorized},
-			send: func(c *check.C, _, token check.Token) *check.Reply { return c.Send(tenantsRequest.As(token)) },
+			name: "token login to a tenant", feature: tokenLogin, judge: tokenLoginRule, namesTenant: true,
+			send: func(c *check.C, _, token check.Token) *check.Reply { return sendExchange(c, token, tenant(c)) },
 		},
+	}
+}
+
+// scopedTokenUses are the further ones for a token of the tenant.
+func scopedTokenUses(tenant func(*check.C) check.Project) []tokenUse {
+	return []tokenUse{
 		{
-			name: "token login", feature: tokenLogin, accepted: v2Successes, refused: []int{http.StatusUnauthorized, http.StatusNotFound},
-			send: func(c *check.C, _, token check.Token) *check.Reply {
-				return c.Send(loginRequest(c, v2.JSON, v2.WithToken(token)))
+			name: "validation with belongsTo", feature: validation, judge: belongsToRule, namesTenant: true,
+			send: func(c *check.C, admin, token check.Token) *check.Reply {
+				return validate.sendWithBelongsTo(c, admin, token, tenant(c))
 			},
 		},
 		{
-			name: "token login to a tenant", feature: tokenLogin, accepted: v2Successes, refused: []int{http.StatusUnauthorized, http.StatusNotFound},
+			name: "token login in v3", feature: bothVersions, judge: v2TokenInV3Rule, namesTenant: true,
 			send: func(c *check.C, _, token check.Token) *check.Reply {
-				return c.Send(loginRequest(c, v2.JSON, v2.WithToken(token).To(c.AccountProject())))
+				return c.Send(v3LoginRequest(v3.WithToken(token).ToProject(tenant(c))))
 			},
 		},
 	}
-
-	// scopedTokenUses add those for a token of the account's tenant.
-	scopedTokenUses = append([]tokenUse{
-		{
-			name: "validation with belongsTo", feature: validation, accepted: v2Successes, refused: []int{http.StatusNotFound},
-			send: func(c *check.C, admin, token check.Token) *check.Reply {
-				return validate.sendWithBelongsTo(c, admin, token, c.AccountProject())
-			},
-		},
-		{
-			name: "token login in v3", feature: bothVersions, accepted: []int{http.StatusCreated}, refused: []int{http.StatusUnauthorized, http.StatusNotFound},
-			send: func(c *check.C, _, token check.Token) *check.Reply {
-				return c.Send(v3LoginRequest(v3.WithToken(token).ToProject(c.AccountProject())))
-			},
-		},
-	}, tokenUses...)
-)
+}

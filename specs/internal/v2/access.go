@@ -44,15 +44,7 @@ func (a Access) Expires() time.Time {
 	if milliseconds, err := strconv.ParseInt(a.At(ExpiresPath).Text(), 10, 64); err == nil {
 		return time.UnixMilli(milliseconds)
 	}
-	return ReadTime(a.At(ExpiresPath))
-}
-
-// ReadTime reads a time as clients do, who take one without a zone for UTC. It is zero for anything else.
-func ReadTime(value raw.Node) time.Time {
-	if zoneless, err := time.Parse("2006-01-02T15:04:05", value.Text()); err == nil {
-		return zoneless
-	}
-	return value.Time()
+	return a.At(ExpiresPath).Time()
 }
 
 // ExpectID asserts on the token's id.

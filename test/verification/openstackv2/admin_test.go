@@ -7,6 +7,7 @@ import (
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
+	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
 var (
@@ -32,9 +33,7 @@ func addValidationMutants(m *mutation.Mutants) {
 	}
 	m.Add(prefix+"same-token", "leaves the placeholder in", editsEndpoints(leavesPlaceholder("publicURL")).Only(validation))
 	m.Add(prefix+"same-token", "extends the token", restartsLifetime.Only(validation))
-	m.Add(prefix+"same-token", "gives the present for issued_at", mutation.After(func(c *mutation.Call, r *mutation.Response) {
-		r.Set(issuedAt, c.Fake.Now().UTC().Format(time.RFC3339))
-	}).Only(validation))
+	m.Add(prefix+"same-token", "gives the present for issued_at", setsTimeAhead(issuedAt, 0).Only(validation))
 
 	m.Add(prefix+"allowed", "does not know the role", mutation.Refuses(http.StatusForbidden)).
 		OncePer(validations...).OncePer(calledBy("conformance-admin"), calledBy("conformance-service"))
@@ -45,9 +44,11 @@ func addValidationMutants(m *mutation.Mutants) {
 	addAcceptedTokenMutants(m, prefix+"caller", caller, forged, validations...)
 	m.Add(prefix+"caller", "asks for no caller", mutation.TrustsAnyone.Only(mutation.WithoutHeader(caller))).OncePer(validations...)
 	addAcceptedTokenMutants(m, prefix+"dead-token", subject, forged, validations...)
-	m.Add(prefix+"dead-token", "answers 401, as if the caller were at fault", mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized))
 	addAcceptedTokenMutants(m, prefix+"expired", subject, expired, validations...)
-	addAcceptedTokenMutants(m, prefix+"expired", caller, expired, validations...)
+	for _, route := range validations {
+		expiredCaller := mutation.Where("an expired caller", func(c *mutation.Call) bool { return c.TokenState(c.TokenIn(caller)) == "expired" })
+		m.Add(prefix+"expired", "obeys an expired caller ["+route.Name+"]", mutation.Chain(mutation.RecordsTokens, mutation.TrustsAnyone.Only(route, expiredCaller)))
+	}
 
 	addAcceptedTokenMutants(m, prefix+"expired", subject, expired, mutation.All(validation, belongsTo), mutation.All(head, belongsTo))
 	m.Add(prefix+"expired", "validates from a cache", mutation.CachesVerdicts(subject)).OncePer(validations...)
@@ -70,6 +71,19 @@ func addEndpointMutants(m *mutation.Mutants) {
 	addAcceptedTokenMutants(m, prefix+"refused", subject, forged, endpointList)
 	addAcceptedTokenMutants(m, prefix+"refused", caller, forged, endpointList)
 	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(endpointList))
+	addAcceptedTokenMutants(m, prefix+"expired", subject, expired, endpointList)
+}
+
+// acceptsRespelled takes another spelling of a revoked token for a live one.
+func acceptsRespelled(respell func(string) string) mutation.Bug {
+	return mutation.Before(func(c *mutation.Call) {
+		switch token := c.TokenIn(subject); {
+		case revocation.Holds(c):
+			c.Memory[respell(token)] = "revoked"
+		case c.Memory[token] != "":
+			c.PutToken(subject, c.AdminToken())
+		}
+	})
 }
 
 func addRevocationMutants(m *mutation.Mutants) {
@@ -88,6 +102,11 @@ func addRevocationMutants(m *mutation.Mutants) {
 	addAcceptedTokenMutants(m, prefix+"ends-token", caller, revoked, validation)
 	m.Add(prefix+"ends-token", "finds tokens by their tenant", mutation.PretendsSuccess(http.StatusNoContent).Only(revocation, mutation.Not(scoped(subject))))
 
+	m.Add(prefix+"other-spelling", "looks for the revoked token as spelled, and then ignores its case", acceptsRespelled(strings.ToUpper))
+	m.Add(prefix+"keeps-source", "revokes the whole chain", mutation.Chain(mutation.RecordsTokens, mutation.After(func(c *mutation.Call, _ *mutation.Response) {
+		_ = c.Fake.Revoke(tree.Parse(c.Memory[c.TokenIn(subject)]).Get(inLogin)) // most tokens have no source
+	}).Only(revocation)))
+
 	addAcceptedTokenMutants(m, prefix+"dead-token", subject, []string{"unknown", "revoked"}, revocation)
 	m.Add(prefix+"refused", "lets anyone revoke", mutation.TrustsAnyone.Only(revocation)).OncePer(unauthorizedCallers...)
 	m.Add(prefix+"refused", "lets the users of a tenant revoke each other's tokens", mutation.TrustsAnyone.Only(revocation, bySameTenant))
@@ -96,6 +115,19 @@ func addRevocationMutants(m *mutation.Mutants) {
 		_ = c.Fake.Revoke(c.TokenIn(subject)) // it may be dead already
 	}).Only(revocation)).OncePer(unauthorizedCallers...)
 	m.Add(prefix+"refused", "refuses everyone", mutation.Refuses(http.StatusForbidden).Only(revocation))
+}
+
+func addStatusMutants(m *mutation.Mutants) {
+	const prefix = "openstack-v2.status."
+	routes := []mutation.Condition{validation, head, endpointList, revocation}
+	m.Add(prefix+"ordinary-caller", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized)).OncePer(routes...)
+	m.Add(prefix+"dead-caller", "answers 404", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound)).
+		OncePer(append(routes, tenantList)...)
+	m.Add(prefix+"dead-token", "answers 401, as if the caller were at fault", mutation.ReplacesStatus(http.StatusNotFound, http.StatusUnauthorized)).
+		OncePer(routes...)
+	m.Add(prefix+"expired-token", "answers 403", mutation.Chain(
+		mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden), mutation.ReplacesStatus(http.StatusNotFound, http.StatusForbidden),
+	)).OncePer(tenantList, exchange, validation)
 }
 
 func addDisablingMutants(m *mutation.Mutants) {

@@ -9,12 +9,13 @@ import (
 )
 
 // logInAsMember turns a login into one that works.
-func logInAsMember(c *mutation.Call) {
-	member := mutation.World.Users[0]
+func logInAsMember(c *mutation.Call) { logInAs(c, "conformance-member") }
+
+func logInAs(c *mutation.Call, name string) {
 	c.Header.Set("Content-Type", "application/json")
 	c.SetBody(`{"auth":{"passwordCredentials":{}}}`)
-	c.Set(username, member.Name)
-	c.Set(password, string(member.Password))
+	c.Set(username, name)
+	c.Set(password, string(namedUser(c).Password))
 }
 
 var (

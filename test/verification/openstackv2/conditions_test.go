@@ -2,6 +2,7 @@ package openstackv2
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
@@ -11,12 +12,14 @@ const (
 	tokensPath  = "/v2.0/tokens"
 	tenantsPath = "/v2.0/tenants"
 	ec2Path     = "/v2.0/ec2tokens"
+	v3Path      = "/v3/auth/tokens"
 
 	// The places of a token in a request.
 	caller    = "X-Auth-Token"
 	subject   = tokensPath + "/"
 	inLogin   = "auth.token.id"
 	inV3Login = "auth.identity.token.id"
+	v3Subject = "X-Subject-Token"
 
 	credentials = "auth.passwordCredentials"
 	username    = credentials + ".username"
@@ -24,8 +27,10 @@ const (
 	tenantID    = "auth.tenantId"
 	tenantName  = "auth.tenantName"
 
+	tokenID  = "access.token.id"
 	expires  = "access.token.expires"
 	issuedAt = "access.token.issued_at"
+	auditIDs = "access.token.audit_ids"
 	tenant   = "access.token.tenant"
 	catalog  = "access.serviceCatalog"
 )
@@ -36,6 +41,9 @@ var (
 	v3Exchange = mutation.BodyHas("auth.identity.token")
 	tenantList = mutation.OnRoute(http.MethodGet, tenantsPath)
 	ec2Login   = mutation.OnRoute(http.MethodPost, ec2Path)
+
+	v3Validation = mutation.OnRoute(http.MethodGet, v3Path)
+	inV3         = mutation.Where("in v3", func(c *mutation.Call) bool { return strings.HasPrefix(c.Path, "/v3") })
 
 	validation   = onToken(http.MethodGet, "")
 	head         = onToken(http.MethodHead, "")
@@ -69,6 +77,20 @@ func scoped(place string) mutation.Condition {
 
 func calledBy(name string) mutation.Condition {
 	return mutation.Where("called by "+name, func(c *mutation.Call) bool { return c.LookUp(c.TokenIn(caller)).Get("token.user.name") == name })
+}
+
+func loginOf(name string) mutation.Condition {
+	return mutation.Where("a login of "+name, func(c *mutation.Call) bool { return c.Get(username) == name })
+}
+
+// presentedToken is what the server has on record for the token that a call validates or exchanges.
+func presentedToken(c *mutation.Call) *mutation.Response {
+	return c.LookUp(c.TokenIn(subject) + c.Get(inLogin))
+}
+
+// tokenHas holds where the v3 body of the token that a call validates or exchanges has a key.
+func tokenHas(key string) mutation.Condition {
+	return mutation.Where("a token with "+key, func(c *mutation.Call) bool { return presentedToken(c).Has("token." + key) })
 }
 
 func namedUser(c *mutation.Call) fixtures.User {

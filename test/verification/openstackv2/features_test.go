@@ -24,9 +24,7 @@ var (
 )
 
 // restartsLifetime works the expiry out afresh.
-var restartsLifetime = mutation.After(func(c *mutation.Call, r *mutation.Response) {
-	r.Set(expires, c.Fake.Now().Add(time.Hour).UTC().Format(time.RFC3339))
-})
+var restartsLifetime = setsTimeAhead(expires, time.Hour)
 
 func addTokenLoginMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.token-login."
@@ -44,6 +42,9 @@ func addTokenLoginMutants(m *mutation.Mutants) {
 
 	addAcceptedTokenMutants(m, prefix+"dead-token", inLogin, forged, tenantChoices...)
 	addAcceptedTokenMutants(m, prefix+"expired", inLogin, expired, tenantChoices...)
+	m.Add(prefix+"audit-chain", "keeps the audit id of the token presented", mutation.After(func(c *mutation.Call, r *mutation.Response) {
+		r.Set(auditIDs+".0", presentedToken(c).Get("token.audit_ids.0"))
+	}).Only(exchange))
 	m.Add(prefix+"no-id", "crashes", crashesOnBadRequest)
 	for _, refusal := range []string{"closed-tenant", "dead-token", "expired"} {
 		m.Add(reports.RequirementID(prefix+refusal), "refuses every token", mutation.Refuses(http.StatusUnauthorized).Only(exchange))
@@ -54,7 +55,7 @@ func addTenantMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.tenants."
 	m.Add(prefix+"own", "lists nothing", editsEach("tenants", (*tree.Node).Remove)).OncePer(mutation.WithAndWithout(scoped(caller))...)
 	m.Add(prefix+"own", "issues tokens that do not work", mutation.After(func(c *mutation.Call, r *mutation.Response) {
-		_ = c.Fake.Revoke(r.Get("access.token.id")) // most responses have none
+		_ = c.Fake.Revoke(r.Get(tokenID)) // most responses have none
 	}))
 	m.Add(prefix+"only-own", "lists every tenant", mutation.OnSuccess(func(r *mutation.Response) {
 		r.Select("tenants")[0].Append(tree.Parse(`{"id":"8003","name":"conformance-foreign","enabled":true}`))
@@ -86,12 +87,15 @@ var ignoresSignature = mutation.AcceptsAsIf(func(c *mutation.Call) {
 	logInAsMember(c)
 })
 
+var knowsOneEC2Root = mutation.Refuses(http.StatusBadRequest).Only(ec2Login, mutation.BodyHas("credentials"))
+
 func addEC2Mutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.ec2."
 	refuses := mutation.Refuses(http.StatusUnauthorized).Only(ec2Login)
 	unsigned := fieldIs("credentials.signature", "empty", tree.String)
 	m.Add(prefix+"login", "gets the signature wrong", refuses).
 		OncePer(mutation.SignatureVersions()...).OncePer(mutation.BodyHas("credentials"), mutation.BodyHas("ec2Credentials"))
+	m.Add(prefix+"credentials-root", "knows only the other root", knowsOneEC2Root)
 	m.Add(prefix+"login", "grants too much", addsAdminRole.Only(ec2Login))
 	m.Add(prefix+"tampered", "accepts a signature that it has seen", mutation.CachesBy("credentials.signature")).
 		OncePer(mutation.SignatureVersions()...)
@@ -102,13 +106,4 @@ func addEC2Mutants(m *mutation.Mutants) {
 	m.Add(prefix+"refused", "crashes on a key that it lacks", mutation.Refuses(http.StatusInternalServerError)).OncePer(mutation.UnknownKey)
 	m.Add(prefix+"tampered", "refuses every signature", refuses)
 	m.Add(prefix+"refused", "refuses every signature", refuses)
-}
-
-func addCrossVersionMutants(m *mutation.Mutants) {
-	const prefix = "openstack-v2.cross-version."
-	m.Add(prefix+"v2-token", "does not know the token in v3", mutation.Refuses(http.StatusNotFound)).OncePer(v3Exchange)
-	m.Add(prefix+"v3-token", "does not know the token in v2.0", mutation.Chain(mutation.RecordsTokens,
-		mutation.Refuses(http.StatusNotFound).Only(validation, mutation.Where("issued by v3", func(c *mutation.Call) bool {
-			return tree.Parse(c.Memory[c.TokenIn(subject)]).Has("auth.identity")
-		}))))
 }

@@ -11,7 +11,18 @@ import (
 
 func TestGeneratedMutantsAreCaught(t *testing.T) {
 	t.Parallel()
-	mutation.Generated{Profile: reports.OpenStackV2, Kind: replyKind, Permitted: permitted}.ExpectCaught(t)
+	generated.ExpectCaught(t)
+}
+
+func TestOneFlawIsOneFinding(t *testing.T) {
+	t.Parallel()
+	generated.ExpectOneFinding(t)
+}
+
+var generated = mutation.Generated{
+	Profile: reports.OpenStackV2, Kind: replyKind, Permitted: permitted,
+	NoUsableToken:   `^(every reply|POST /v2\.0/tokens 200(, unscoped)?): access(\.token(\.id)?)? (dropped|changed|in another case|of another type)$`,
+	LegalEverywhere: `audit_ids( dropped|\.\* changed)`,
 }
 
 var permitted = []mutation.Permit{
@@ -23,17 +34,24 @@ var permitted = []mutation.Permit{
 	{Pattern: `^PATCH .*: (badMethod|header Content-Type)`, Reason: "The body of a 405 is judged on one method, and the status on two."},
 	{Pattern: `ec2tokens 400: status swapped`, Reason: "This reply only tells whether the route exists."},
 	{
-		Pattern: `: access\.(metadata|token\.audit_ids|user\.username)|endpoints\.\*\.id `,
-		Reason:  "The document does not have the field, so it counts as a vendor's key.",
+		Pattern: `: access\.(metadata(\.is_admin)?|token\.audit_ids|user\.username) dropped|metadata\.is_admin (of|in)|endpoints\.\*\.id `,
+		Reason:  "The document does not have the field, and no client needs it.",
 	},
 	{Pattern: `(_links|issued_at|tenantId|roles\.\*\.id|tenant\.enabled) dropped`, Reason: "One of the two reference servers does without the field."},
-	{Pattern: `(: endpoints\.\*|serviceCatalog\S*)\.(name|region) dropped`, Reason: "A service may have no name, and an endpoint no region."},
 	{
 		Pattern: `^(GET .*|.*unscoped): access\.serviceCatalog dropped`,
 		Reason:  "Kilo sends no catalog on validation, and an unscoped token needs none.",
 	},
-	{Pattern: `\.version(Id|Info|List|\.\w+)? (changed|dropped)|: endpoints\.\*\.version`, Reason: "Kilo has no place for an endpoint's version."},
-	{Pattern: `unscoped: access\.user\.roles dropped`, Reason: "JSON may leave an empty list out."},
+	{Pattern: `\.version(Id|Info|List|\.\w+)? dropped`, Reason: "Kilo has no place for an endpoint's version."},
+	{Pattern: `unscoped: access\.(user\.roles|metadata\.roles|token\.tenant) dropped`, Reason: "What is empty may be left out."},
+	{
+		Pattern: `^GET .*unscoped: access\.serviceCatalog\.`,
+		Reason:  "Only a v3 token for a domain or the system has that catalog. v2.0 may refuse such a token, so only its roles and tenant are judged.",
+	},
+	{
+		Pattern: `(tenants 403|403, by token): status swapped`,
+		Reason:  "The token of a disabled user, or one that may not be exchanged, is refused with 401 or 403.",
+	},
 	{Pattern: `\.description (changed|dropped)`, Reason: "A description is optional, and free text."},
 	{Pattern: `: version\S*\.(updated (changed|dropped)|type changed)`, Reason: "Clients read neither a version's date nor its vendor media type."},
 	{
@@ -54,7 +72,7 @@ func replyKind(c *mutation.Call, r *mutation.Response) string {
 	if exchange.Holds(c) {
 		kind += ", by token"
 	}
-	if r.Has("access") && !r.Has(tenant) && c.Method != http.MethodHead {
+	if r.Has("access") && !r.Has(tenant+".id") && c.Method != http.MethodHead {
 		kind += ", unscoped"
 	}
 	return kind

@@ -45,11 +45,7 @@ func addLoginMutants(m *mutation.Mutants) {
 		m.Add(prefix+"non-ascii", "encodes "+path+" twice", mutation.Rewrites(mutation.Latin1, path))
 	}
 
-	m.Add(prefix+"default-domain", "tries the password on each user of that name", mutation.AcceptsAsIf(func(c *mutation.Call) {
-		c.Set(password, string(namedUser(c).Password))
-	})).OncePer(requestFormats...)
-	m.Add(prefix+"default-domain", "takes the last tenant of that name", mutation.Chain(
-		mutation.Sets(tenant+".id", "8007"), addsRole("4004", "conformance-storage")))
+	m.Add(prefix+"default-tenant", "grants too much", addsAdminRole).OncePer(loginOf("conformance-settled"), loginOf("conformance-homeless"))
 
 	m.Add(prefix+"id-and-name", "goes by the id", prefersTenantField(tenantID)).OncePer(requestFormats...)
 	m.Add(prefix+"id-and-name", "crashes", crashesOnBadRequest)
@@ -73,7 +69,10 @@ func comparesPasswords(equal func(given, right string) bool) mutation.Bug {
 	})
 }
 
-var checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
+var (
+	checksNoPassword = comparesPasswords(func(_, _ string) bool { return true })
+	bindsAnonymously = comparesPasswords(func(given, _ string) bool { return given == "" })
+)
 
 func addLoginRefusalMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.login."
@@ -87,8 +86,7 @@ func addLoginRefusalMutants(m *mutation.Mutants) {
 		comparesPasswords(func(given, right string) bool { return strings.HasPrefix(right, given) })).OncePer(requestFormats...)
 	m.Add(prefix+"exact-password", "compares only as much as it has stored", comparesPasswords(strings.HasPrefix)).OncePer(requestFormats...)
 	m.Add(prefix+"exact-password", "ignores case", comparesPasswords(strings.EqualFold)).OncePer(requestFormats...)
-	m.Add(prefix+"empty-password", "takes an empty password for an anonymous bind",
-		comparesPasswords(func(given, _ string) bool { return given == "" })).OncePer(requestFormats...)
+	m.Add(prefix+"empty-password", "takes an empty password for an anonymous bind", bindsAnonymously).OncePer(requestFormats...)
 
 	notFound := mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusNotFound)
 	m.Add(prefix+"unknown-user", "answers 404", notFound).OncePer(requestFormats...).OncePer(replyFormats...)

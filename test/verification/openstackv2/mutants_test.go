@@ -13,7 +13,8 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	for _, add := range []func(*mutation.Mutants){
 		addLoginMutants, addLoginRefusalMutants, addLoginRequestMutants, addFaultMutants, addTokenBodyMutants, addCatalogMutants,
 		addDiscoveryMutants, addTokenLoginMutants, addTenantMutants, addEC2Mutants,
-		addValidationMutants, addEndpointMutants, addRevocationMutants, addDisablingMutants, addCrossVersionMutants,
+		addValidationMutants, addEndpointMutants, addRevocationMutants, addDisablingMutants, addStatusMutants, addShapeMutants,
+		addDomainMutants, addCrossVersionMutants, addWideningMutants, addTrustMutants, addChangeMutants, addAdvisoryMutants,
 	} {
 		add(&m)
 	}

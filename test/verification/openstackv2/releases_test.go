@@ -2,100 +2,78 @@ package openstackv2
 
 import (
 	"net/http"
+	"slices"
 	"strings"
+	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
 	"github.com/keystone-conformance/keystone-conformance/reports"
-	"github.com/keystone-conformance/keystone-conformance/specs"
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
-	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
 
-// The two servers that the profile must both accept, as their source shows them.
+// release is the fake, made to answer as the recordings show that a release of Keystone did.
+type release struct {
+	name    string
+	differs mutation.Bug
+	hasV3   bool
+	outcome
+}
 
-var ignoresAccept = mutation.Before(func(c *mutation.Call) { c.Header.Del("Accept") })
+// outcome says how a run must end. The ids leave out the profile.
+type outcome struct {
+	// failed and warned are exactly the requirements that end so. Any other passes, unless a failed one blocks it.
+	failed, warned []string
+	// lacks are the features that may be unsupported.
+	lacks []reports.Feature
+}
 
-var kiloFaults = mutation.After(func(_ *mutation.Call, r *mutation.Response) {
-	if !r.OK() && r.Node != nil {
-		r.Children[0].Name = "error"
-		r.Set("error.title", http.StatusText(r.Status))
-	}
-})
-
-var kiloBodies = mutation.Chain(
-	editsRoles(func(role *tree.Node) { role.Delete("id", "tenantId") }),
-	editsEndpoints(func(endpoint *tree.Node) { endpoint.Delete("tenantId", "versionId", "versionInfo", "versionList") }),
-	mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, issuedAt),
-	mutation.Drops(catalog).Only(validation),
-	mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON(tenant+".description", "null") }),
-	editsEach("endpoints", func(endpoint *tree.Node) {
-		for _, url := range []string{"internalURL", "adminURL"} {
-			if !endpoint.Has(url) {
-				endpoint.SetJSON(url, "null")
-			}
-		}
-	}),
-)
+var releases = []release{diablo, icehouse, kilo}
 
 const adminPrefix = "/admin"
 
-// keepsAdminApart serves the operations on a token at the administrative URL, and nothing else there.
-func keepsAdminApart(c *mutation.Call) *mutation.Response {
-	path, atAdmin := strings.CutPrefix(c.Path, adminPrefix)
-	if c.Path = path; atAdmin != strings.HasPrefix(path, subject) {
-		return mutation.Refuses(http.StatusNotFound)(c)
-	}
-	return c.Forward()
-}
+// atBothURLs serves every route at the administrative URL too.
+var atBothURLs = mutation.Before(func(c *mutation.Call) { c.Path = strings.TrimPrefix(c.Path, adminPrefix) })
 
-func kilo() mutation.Variation {
-	signedWithSHA1 := mutation.Where("SHA-1", func(c *mutation.Call) bool { return strings.Contains(c.Sent, "HmacSHA1") })
-	return mutation.Variation{
-		Name:    "Kilo",
-		Prepare: func(_ *fakeserver.Fake, t *target.Target) { t.AdminURL = t.URL + adminPrefix },
-		Differs: mutation.Chain(
-			ignoresAccept, mutation.PlainTextFor(http.StatusRequestEntityTooLarge), kiloFaults, keepsAdminApart, kiloBodies,
-			mutation.Refuses(http.StatusBadRequest).Only(sendsXML),
-			mutation.Refuses(http.StatusUnauthorized).Only(signedWithSHA1),
-			mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized).Only(mutation.Method(http.MethodPost)),
-			mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound),
-			mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(head),
-			prefersTenantField(tenantName),
-		),
-		Warned: []reports.RequirementID{
-			"openstack-v2.login.id-and-name-refused", "openstack-v2.token.role-ids",
-			"openstack-v2.fault.bad-request", "openstack-v2.fault.unauthorized", "openstack-v2.fault.user-disabled",
-			"openstack-v2.fault.item-not-found", "openstack-v2.fault.bad-method", "openstack-v2.fault.over-limit",
-		},
-		Unsupported: onlyInXML,
+func TestReleasesFailOnlyForTheirTrueFaults(t *testing.T) {
+	t.Parallel()
+	for _, r := range releases {
+		t.Run(r.name, func(t *testing.T) {
+			r.expect(t, mutation.Run(t, reports.OpenStackV2, r.differs, r.prepare))
+		})
 	}
 }
 
-// of2011 has the document's login, and nothing else.
-func of2011() mutation.Variation {
-	variation := mutation.Variation{
-		Name: "the 2011 server, with the login alone",
-		Differs: mutation.Chain(
-			mutation.After(func(_ *mutation.Call, r *mutation.Response) {
-				if !r.OK() && !r.IsXML() {
-					r.Children[0].Set("code", r.Children[0].Get("code"))
-				}
-			}),
-			mutation.Refuses(http.StatusNotFound).Only(mutation.Not(mutation.Paths(tokensPath)[0])),
-			mutation.Refuses(http.StatusBadRequest).Only(exchange),
-			mutation.Drops(tenant, issuedAt, "access.token.audit_ids", "access.metadata", "access.user.username"),
-			addsRole("4007", "conformance-global").Only(mutation.Where("the member", func(c *mutation.Call) bool {
-				return namedUser(c).ID == mutation.World.Users[0].ID
-			})),
-		),
-		Warned:      []reports.RequirementID{"openstack-v2.token.tenant"},
-		Unsupported: []reports.RequirementID{"openstack-v2.discovery.self-link"},
+func (r release) prepare(_ *fakeserver.Fake, t *target.Target) {
+	t.AdminURL = t.URL + adminPrefix
+	if !r.hasV3 {
+		t.Throwaways = nil
 	}
-	for _, requirement := range specs.Requirements(reports.OpenStackV2) {
-		if requirement.Level == reports.May && requirement.ID != "openstack-v2.login.xml" {
-			variation.Unsupported = append(variation.Unsupported, requirement.ID)
+}
+
+func (o outcome) expect(t *testing.T, results []reports.Result) {
+	t.Helper()
+	short := func(id reports.RequirementID) string { return strings.TrimPrefix(string(id), "openstack-v2.") }
+	for _, result := range results {
+		want := reports.Passed
+		switch id := short(result.ID); {
+		case slices.Contains(o.failed, id):
+			want = reports.Failed
+		case slices.Contains(o.warned, id):
+			want = reports.Warned
+		case slices.Contains(o.failed, short(result.BlockedBy)):
+			want = reports.Skipped
+		case result.Status == reports.Unsupported && slices.Contains(o.lacks, result.Cases[0].Feature):
+			want = reports.Unsupported
+		}
+		if result.Status != want {
+			t.Errorf("%s is %s, not %s: %s", result.ID, result.Status, want, result.Reason)
 		}
 	}
-	return variation
 }
+
+// These are the faults of more than one release.
+var (
+	crashesOnBareText = crashesOnBadRequest.Only(mutation.Where("a JSON string", func(c *mutation.Call) bool { return strings.HasPrefix(c.Sent, `"`) }))
+	hasNo405          = mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound)
+)

@@ -14,8 +14,14 @@ func fieldIsNot(path string, kind tree.Kind) mutation.Condition {
 }
 
 var (
-	takesForPost = mutation.Before(func(c *mutation.Call) { c.Method = http.MethodPost })
-	hasNoLimit   = mutation.Before(func(c *mutation.Call) { c.Sent = c.Body() })
+	takesForPost       = mutation.Before(func(c *mutation.Call) { c.Method = http.MethodPost })
+	crashesOnLargeBody = mutation.ReplacesStatus(http.StatusRequestEntityTooLarge, http.StatusInternalServerError)
+	hasNoLimit         = mutation.Before(func(c *mutation.Call) {
+		if len(c.Get(password)) > 1000 {
+			c.Set(password, "too long to be right")
+		}
+		c.Sent = c.Body()
+	})
 )
 
 func addLoginRequestMutants(m *mutation.Mutants) {
@@ -52,7 +58,7 @@ func addLoginRequestMutants(m *mutation.Mutants) {
 
 	m.Add(prefix+"wrong-method", "takes it for POST", takesForPost).OncePer(mutation.Methods(http.MethodPut, http.MethodPatch)...)
 	m.Add(prefix+"wrong-method", "has no such route", mutation.Refuses(http.StatusNotFound))
-	m.Add(prefix+"too-large", "has no limit", hasNoLimit).OncePer(requestFormats...)
+	m.Add(prefix+"too-large", "crashes", crashesOnLargeBody).OncePer(requestFormats...)
 	m.Add(prefix+"too-large", "finds everything too large", mutation.Refuses(http.StatusRequestEntityTooLarge))
 }
 
@@ -60,7 +66,7 @@ func addFaultMutants(m *mutation.Mutants) {
 	const prefix, general = "openstack-v2.fault.", "identityFault"
 	m.Add(prefix+"bad-request", "answers 401", mutation.ReplacesStatus(http.StatusBadRequest, http.StatusUnauthorized)).
 		OncePer(requestFormats...).OncePer(replyFormats...)
-	m.Add(prefix+"bad-request", "calls the fault error", kiloFaults.Only(mutation.Not(wantsXML)))
+	m.Add(prefix+"bad-request", "calls the fault error", callsFaultsError.Only(mutation.Not(wantsXML)))
 	m.Add(prefix+"unauthorized", "sends the general fault", renamesFault("unauthorized", general)).OncePer(requestFormats...).OncePer(replyFormats...)
 	m.Add(prefix+"user-disabled", "calls the fault forbidden", renamesFault("userDisabled", "forbidden")).OncePer(requestFormats...).OncePer(replyFormats...)
 	m.Add(prefix+"user-disabled", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized))
@@ -68,5 +74,6 @@ func addFaultMutants(m *mutation.Mutants) {
 	m.Add(prefix+"item-not-found", "leaves it to the web server", mutation.PlainTextFor(http.StatusNotFound))
 	m.Add(prefix+"bad-method", "sends the general fault", renamesFault("badMethod", general)).OncePer(replyFormats...)
 	m.Add(prefix+"bad-method", "answers 404", mutation.ReplacesStatus(http.StatusMethodNotAllowed, http.StatusNotFound))
+	m.Add(prefix+"over-limit", "has no limit", hasNoLimit).OncePer(requestFormats...)
 	m.Add(prefix+"over-limit", "sends the general fault", renamesFault("overLimit", general)).OncePer(replyFormats...)
 }

@@ -18,8 +18,6 @@ var sendsNoRoleIDs = editsRoles(func(role *tree.Node) { role.Delete("id") })
 func addTokenBodyMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.token."
 	m.Add(prefix+"expires", "subtracts the lifetime", shiftsTime(-2*time.Hour, expires)).OncePer(replyFormats...)
-	m.Add(prefix+"expires", "writes no time zone",
-		mutation.Rewrites(func(text string) string { return strings.TrimSuffix(text, "Z") }, expires)).OncePer(replyFormats...)
 	m.Add(prefix+"time-precision", "writes nanoseconds", shiftsTime(123*time.Nanosecond, expires)).OncePer(replyFormats...)
 	m.Add(prefix+"time-precision", "writes nanoseconds in issued_at", shiftsTime(123*time.Nanosecond, issuedAt))
 	m.Add(prefix+"issued-at", "leaves it at zero", mutation.Sets(issuedAt, "1970-01-01T00:00:00.000000Z"))
@@ -48,7 +46,14 @@ func addCatalogMutants(m *mutation.Mutants) {
 	m.Add(prefix+"present", "sends services without endpoints", editsEndpoints((*tree.Node).Remove))
 
 	for _, field := range []string{"publicURL", "internalURL", "adminURL"} {
-		m.Add(prefix+"endpoints", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(loginMethods...)
+		m.Add(prefix+"endpoints", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(replyFormats...)
+		m.Add("openstack-v2.token-login.tenant", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(exchange)
+		m.Add("openstack-v2.ec2.login", "leaves the placeholder in "+field, editsEndpoints(leavesPlaceholder(field))).OncePer(ec2Login)
+	}
+	for _, field := range []string{"adminURL", "region"} {
+		drop := func(endpoint *tree.Node) { endpoint.Delete(field) }
+		m.Add(prefix+"details", "sends no "+field, editsEndpoints(drop)).OncePer(loginMethods...)
+		m.Add(prefix+"details", "sends no "+field, mutation.Chain(editsEndpoints(drop), editsEach("endpoints", drop))).OncePer(validation, endpointList)
 	}
 	m.Add(prefix+"endpoints", "leaves out a service with no tenant in its URL", editsEndpoints(func(endpoint *tree.Node) {
 		if !endpoint.Has("tenantId") {
@@ -58,18 +63,20 @@ func addCatalogMutants(m *mutation.Mutants) {
 	m.Add(prefix+"endpoints", "gives the tenant's name for tenantId",
 		editsEndpoints(func(endpoint *tree.Node) { endpoint.Set("tenantId", "conformance-alpha") }))
 
-	m.Add(prefix+"disabled-endpoint", "lists disabled endpoints", editsEach(catalog, func(service *tree.Node) {
-		const url = "https://west.dns.example.test/v1"
-		if service.Get("type") != "conformance-dns" {
-			return
-		}
-		if service.IsXML() {
-			service.Append(tree.Parse(`<endpoint region="conformance-west" publicURL="` + url + `"/>`).Children[0])
-		} else {
-			service.Select("endpoints")[0].Append(tree.Parse(`{"region":"conformance-west","publicURL":"` + url + `"}`))
-		}
-	})).OncePer(replyFormats...)
+	m.Add(prefix+"disabled-endpoint", "lists disabled endpoints", listsDisabledEndpoint).OncePer(replyFormats...)
 }
+
+var listsDisabledEndpoint = editsEach(catalog, func(service *tree.Node) {
+	const url = "https://west.dns.example.test/v1"
+	if service.Get("type") != "conformance-dns" {
+		return
+	}
+	if service.IsXML() {
+		service.Append(tree.Parse(`<endpoint region="conformance-west" publicURL="` + url + `"/>`).Children[0])
+	} else {
+		service.Select("endpoints")[0].Append(tree.Parse(`{"region":"conformance-west","publicURL":"` + url + `"}`))
+	}
+})
 
 func addDiscoveryMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v2.discovery."
@@ -78,6 +85,7 @@ func addDiscoveryMutants(m *mutation.Mutants) {
 	m.Add(prefix+"version", "leaves the v out of the id", mutation.Sets("version.id", "2.0"))
 	m.Add(prefix+"version", "calls v2.0 experimental, which clients pass over", mutation.Sets("version.status", "experimental"))
 	m.Add(prefix+"version", "has no route with the slash", mutation.Refuses(http.StatusNotFound)).OncePer(documents[1])
+	m.Add(prefix+"status", "calls v2.0 alpha", mutation.Sets("version.status", "ALPHA"))
 	m.Add(prefix+"self-link", "links to localhost", mutation.Sets("version.links.*.href", "http://localhost:5000/v2.0/")).OncePer(documents...)
 	m.Add(prefix+"self-link", "links with the wrong scheme", mutation.Sets("version.links.*.href", "https://keystone.example.test/v2.0/"))
 	m.Add(prefix+"extensions", "asks for a token", mutation.Refuses(http.StatusUnauthorized))
