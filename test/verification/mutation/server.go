@@ -33,7 +33,11 @@ type server struct {
 
 func newServer(t testing.TB, profile reports.Profile, bug Bug, options ...fakeserver.Option) *server {
 	t.Helper()
-	return newServerWith(t, profile, fixtures.Conformance(), bug, options...)
+	world := fixtures.Conformance
+	if profile == reports.OpenStackV2 || profile == reports.OpenStackV3 {
+		world = fixtures.ConformanceForOpenStack // much smaller, and most checks start a fake of their own
+	}
+	return newServerWith(t, profile, world(), bug, options...)
 }
 
 func newServerWith(t testing.TB, profile reports.Profile, world *fixtures.World, bug Bug, options ...fakeserver.Option) *server {
