@@ -2,7 +2,6 @@ package openstackv2
 
 import (
 	"encoding/json"
-	"net/http"
 
 	. "github.com/onsi/gomega"
 
@@ -48,14 +47,13 @@ func describeTrusts(s *check.Suite) {
 			c.NeedFeature(ec2Tokens)
 			trust, api := newTrust(c), admin.Use(c)
 
-			made := api.TryAs(trust.token, http.MethodPost, admin.AccessKeysPath(trust.trustor), admin.Wrap("tenant_id", trust.tenant.ID))
+			made := api.TryAccessKey(trust.trustor, trust.token, trust.tenant)
 
 			if made.IsFault() {
 				made.ExpectStatus(refusals...)
 				return
 			}
-			key := v3.AccessKey{Access: api.Field(made, "credential.access"), Secret: api.Field(made, "credential.secret")}
-			expectRefusedOrLimitedTo(sendEC2Login(c, key), trust.roles)
+			expectRefusedOrLimitedTo(sendEC2Login(c, api.AccessKeyIn(made)), trust.roles)
 		})
 	})
 }
