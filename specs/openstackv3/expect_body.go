@@ -142,18 +142,19 @@ var documentedFields = []string{
 
 // expectSameToken asserts that a validation shows what the login did, in any order.
 func expectSameToken(validation *check.Reply, login token, except ...string) {
-	for _, field := range documentedFields {
-		if path := "token." + field; !slices.Contains(except, field) {
-			validation.JudgedBy(validationRule, func() {
+	// All in one step, since the judge too stops at the first difference.
+	validation.JudgedBy(validationRule, func() {
+		for _, field := range documentedFields {
+			if path := "token." + field; !slices.Contains(except, field) {
 				want := withoutVendorKeys(login.At(path)).String()
 				validation.Expect(path, withoutVendorKeys(validation.At(path))).
 					To(check.Be(want+", as at login", WithTransform(raw.Node.String, Equal(want))))
-			})
+			}
 		}
-	}
-	for _, path := range []string{"token.issued_at", "token.expires_at"} {
-		validation.JudgedBy(validationRule, func() { validation.ExpectTime(path).To(check.BeSameInstant(login.At(path).Time())) })
-	}
+		for _, path := range []string{"token.issued_at", "token.expires_at"} {
+			validation.ExpectTime(path).To(check.BeSameInstant(login.At(path).Time()))
+		}
+	})
 }
 
 // withoutVendorKeys keeps only the documented keys of roles, a catalog or a system scope.
