@@ -42,13 +42,13 @@ func expectRefused(reply *check.Reply, statuses ...int) *check.Reply {
 
 // expectLoginRefused asserts that a login is refused while a similar one works, so that a server that refuses every
 // login cannot pass. A way in is reported even where the login that should work does not.
-func expectLoginRefused(c *check.C, working, refused v3.Login, statuses ...int) *check.Reply {
+func expectLoginRefused(c *check.C, working, refused v3.Login, statuses ...int) {
 	control := cachedLogin(c, working)
 	refusal := sendLogin(c, refused)
 	if refusal.IsFault() {
 		expectIssuedFor(c, working, control)
 	}
-	return expectRefused(refusal, statuses...)
+	expectRefused(refusal, statuses...)
 }
 
 // expectJSON asserts that the server did not choose another format. Any lesser flaw is one of shape.

@@ -191,7 +191,7 @@ func (c *C) reportFlaws(flaws []*flaw, end outcome) outcome {
 	const maxExamples = 5
 	requirement := c.declared.Requirement
 	failing := slices.DeleteFunc(slices.Clone(flaws), func(f *flaw) bool { return !f.fails })
-	flaws = append(failing, slices.DeleteFunc(slices.Clone(flaws), func(f *flaw) bool { return f.fails })...)
+	flaws = slices.Concat(failing, slices.DeleteFunc(slices.Clone(flaws), func(f *flaw) bool { return f.fails }))
 	first := flaws[0]
 	malformed := outcome{
 		status: reports.Warned, reason: "the reply is malformed: " + first.text, culprit: first.example.Reply,
