@@ -3,6 +3,8 @@ package hpv2
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	. "github.com/onsi/gomega"
 
@@ -15,32 +17,32 @@ import (
 // issuer is an operation whose reply has a catalog.
 type issuer struct {
 	name  string
-	login func(*check.C, check.Project) v2.Login
+	login func(*check.C, check.User, check.Project) loginBody
 }
 
 var issuers = []issuer{
-	{name: "password", login: func(c *check.C, project check.Project) v2.Login { return accountLogin(c).To(project) }},
-	{name: "access key", login: func(c *check.C, project check.Project) v2.Login {
-		return byAccessKey.login(c, c.Account()).To(project)
+	{name: "password", login: func(c *check.C, user check.User, project check.Project) loginBody { return asUser(c, user).To(project) }},
+	{name: "access key", login: func(c *check.C, user check.User, project check.Project) loginBody {
+		return byAccessKey.login(c, user).To(project)
 	}},
-	{name: "re-scope", login: func(c *check.C, project check.Project) v2.Login {
-		source := accountLogin(c)
+	{name: "re-scope", login: func(c *check.C, user check.User, project check.Project) loginBody {
+		source := asUser(c, user)
 		if project.ID == "" {
-			source = scopedLogin(c)
+			source = source.To(c.AccountProject())
 		}
-		return v2.WithToken(logIn(c, source).ID).To(project)
+		return withToken(c, logIn(c, source).ID).To(project)
 	}},
 }
 
 // catalog is the reply for a tenant, whose endpoints a spec compares with the world's.
 type catalog struct {
-	v2.Access
+	answer
 	c      *check.C
 	tenant check.Project
 }
 
 func (i issuer) catalog(c *check.C, f v2.Formats, project check.Project) catalog {
-	return catalog{expectIssued(c, loginRequest(f, i.login(c, project))), c, project}
+	return catalog{expectIssued(c, loginRequest(f, i.login(c, c.Account(), project))), c, project}
 }
 
 func describeCatalog(s *check.Suite) {
@@ -59,7 +61,7 @@ func describeCatalog(s *check.Suite) {
 		for _, issue := range issuers {
 			for _, f := range v2.BothFormats {
 				rule.It(issue.name+", "+f.String(), func(c *check.C) {
-					issue.catalog(c, f, v2.NoTenant).expect(anyService, allURLs)
+					issue.catalog(c, f, v2.NoTenant).expectListed().expectURLs(anyService)
 				})
 			}
 		}
@@ -70,7 +72,7 @@ func describeCatalog(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(issue.name+", "+f.String(), func(c *check.C) {
 					for _, project := range ownTenants(c) {
-						issue.catalog(c, f, project).expect(anyService, serviceAndRegion)
+						issue.catalog(c, f, project).expectListed()
 					}
 				})
 			}
@@ -82,8 +84,8 @@ func describeCatalog(s *check.Suite) {
 		for _, issue := range issuers {
 			for _, f := range v2.BothFormats {
 				rule.It(issue.name+", "+f.String(), func(c *check.C) {
-					issue.catalog(c, f, c.AccountProject()).expect(ofType(c.Service(check.ComputeService).Type), allURLs)
-					issue.catalog(c, f, c.Project(check.Beta)).expect(anyService, allURLs)
+					issue.catalog(c, f, c.AccountProject()).expectFilledIn(ofType(c.Service(check.ComputeService).Type))
+					issue.catalog(c, f, c.Project(check.Beta)).expectFilledIn(anyService)
 				})
 			}
 		}
@@ -93,7 +95,7 @@ func describeCatalog(s *check.Suite) {
 		for _, issue := range issuers {
 			for _, f := range v2.BothFormats {
 				rule.It(issue.name+", "+f.String(), func(c *check.C) {
-					issue.catalog(c, f, c.AccountProject()).expect(hp.IsSwift, allURLs)
+					issue.catalog(c, f, c.AccountProject()).expectFilledIn(hp.IsSwift)
 				})
 			}
 		}
@@ -103,7 +105,7 @@ func describeCatalog(s *check.Suite) {
 		for _, issue := range issuers {
 			for _, f := range v2.BothFormats {
 				rule.It(issue.name+", "+f.String(), func(c *check.C) {
-					issue.catalog(c, f, c.AccountProject()).expect(func(s fixtures.Service) bool { return !hp.IsSwift(s) }, allURLs)
+					issue.catalog(c, f, c.AccountProject()).expectFilledIn(func(s fixtures.Service) bool { return !hp.IsSwift(s) })
 				})
 			}
 		}
@@ -152,24 +154,71 @@ func version(e v2.Endpoint) string {
 
 func tenantID(e v2.Endpoint) string { return serviceAndRegion(e) + ": tenantId " + e.TenantID }
 
-// expect compares one aspect of the endpoints of some services. It passes over those that are the server's own.
-func (k catalog) expect(of func(fixtures.Service) bool, aspect func(v2.Endpoint) string) {
-	var got, want []string
+// tenantIn says what stands for the tenant in an endpoint's URLs.
+func (k catalog) tenantIn(e v2.Endpoint) string {
+	urls := e.PublicURL + " " + e.InternalURL + " " + e.AdminURL
+	found := slices.DeleteFunc([]string{k.tenant.ID, k.tenant.Entry.SwiftAccountHash, fixtures.TenantIDPlaceholder}, func(text string) bool {
+		return text == "" || !strings.Contains(urls, text)
+	})
+	return fmt.Sprintf("%s: URLs with %q", serviceAndRegion(e), found)
+}
+
+// endpoints returns those of some services as listed and as the world has them. It passes over the server's own.
+func (k catalog) endpoints(of func(fixtures.Service) bool) (got, want []v2.Endpoint) {
 	for _, e := range k.Endpoints() {
 		if hp.IsWorldRegion(k.c, e.Region) && of(fixtures.Service{Name: e.Name, Type: e.Type}) {
-			got = append(got, aspect(e))
+			got = append(got, e)
 		}
 	}
 	for _, e := range hp.Catalog(k.c, k.tenant) {
 		if of(e.Service) {
-			want = append(want, aspect(v2.Endpoint{
+			want = append(want, v2.Endpoint{
 				Name: e.Service.Name, Type: e.Service.Type, Region: e.Region, TenantID: k.tenant.ID,
 				PublicURL: e.PublicURL, InternalURL: e.InternalURL, AdminURL: e.AdminURL, Version: v2.Version(e.Version),
-			}))
+			})
 		}
 	}
 	if len(want) == 0 {
 		k.c.Skip("needs endpoints that the target's world lacks: `keystone-conformance fixtures` prints them")
 	}
-	k.Expect("the catalog's endpoints", got).To(ConsistOf(want))
+	return got, want
+}
+
+func aspects(endpoints []v2.Endpoint, aspect func(v2.Endpoint) string) []string {
+	var texts []string
+	for _, e := range endpoints {
+		texts = append(texts, aspect(e))
+	}
+	return texts
+}
+
+// expectListed asserts which endpoints the catalog has.
+func (k catalog) expectListed() catalog {
+	k.c.Given("hp-v2.catalog.present", func() { k.Expect("the catalog", k.Endpoints()).NotTo(BeEmpty()) })
+	got, want := k.endpoints(anyService)
+	k.Expect("the catalog's endpoints", aspects(got, serviceAndRegion)).To(ConsistOf(aspects(want, serviceAndRegion)))
+	return k
+}
+
+// expect compares one aspect of those endpoints of some services that both the catalog and the world have.
+func (k catalog) expect(of func(fixtures.Service) bool, aspect func(v2.Endpoint) string) {
+	got, want := k.endpoints(of)
+	notIn := func(others []v2.Endpoint) func(v2.Endpoint) bool {
+		names := aspects(others, serviceAndRegion)
+		return func(e v2.Endpoint) bool { return !slices.Contains(names, serviceAndRegion(e)) }
+	}
+	if got = slices.DeleteFunc(got, notIn(want)); len(got) == 0 {
+		k.c.Given("hp-v2.catalog.scoped", func() { k.expectListed() })
+	}
+	k.Expect("the catalog's endpoints", aspects(got, aspect)).To(ConsistOf(aspects(slices.DeleteFunc(want, notIn(got)), aspect)))
+}
+
+func (k catalog) expectURLs(of func(fixtures.Service) bool) {
+	k.JudgedBy("hp-v2.catalog.tenant-id", func() { k.expect(of, allURLs) })
+}
+
+// expectFilledIn asserts what stands for the tenant in the URLs, and then the rest of them.
+func (k catalog) expectFilledIn(of func(fixtures.Service) bool) {
+	k.expect(of, k.tenantIn)
+	k.expectURLs(of)
 }

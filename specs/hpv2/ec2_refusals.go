@@ -20,7 +20,7 @@ func expectEC2Refused(c *check.C, scheme ec2.Scheme, request check.Request, stat
 func expectTamperingRefused(c *check.C, scheme ec2.Scheme, tamper edit) {
 	original := accountSigned(c, scheme)
 	expectIssued(c, ec2Request(original))
-	v2.ExpectRefused(c.Send(ec2Request(tamper.apply(original))), http.StatusUnauthorized)
+	send(c, ec2Request(tamper.apply(original))).expectRefused(http.StatusUnauthorized)
 }
 
 // omission is a field of the credentials with the JSON that stands in it, or with none if it is left out.
@@ -38,13 +38,25 @@ var unknownSchemes = []struct {
 	{name: "HmacMD5", scheme: ec2.Scheme{Version: "2", Method: "HmacMD5"}},
 }
 
+var wrongHashes = []struct {
+	named ec2.Scheme
+	used  string
+}{
+	{named: ec2.V0, used: "HmacSHA256"},
+	{named: ec2.Scheme{Version: "0", Method: "HmacSHA256"}, used: "HmacSHA256"},
+	{named: ec2.V1, used: "HmacSHA256"},
+	{named: ec2.Scheme{Version: "1", Method: "HmacSHA256"}, used: "HmacSHA256"},
+	{named: ec2.V2SHA1, used: "HmacSHA256"},
+	{named: ec2.V2SHA256, used: "HmacSHA1"},
+}
+
 var malformedEC2Bodies = []v2.JSONBody{{Name: "no body"}, {Name: "cut short", JSON: `{"ec2Credentials":`}, {Name: "empty object", JSON: `{}`}}
 
 // The changes to make after signing: to what every version signs, and to what only version 2 does.
 var (
 	alwaysSigned = []edit{
 		parameter("Action", "Action", "TerminateInstances"),
-		parameter("Timestamp", "Timestamp", "1300000000"),
+		timestamp("Timestamp", func(now time.Time) string { return now.Add(-time.Second).Format(time.RFC3339) }),
 		field("signature cut short", func(r *ec2.Credentials) { r.Signature = r.Signature[:12] }),
 	}
 	signedByVersion2 = []edit{
@@ -76,7 +88,7 @@ func describeEC2Refusals(s *check.Suite) {
 			"The tenant in front of the key is signed: a request moved to another tenant is refused with 401.", ec2Section, check.World)
 		for _, scheme := range parameterSchemes {
 			rule.It(scheme.String(), func(c *check.C) {
-				access := unsigned(liveKey(c), c.Project(check.Beta), scheme).Access
+				access := unsigned(c, liveKey(c), c.Project(check.Beta), scheme).Access
 				expectTamperingRefused(c, scheme, field("tenant", func(r *ec2.Credentials) {
 					r.Access, r.Params = access, r.With("AWSAccessKeyId", access).Params
 				}))
@@ -103,21 +115,23 @@ func describeEC2Refusals(s *check.Suite) {
 			"A prefix that names an unknown tenant, or one on which the user has no role, is refused with 401.", ec2Errors, check.World)
 		for _, refused := range []tenant{unknownTenant, foreignTenant} {
 			rule.It(refused.name, func(c *check.C) {
-				expectEC2Refused(c, ec2.V2SHA256, ec2Request(signed(liveKey(c), refused.project(c), ec2.V2SHA256)), http.StatusUnauthorized)
+				for _, scheme := range ec2.Schemes {
+					expectEC2Refused(c, scheme, ec2Request(signed(c, liveKey(c), refused.project(c), scheme)), http.StatusUnauthorized)
+				}
 			})
 		}
 
 		s.Must("hp-v2.ec2.no-prefix",
 			"A key without a tenant in front is refused, with 400 or 401.", ec2Section, check.World).
 			Specify(func(c *check.C) {
-				bare := ec2.NewRequest(liveKey(c).Access, ec2.V2SHA256, time.Now()).Signed(liveKey(c).Secret)
-				expectEC2Refused(c, ec2.V2SHA256, ec2Request(bare), http.StatusBadRequest, http.StatusUnauthorized)
+				bare := ec2.NewRequest(liveKey(c).Access, usualScheme(c), targetTime(c)).Signed(liveKey(c).Secret)
+				expectEC2Refused(c, usualScheme(c), ec2Request(bare), http.StatusBadRequest, http.StatusUnauthorized)
 			})
 
 		s.Must("hp-v2.ec2.unknown-version",
 			"A signature version other than 0, 1 and 2 is refused with 401.", ec2Errors, check.World).
 			Specify(func(c *check.C) {
-				future := signed(liveKey(c), c.AccountProject(), ec2.Scheme{Version: "3", Method: ec2.V2SHA1.Method})
+				future := signed(c, liveKey(c), c.AccountProject(), ec2.Scheme{Version: "3", Method: ec2.V2SHA1.Method})
 				expectEC2Refused(c, ec2.V2SHA1, ec2Request(future), http.StatusUnauthorized)
 			})
 
@@ -134,6 +148,16 @@ func describeEC2Refusals(s *check.Suite) {
 				credentials := accountSigned(c, unknown.scheme)
 				maps.DeleteFunc(credentials.Params, func(_, value string) bool { return value == "" })
 				expectEC2Refused(c, ec2.V2SHA1, ec2Request(credentials), http.StatusBadRequest, http.StatusUnauthorized)
+			})
+		}
+
+		rule = s.Must("hp-v2.ec2.wrong-hash",
+			"Versions 0 and 1 take only HmacSHA1, and version 2 only the method that it names. Any other signature is refused with 401.",
+			signatureSection, check.World)
+		for _, wrong := range wrongHashes {
+			rule.It(wrong.named.String()+", signed by "+wrong.used, func(c *check.C) {
+				credentials := accountSigned(c, wrong.named).SignedBy(liveKey(c).Secret, wrong.used)
+				expectEC2Refused(c, usualScheme(c), ec2Request(credentials), http.StatusUnauthorized)
 			})
 		}
 
@@ -168,10 +192,12 @@ func describeEC2Refusals(s *check.Suite) {
 }
 
 func expectKeySignatureRefused(c *check.C, key badKey, scheme ec2.Scheme) {
-	expectEC2Refused(c, scheme, ec2Request(signed(key.key(c), c.AccountProject(), scheme)), http.StatusUnauthorized)
+	expectEC2Refused(c, scheme, ec2Request(signed(c, key.key(c), c.AccountProject(), scheme)), http.StatusUnauthorized)
 }
 
 func expectDisabledSignerRefused(c *check.C, user check.UserName, statuses ...int) {
 	key := hp.KeyOf(c, c.User(user), hp.LiveKey)
-	expectEC2Refused(c, ec2.V2SHA256, ec2Request(signed(key, c.AccountProject(), ec2.V2SHA256)), statuses...)
+	for _, scheme := range ec2.Schemes {
+		expectEC2Refused(c, scheme, ec2Request(signed(c, key, c.AccountProject(), scheme)), statuses...)
+	}
 }

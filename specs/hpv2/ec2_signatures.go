@@ -1,8 +1,10 @@
 package hpv2
 
 import (
+	"fmt"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
@@ -32,13 +34,21 @@ func field(label string, set func(*ec2.Credentials)) edit {
 	}}
 }
 
+// timestamp spells the request's time anew.
+func timestamp(label string, spell func(now time.Time) string) edit {
+	return edit{name: label, apply: func(r ec2.Credentials) ec2.Credentials {
+		now, _ := time.Parse(time.RFC3339, r.Params["Timestamp"]) // as ec2.NewRequest wrote it
+		return r.With("Timestamp", spell(now))
+	}}
+}
+
 // signedAfter is the account's request, changed and then signed.
 func signedAfter(c *check.C, scheme ec2.Scheme, change edit) ec2.Credentials {
 	return change.apply(accountSigned(c, scheme)).Signed(liveKey(c).Secret)
 }
 
 func expectSignatureAccepted(c *check.C, scheme ec2.Scheme, change edit) {
-	expectIssued(c, ec2Request(signedAfter(c, scheme, change))).ExpectUser(c.Account())
+	expectIssued(c, ec2Request(signedAfter(c, scheme, change))).expectUser(c.Account())
 }
 
 var (
@@ -56,11 +66,9 @@ var (
 		parameter("empty value", "Note", ""),
 		parameter("in a name", "Note: a", "b"),
 	}
-	timestamps = []edit{
-		parameter("epoch seconds", "Timestamp", "1300000000.25"),
-		parameter("long ago", "Timestamp", "2011-03-13T07:06:40Z"),
-	}
-	asterisks = []edit{
+	epochSeconds = timestamp("epoch seconds", func(now time.Time) string { return fmt.Sprintf("%d.25", now.Unix()) })
+	longAgo      = parameter("long ago", "Timestamp", "2011-03-13T07:06:40Z")
+	asterisks    = []edit{
 		parameter("in a value", "Note", "a*b"),
 		field("in the path", func(r *ec2.Credentials) { r.Path = "/a*b" }),
 	}
@@ -77,7 +85,7 @@ func describeEC2Signatures(s *check.Suite) {
 		s.Must("hp-v2.ec2.version-0-string",
 			"Version 0 signs the values of Action and Timestamp, and nothing else.", signatureSection, check.World).
 			Specify(func(c *check.C) {
-				expectIssued(c, ec2Request(accountSigned(c, ec2.V0).With("Note", "added after signing"))).ExpectUser(c.Account())
+				expectIssued(c, ec2Request(accountSigned(c, ec2.V0).With("Note", "added after signing"))).expectUser(c.Account())
 			})
 
 		rule := s.Must("hp-v2.ec2.sort-order",
@@ -109,8 +117,8 @@ func describeEC2Signatures(s *check.Suite) {
 			for _, asterisk := range asterisks {
 				rule.It(scheme.String()+", "+asterisk.name, func(c *check.C) {
 					asIs := signedAfter(c, scheme, asterisk)
-					if reply := c.Send(ec2Request(asIs)); reply.Status != http.StatusUnauthorized {
-						v2.ExpectIssued(reply, http.StatusOK)
+					if reply := send(c, ec2Request(asIs)); reply.Status != http.StatusUnauthorized {
+						reply.expectIssued()
 						return
 					}
 					expectIssued(c, ec2Request(asIs.SignedWith(liveKey(c).Secret, ec2.StarEscaped)))
@@ -150,17 +158,29 @@ func describeEC2Signatures(s *check.Suite) {
 		for _, scheme := range version2 {
 			for _, noPath := range []v2.JSONBody{{Name: "empty", JSON: `""`}, {Name: "absent"}} {
 				rule.It(scheme.String()+", "+noPath.Name, func(c *check.C) {
-					expectIssued(c, ec2RequestWith(accountSigned(c, scheme), "path", noPath.JSON)).ExpectUser(c.Account())
+					expectIssued(c, ec2RequestWith(accountSigned(c, scheme), "path", noPath.JSON)).expectUser(c.Account())
 				})
 			}
 		}
 
 		rule = s.Must("hp-v2.ec2.timestamp",
-			"Timestamp is signed, and neither its form nor its age is judged.", document.Section("EC2 Signature, Examples"), check.World)
+			"A current Timestamp is accepted in epoch seconds too. A stale one is accepted, or refused with 401.",
+			document.Section("EC2 Signature, Examples"), check.World)
 		for _, scheme := range ec2.Schemes {
-			for _, change := range timestamps {
-				rule.It(scheme.String()+", "+change.name, func(c *check.C) { expectSignatureAccepted(c, scheme, change) })
-			}
+			rule.It(scheme.String()+", "+epochSeconds.name, func(c *check.C) { expectSignatureAccepted(c, scheme, epochSeconds) })
+			rule.It(scheme.String()+", "+longAgo.name, func(c *check.C) {
+				if reply := send(c, ec2Request(signedAfter(c, scheme, longAgo))); reply.Status != http.StatusUnauthorized {
+					reply.expectIssued().expectUser(c.Account())
+				}
+			})
+		}
+
+		rule = s.Must("hp-v2.ec2.sha1-named",
+			"Versions 0 and 1 may name HmacSHA1 as their SignatureMethod.", signatureSection, check.World)
+		for _, scheme := range []ec2.Scheme{ec2.V0, ec2.V1} {
+			rule.It(scheme.String(), func(c *check.C) {
+				expectSignatureAccepted(c, scheme, parameter("named", "SignatureMethod", ec2.V2SHA1.Method))
+			})
 		}
 	})
 }

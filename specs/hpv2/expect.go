@@ -31,7 +31,7 @@ func grantedRoles(c *check.C, user check.User, tenant check.Project) []role {
 func (r role) isGlobal() bool { return r.TenantID == "" }
 
 // listedRoles reads a token's roles, each once, since one of the document's examples repeats a role.
-func listedRoles(t v2.Access, user check.User) []role {
+func listedRoles(t answer, user check.User) []role {
 	var roles []role
 	for _, node := range t.Roles() {
 		text := func(path string) string { return node.At(path).Text() }
@@ -56,36 +56,64 @@ func (r role) isGranted(user check.User, how func(fixtures.Grant) bool) bool {
 	return slices.ContainsFunc(user.Entry.Roles, func(grant fixtures.Grant) bool { return string(grant.Role) == r.ID && how(grant) })
 }
 
+// roleIDsIn names a token's roles as the world does. It knows a role by its id or else by its name, so that a flaw in
+// one of the two is not taken for another role.
+func roleIDsIn(c *check.C, t answer, user check.User) []string {
+	var ids []string
+	for _, listed := range listedRoles(t, user) {
+		known := c.World().Roles
+		at := slices.IndexFunc(known, func(r fixtures.Role) bool { return string(r.ID) == listed.ID })
+		if at < 0 {
+			at = slices.IndexFunc(known, func(r fixtures.Role) bool { return strings.EqualFold(r.Name, listed.Name) })
+		}
+		if at >= 0 {
+			ids = append(ids, string(known[at].ID))
+		} else if listed.ID != "" {
+			ids = append(ids, listed.ID)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(ids)))
+}
+
+func idsOf(roles []role) []string {
+	var ids []string
+	for _, r := range roles {
+		ids = append(ids, r.ID)
+	}
+	return ids
+}
+
 // expectToken asserts whose token it is and for which tenant, and its roles where the world gives them.
-func expectToken(c *check.C, t v2.Access, user check.User, tenant check.Project) v2.Access {
-	t.ExpectUser(user).ExpectTenant(tenant)
+func expectToken(c *check.C, t answer, user check.User, tenant check.Project) answer {
+	t.expectUser(user).expectTenant(tenant)
 	if c.Has(check.World) {
-		t.Expect("the user's roles", listedRoles(t, user)).To(ConsistOf(grantedRoles(c, user, tenant)))
+		t.leaveTo(passwordRule, func() {
+			t.Expect("the user's roles", listedRoles(t, user)).To(ConsistOf(grantedRoles(c, user, tenant)))
+		})
 	}
 	return t
 }
 
 // expectValidAsIssued asserts that validation knows the token as the reply describes it.
-func expectValidAsIssued(c *check.C, t v2.Access) { describedToken(c, t.ID).ExpectSameToken(t) }
-
-// pause lets enough time pass for an expiry that is renewed to differ, even in whole seconds.
-func pause(c *check.C) { c.Pause(c.Now().Add(2 * time.Second)) }
+func expectValidAsIssued(c *check.C, t answer) { describedToken(c, t.ID).expectSameToken(t) }
 
 // expectRenewed asserts that a token expires one lifetime after its reply, which came a pause after the earlier one.
-func expectRenewed(c *check.C, t, earlier v2.Access) {
+func expectRenewed(c *check.C, t, earlier answer) {
+	t.expectFullLifetime(c)
+	expectLaterExpiry(t, earlier)
+}
+
+func expectLaterExpiry(t, earlier answer) {
 	t.ExpectExpires().To(BeTemporally(">=", earlier.Expires().Add(time.Second)))
-	t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
 }
 
-// margin is what a spec leaves of a lifetime for the requests that must still fall within it.
-func margin(c *check.C) time.Duration {
-	return max(hp.Lifetime(c)/20, min(hp.Lifetime(c)/2, time.Minute))
-}
-
-// skipIfLate skips the case if the reply came too late to show anything about the time before the deadline.
-func skipIfLate(c *check.C, reply *check.Reply, deadline time.Time) *check.Reply {
-	if !reply.Date.Before(deadline) {
-		c.Skip("the token lifetime is too short for a server this slow: lengthen it, or give --control-url")
+// expectUnchangedBy asserts that validation says the same of a token before and after an action, a pause apart.
+func expectUnchangedBy(c *check.C, token check.Token, act func()) {
+	before := describedToken(c, token)
+	hp.Pause(c)
+	act()
+	after := describedToken(c, token)
+	for _, path := range []string{v2.ExpiresPath, v2.TenantPath + ".id"} {
+		after.Expect(path, after.Node.At(path).Text()).To(Equal(before.Node.At(path).Text()))
 	}
-	return reply
 }

@@ -3,7 +3,6 @@ package hpv2
 import (
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
@@ -105,7 +104,7 @@ func describeEC2Filters(s *check.Suite) {
 			for _, query := range shared.filters {
 				rule.It(query.String(), func(c *check.C) {
 					query.expect(c, func(project check.Project) check.Request {
-						return ec2Request(signed(liveKey(c), project, ec2.V2SHA256))
+						return ec2Request(signed(c, liveKey(c), project, usualScheme(c)))
 					})
 				})
 			}
@@ -113,7 +112,7 @@ func describeEC2Filters(s *check.Suite) {
 
 		s.Must("hp-v2.ec2.filter-leaves-token",
 			"A filter narrows the reply and not the token, which keeps all its roles.", ec2Section, check.World).
-			Specify(func(c *check.C) { expectFilterLeavesToken(c, ec2Request(accountSigned(c, ec2.V2SHA256))) })
+			Specify(func(c *check.C) { expectFilterLeavesToken(c, ec2Request(accountSigned(c, usualScheme(c)))) })
 	})
 }
 

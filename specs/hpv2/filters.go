@@ -11,6 +11,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
+	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
 // term is a word for one value in a role filter, and for the roles that go with a service.
@@ -135,13 +136,20 @@ func (f filter) expect(c *check.C, requestFor func(check.Project) check.Request)
 		expectRequestRefused(c, working.on(c, request), f.on(c, request), http.StatusUnauthorized)
 		return
 	}
-	t := expectIssued(c, f.on(c, request)).ExpectUser(c.Account()).ExpectTenant(project)
-	want := slices.DeleteFunc(grantedRoles(c, c.Account(), project), func(r role) bool { return !f.wants(c, r) })
+	user, granted := c.Account(), grantedRoles(c, c.Account(), project)
+	t := expectIssued(c, f.on(c, request)).expectUser(user)
+	t.leaveTo(tenantRule, func() { hp.Named{ID: project.ID, Name: project.Name}.ExpectAt(t.Reply, v2.TenantPath) })
+	want := slices.DeleteFunc(slices.Clone(granted), func(r role) bool { return !f.wants(c, r) })
 	// Whether a service brings its global roles along is left open: the text says no, and an example yes.
-	got := slices.DeleteFunc(listedRoles(t, c.Account()), func(r role) bool {
-		return r.isGlobal() && !f.wants(c, r) && f.wantsService(c, r.ServiceID)
+	open := idsOf(slices.DeleteFunc(granted, func(r role) bool { return !r.isGlobal() || f.wants(c, r) || !f.wantsService(c, r.ServiceID) }))
+	if got := roleIDsIn(c, t, user); len(got) > 0 {
+		got = slices.DeleteFunc(got, func(id string) bool { return slices.Contains(open, id) })
+		t.Expect("the ids of the roles that are left", got).To(ConsistOf(idsOf(want)))
+	}
+	t.leaveTo(passwordRule, func() {
+		got := slices.DeleteFunc(listedRoles(t, user), func(r role) bool { return slices.Contains(open, r.ID) })
+		t.Expect("the user's roles", got).To(ConsistOf(want))
 	})
-	t.Expect("the user's roles", got).To(ConsistOf(want))
 }
 
 func (f filter) wants(c *check.C, r role) bool {

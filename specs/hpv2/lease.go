@@ -1,26 +1,25 @@
 package hpv2
 
 import (
-	"net/http"
 	"slices"
-	"time"
 
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
-// leasedLogin is a login of the account that the rules of token generation apply to.
+// leasedLogin is a login that the rules of token generation apply to.
 type leasedLogin struct {
 	name   string
 	format v2.Formats
-	send   func(*check.C, v2.Formats) v2.Access
+	send   func(*check.C, v2.Formats, check.User) answer
 }
 
-func (l leasedLogin) logIn(c *check.C) v2.Access { return l.send(c, l.format) }
+func (l leasedLogin) logIn(c *check.C) answer { return l.logInAs(c, c.Account()) }
+
+func (l leasedLogin) logInAs(c *check.C, user check.User) answer { return l.send(c, l.format, user) }
 
 var (
 	// passwordLogins work with any account, and keyLogins need the world's keys.
@@ -40,25 +39,25 @@ var (
 	leasedLogins = slices.Concat(passwordLogins, keyLogins)
 )
 
-func logInUnscoped(c *check.C, f v2.Formats) v2.Access {
-	return expectIssued(c, loginRequest(f, accountLogin(c)))
+func logInUnscoped(c *check.C, f v2.Formats, user check.User) answer {
+	return expectIssued(c, loginRequest(f, byPassword.login(c, user)))
 }
 
-func logInScoped(c *check.C, f v2.Formats) v2.Access {
-	return expectIssued(c, loginRequest(f, accountLogin(c).To(scoped.project(c))))
+func logInScoped(c *check.C, f v2.Formats, user check.User) answer {
+	return expectIssued(c, loginRequest(f, byPassword.login(c, user).To(scoped.project(c))))
 }
 
-func logInBySwift(c *check.C, f v2.Formats) v2.Access {
-	return expectSwiftIssued(c, swiftPaths[0].userRequest(f, c.Account(), scoped.project(c)))
+func logInBySwift(c *check.C, f v2.Formats, user check.User) answer {
+	return expectSwiftIssued(c, usualSwiftPath(c).userRequest(f, user, scoped.project(c)))
 }
 
-func logInByKey(c *check.C, f v2.Formats) v2.Access {
-	return expectIssued(c, loginRequest(f, byAccessKey.login(c, c.Account()).To(c.AccountProject())))
+func logInByKey(c *check.C, f v2.Formats, user check.User) answer {
+	return expectIssued(c, loginRequest(f, byAccessKey.login(c, user).To(c.AccountProject())))
 }
 
-func logInByEC2(c *check.C, _ v2.Formats) v2.Access {
+func logInByEC2(c *check.C, _ v2.Formats, user check.User) answer {
 	c.Need(check.World)
-	return expectIssued(c, ec2Request(accountSigned(c, ec2.V2SHA256)))
+	return expectIssued(c, ec2Request(signed(c, hp.KeyOf(c, user, hp.LiveKey), c.AccountProject(), usualScheme(c))))
 }
 
 func describeLease(s *check.Suite) {
@@ -80,7 +79,7 @@ func describeLease(s *check.Suite) {
 			"A login that gives a tenant's name returns the token that one with its id did.", generationSection, check.Password, check.AccountProject)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				first, second := inOneLease(func() (v2.Access, v2.Access) {
+				first, second := inOneLease(func() (answer, answer) {
 					return logIn(c, scopedLogin(c)), expectIssued(c, loginRequest(f, accountLogin(c).ToNamed(c.AccountProject(), v2.ByName)))
 				})
 				second.ExpectID().To(Equal(first.ID))
@@ -91,35 +90,10 @@ func describeLease(s *check.Suite) {
 			"A Swift login returns the token that the v2.0 login with the same password and tenant did.", swiftSection, check.Password, check.AccountProject)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				first, second := inOneLease(func() (v2.Access, v2.Access) {
-					return logIn(c, scopedLogin(c)), expectSwiftIssued(c, swiftPaths[0].accountRequest(c, f))
+				first, second := inOneLease(func() (answer, answer) {
+					return logIn(c, scopedLogin(c)), expectSwiftIssued(c, usualSwiftPath(c).accountRequest(c, f))
 				})
 				second.ExpectID().To(Equal(first.ID))
-			})
-		}
-
-		rule = s.Must("hp-v2.lease.ends",
-			"A token is handed out for one lifetime from its creation, however often renewed. Later logins share a new one.",
-			generationSection, check.World, check.Clock)
-		for _, login := range leasedLogins {
-			rule.It(login.name, func(c *check.C) {
-				old := outliveLease(c, login)
-				next := login.logIn(c)
-				next.ExpectID().NotTo(Equal(old.ID))
-				next.ExpectExpires().To(hp.BeFullLifetime(c, next.Reply))
-				login.logIn(c).ExpectID().To(Equal(next.ID))
-			})
-		}
-
-		rule = s.Must("hp-v2.lease.old-token-lives",
-			"A token that is no longer handed out stays valid until its renewed expiry, and no longer.", generationSection, check.Password, check.Clock)
-		for _, login := range passwordLogins[:len(v2.BothFormats)] {
-			rule.It(login.name, func(c *check.C) {
-				old := outliveLease(c, login)
-				login.logIn(c)
-				v2.ExpectIssued(skipIfLate(c, c.Send(validate.request(old.ID)), old.Expires()), http.StatusOK).ExpectSameToken(old)
-				c.WaitPast(old.Expires())
-				validate.expectRefused(c, old.ID, http.StatusUnauthorized)
 			})
 		}
 
@@ -127,9 +101,9 @@ func describeLease(s *check.Suite) {
 			"Each scope has a token of its own, which logins to other scopes leave alone.", generationSection, check.Password, check.AccountProject)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				var tokens []v2.Access
+				var tokens []answer
 				for _, project := range append(ownTenants(c), v2.NoTenant) {
-					t := expectIssued(c, loginRequest(f, accountLogin(c).To(project))).ExpectTenant(project)
+					t := expectIssued(c, loginRequest(f, accountLogin(c).To(project))).expectTenant(project)
 					for _, earlier := range tokens {
 						t.ExpectID().NotTo(Equal(earlier.ID))
 						expectValidAsIssued(c, earlier)
@@ -140,11 +114,11 @@ func describeLease(s *check.Suite) {
 		}
 
 		rule = s.Must("hp-v2.lease.per-user",
-			"Two users of one tenant have a token each.", generationSection, check.World)
+			"Two users of one tenant have a token each.", generationSection, check.World).GuardsAccess()
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				first, other := expectIssued(c, loginRequest(f, scopedLogin(c))), c.User(check.SwitchedUser)
-				expectIssued(c, loginRequest(f, v2.AsUser(other).To(c.AccountProject()))).ExpectUser(other).ExpectID().NotTo(Equal(first.ID))
+				expectIssued(c, loginRequest(f, asUser(c, other).To(c.AccountProject()))).expectUser(other).ExpectID().NotTo(Equal(first.ID))
 				expectValidAsIssued(c, first)
 			})
 		}
@@ -154,10 +128,11 @@ func describeLease(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				revokedToken(c, accountLogin(c))
-				replies := c.SendTogether(slices.Repeat([]check.Request{loginRequest(f, accountLogin(c))}, 20)...)
-				winner := v2.ExpectIssued(replies[0], http.StatusOK).ID
+				login := loginRequest(f, accountLogin(c))
+				replies := c.SendTogether(slices.Repeat([]check.Request{login}, 20)...)
+				winner := answerTo(c, login, replies[0]).expectIssued().ID
 				for _, reply := range replies[1:] {
-					v2.ExpectIssued(reply, http.StatusOK).ExpectID().To(Equal(winner))
+					answerTo(c, login, reply).expectIssued().ExpectID().To(Equal(winner))
 				}
 				validate.expectValid(c, winner)
 			})
@@ -166,33 +141,22 @@ func describeLease(s *check.Suite) {
 }
 
 func expectLeaseRenewed(c *check.C, login leasedLogin) {
-	first, second := inOneLease(func() (v2.Access, v2.Access) {
+	var stored answer
+	first, second := inOneLease(func() (answer, answer) {
 		first := login.logIn(c)
-		pause(c)
+		stored = describedToken(c, first.ID)
+		hp.Pause(c)
 		return first, login.logIn(c)
 	})
 	second.ExpectID().To(Equal(first.ID))
 	expectRenewed(c, second, first)
-	expectValidAsIssued(c, second)
+	expectLaterExpiry(describedToken(c, second.ID).expectSameToken(second), stored)
 }
 
 // inOneLease tries again if two logins got two tokens, since a lease from before the spec may have ended between them.
-func inOneLease(logInTwice func() (first, second v2.Access)) (first, second v2.Access) {
+func inOneLease(logInTwice func() (first, second answer)) (first, second answer) {
 	if first, second = logInTwice(); first.ID == second.ID {
 		return first, second
 	}
 	return logInTwice()
-}
-
-// outliveLease has a new token renewed late in its first lifetime, and waits until that lifetime is just over.
-// It reckons in durations, since the whole seconds of a Date header are too coarse for a short lifetime.
-func outliveLease(c *check.C, login leasedLogin) (renewed v2.Access) {
-	waitForExpiry(c, login.logIn(c))
-	created := login.logIn(c)
-	c.Wait(hp.Lifetime(c) - margin(c))
-	renewed = login.logIn(c)
-	skipIfLate(c, renewed.Reply, created.Expires())
-	renewed.ExpectID().To(Equal(created.ID))
-	c.Wait(margin(c) + max(time.Second, hp.Lifetime(c)/100))
-	return renewed
 }

@@ -13,7 +13,7 @@ func describeLogin(s *check.Suite) {
 			authenticateSection, check.Password)
 		for _, f := range v2.AllFormats {
 			rule.It(f.String(), func(c *check.C) {
-				expectToken(c, expectIssued(c, loginRequest(f, accountLogin(c))), c.Account(), v2.NoTenant)
+				expectLogin(c, f, accountLogin(c), v2.NoTenant)
 			})
 		}
 
@@ -21,7 +21,7 @@ func describeLogin(s *check.Suite) {
 			"An access key and its secret are answered as the password of the key's user is.", authenticateSection, check.World)
 		for _, f := range v2.AllFormats {
 			rule.It(f.String(), func(c *check.C) {
-				expectToken(c, expectIssued(c, loginRequest(f, byAccessKey.login(c, c.Account()))), c.Account(), v2.NoTenant)
+				expectLogin(c, f, byAccessKey.login(c, c.Account()), v2.NoTenant)
 			})
 		}
 
@@ -68,17 +68,48 @@ func describeLogin(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(spelling.Name+", "+f.String(), func(c *check.C) {
 					user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
-					body := spelling.Apply(v2.AsUser(user).ToNamed(project, v2.ByName).Body(f.Request), f.Request)
+					body := spelling.Apply(asUser(c, user).ToNamed(project, v2.ByName).Body(f.Request), f.Request)
 					expectToken(c, expectIssued(c, rawLoginRequest(f, body)), user, project)
 				})
 			}
+		}
+
+		rule = s.Must("hp-v2.login.awkward-user",
+			"A username that is an e-mail address works, with a password that has spaces and markup in it.", swiftSection, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				user := c.User(check.EmailUser)
+				expectIssued(c, loginRequest(f, asUser(c, user))).expectUser(user)
+			})
+		}
+
+		rule = s.Must("hp-v2.login.awkward-tenant",
+			"A tenantName may have spaces, an apostrophe or markup in it, with any credentials.", authenticateExamples, check.World)
+		for _, awkward := range hp.AwkwardProjects {
+			for _, issue := range issuers {
+				for _, f := range v2.BothFormats {
+					rule.It(awkward.Name+", "+issue.name+", "+f.String(), func(c *check.C) {
+						project := c.Project(awkward.Project)
+						login := issue.login(c, c.User(check.EmailUser), project).ToNamed(project, v2.ByName)
+						expectIssued(c, loginRequest(f, login)).expectTenant(project)
+					})
+				}
+			}
+		}
+
+		rule = s.Must("hp-v2.login.migrated-key",
+			"An access key that came from Swift, and so has a colon in it, logs in like any other.", ec2Section, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				expectIssued(c, loginRequest(f, keyLogin(c, hp.KeyOf(c, c.Account(), hp.MigratedKey)))).expectUser(c.Account())
+			})
 		}
 
 		rule = s.Should("hp-v2.login.blank-tenant",
 			"A tenantId or tenantName that is null or empty counts as absent.", generationSection, check.Password, check.AccountProject)
 		for _, blank := range v2.BlankTenants {
 			rule.It(blank.Name, func(c *check.C) {
-				expectIssued(c, rawLoginRequest(v2.JSON, blank.Body(accountLogin(c), c.AccountProject()))).ExpectTenant(c.AccountProject())
+				expectIssued(c, rawLoginRequest(v2.JSON, blank.Body(accountLogin(c).Login, c.AccountProject()))).expectTenant(c.AccountProject())
 			})
 		}
 
@@ -86,7 +117,7 @@ func describeLogin(s *check.Suite) {
 			"A login whose only tenant field is null or empty is unscoped.", generationSection, check.Password)
 		for _, blank := range v2.BlankTenants {
 			rule.It(blank.Name, func(c *check.C) {
-				expectIssued(c, rawLoginRequest(v2.JSON, blank.Body(accountLogin(c), v2.NoTenant))).ExpectTenant(v2.NoTenant)
+				expectIssued(c, rawLoginRequest(v2.JSON, blank.Body(accountLogin(c).Login, v2.NoTenant))).expectTenant(v2.NoTenant)
 			})
 		}
 	})
@@ -94,7 +125,11 @@ func describeLogin(s *check.Suite) {
 
 func expectScopedLogins(c *check.C, f v2.Formats, way credential, naming v2.Naming) {
 	for _, project := range ownTenants(c) {
-		login := way.login(c, c.Account()).ToNamed(project, naming)
-		expectToken(c, expectIssued(c, loginRequest(f, login)), c.Account(), project)
+		expectLogin(c, f, way.login(c, c.Account()).ToNamed(project, naming), project)
 	}
+}
+
+// expectLogin asserts that a login of the account gets a working token for the tenant.
+func expectLogin(c *check.C, f v2.Formats, login loginBody, tenant check.Project) {
+	expectUsable(c, expectToken(c, expectIssued(c, loginRequest(f, login)), c.Account(), tenant).ID)
 }

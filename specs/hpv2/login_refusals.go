@@ -4,21 +4,20 @@ import (
 	"net/http"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 )
 
 // withChangedSecret changes the password or the secret key of the account's login.
-func withChangedSecret(c *check.C, way credential, change func(string) string) v2.Login {
+func withChangedSecret(c *check.C, way credential, change func(string) string) loginBody {
 	if way.name == byPassword.name {
-		return v2.AsUser(c.WithWrongPassword(c.Account(), change(c.Account().Password)))
+		return asUser(c, c.WithWrongPassword(c.Account(), change(c.Account().Password)))
 	}
 	key := hp.KeyOf(c, c.Account(), hp.LiveKey)
 	key.Secret = change(key.Secret)
 	c.Hide(redact.Secret, key.Secret)
-	return keyLogin(key)
+	return keyLogin(c, key)
 }
 
 // withOtherSecret is the account's live key with the secret of another of its keys.
@@ -44,13 +43,26 @@ var (
 	deadKeys    = []badKey{deadKey(hp.InactiveKey), deadKey(hp.ExpiredKey)}
 )
 
+// keyRequests are the ways to log in to the account's tenant with a key.
+var keyRequests = []struct {
+	name    string
+	request func(*check.C, hp.Key) check.Request
+}{
+	{name: "access key", request: func(c *check.C, key hp.Key) check.Request {
+		return loginRequest(v2.JSON, keyLogin(c, key).To(c.AccountProject()))
+	}},
+	{name: "EC2", request: func(c *check.C, key hp.Key) check.Request {
+		return ec2Request(signed(c, key, c.AccountProject(), usualScheme(c)))
+	}},
+}
+
 func describeLoginRefusals(s *check.Suite) {
 	s.Describe("a login with bad credentials or a bad tenant", func() {
 		rule := s.Must("hp-v2.login.unknown-user",
 			"An unknown username is refused with 401.", authenticateErrors, check.Password)
 		for _, f := range v2.AllFormats {
 			rule.It(f.String(), func(c *check.C) {
-				expectLoginRefused(c, f, accountLogin(c), v2.AsUser(c.UnknownUser()), http.StatusUnauthorized)
+				expectLoginRefused(c, f, accountLogin(c), asUser(c, c.UnknownUser()), http.StatusUnauthorized)
 			})
 		}
 
@@ -59,7 +71,7 @@ func describeLoginRefusals(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				logIn(c, accountLogin(c))
-				expectLoginRefused(c, f, accountLogin(c), v2.AsUser(c.WithWrongPassword(c.Account(), check.UnknownID())), http.StatusUnauthorized)
+				expectLoginRefused(c, f, accountLogin(c), asUser(c, c.WithWrongPassword(c.Account(), check.UnknownID())), http.StatusUnauthorized)
 			})
 		}
 
@@ -112,6 +124,17 @@ func describeLoginRefusals(s *check.Suite) {
 			}
 		}
 
+		rule = s.Must("hp-v2.login.access-key-unknown-tenant",
+			"A login by access key to an unknown tenant is refused with 401 too.", authenticateErrors, check.World)
+		for _, naming := range v2.Namings {
+			for _, f := range v2.BothFormats {
+				rule.It(naming.Name+", "+f.String(), func(c *check.C) {
+					login := byAccessKey.login(c, c.Account())
+					expectLoginRefused(c, f, login, login.ToNamed(v2.UnknownTenant(), naming), http.StatusUnauthorized)
+				})
+			}
+		}
+
 		rule = s.Must("hp-v2.login.no-role",
 			"A login to a tenant on which the user has no role is refused with 401, whatever its global roles.", authenticateErrors, check.World)
 		for _, way := range credentials {
@@ -132,15 +155,15 @@ func describeLoginRefusals(s *check.Suite) {
 			for _, naming := range v2.Namings {
 				for _, f := range v2.BothFormats {
 					refused.It(issue.name+", "+naming.Name+", "+f.String(), func(c *check.C) {
-						working := issue.login(c, c.AccountProject())
+						working := issue.login(c, c.Account(), c.AccountProject())
 						expectLoginRefused(c, f, working, working.ToNamed(c.Project(check.DisabledProject), naming), http.StatusUnauthorized, http.StatusForbidden)
 					})
 				}
 			}
 		}
 		refused.It("EC2", func(c *check.C) {
-			login := ec2Request(signed(liveKey(c), c.Project(check.DisabledProject), ec2.V2SHA256))
-			expectEC2Refused(c, ec2.V2SHA256, login, http.StatusUnauthorized, http.StatusForbidden)
+			login := ec2Request(signed(c, liveKey(c), c.Project(check.DisabledProject), usualScheme(c)))
+			expectEC2Refused(c, usualScheme(c), login, http.StatusUnauthorized, http.StatusForbidden)
 		})
 
 		withScope := s.Must("hp-v2.login.refused-with-scope",
@@ -159,7 +182,7 @@ func describeLoginRefusals(s *check.Suite) {
 			for _, naming := range v2.Namings {
 				for _, f := range v2.BothFormats {
 					withScope.It(key.name+", "+naming.Name+", "+f.String(), func(c *check.C) {
-						expectRefusedWithTenant(c, f, keyLogin(key.key(c)), byAccessKey, naming)
+						expectRefusedWithTenant(c, f, keyLogin(c, key.key(c)), byAccessKey, naming)
 					})
 				}
 			}
@@ -186,26 +209,41 @@ func describeLoginRefusals(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
 					user, _ := d.resolve(c)
-					login, bySwift := loginRequest(f, v2.AsUser(user).To(c.AccountProject())), swiftPaths[0].userRequest(f, user, c.AccountProject())
-					expectSwiftAccepted(c, bySwift)
+					login, bySwift := loginRequest(f, asUser(c, user).To(c.AccountProject())), usualSwiftPath(c).userRequest(f, user, c.AccountProject())
+					expectIssued(c, bySwift)
 					_, enable := logInAndDisable(c, d)
-					v2.ExpectRefused(c.Send(login), http.StatusForbidden)
-					expectSwiftRefused(c, swiftPaths[0], f, bySwift, http.StatusForbidden)
+					send(c, login).expectRefused(http.StatusForbidden)
+					expectSwiftRefused(c, usualSwiftPath(c), f, bySwift, http.StatusForbidden)
 					enable()
 					expectIssued(c, login)
-					expectSwiftAccepted(c, bySwift)
+					expectIssued(c, bySwift)
 				})
 			}
+		}
+
+		rule = s.Must("hp-v2.login.disabled-with-key-lease",
+			"A user who is disabled after a login by access key or EC2 signature is refused the next one with 403.",
+			authenticateErrors, check.World, check.Disabling)
+		for _, way := range keyRequests {
+			rule.It(way.name, func(c *check.C) {
+				user := c.User(check.SwitchedUser)
+				login := way.request(c, hp.KeyOf(c, user, hp.LiveKey))
+				expectIssued(c, login)
+				enable := c.Disable(user)
+				send(c, login).expectRefused(http.StatusForbidden)
+				enable()
+				expectIssued(c, login)
+			})
 		}
 	})
 }
 
-func expectRefusedWithTenant(c *check.C, f v2.Formats, login v2.Login, way credential, naming v2.Naming) {
+func expectRefusedWithTenant(c *check.C, f v2.Formats, login loginBody, way credential, naming v2.Naming) {
 	working := way.login(c, c.Account()).ToNamed(c.AccountProject(), naming)
 	logIn(c, working)
 	expectLoginRefused(c, f, working, login.ToNamed(c.AccountProject(), naming), http.StatusUnauthorized)
 }
 
 func expectKeyRefused(c *check.C, key badKey, f v2.Formats) {
-	expectLoginRefused(c, f, byAccessKey.login(c, c.Account()), keyLogin(key.key(c)), http.StatusUnauthorized)
+	expectLoginRefused(c, f, byAccessKey.login(c, c.Account()), keyLogin(c, key.key(c)), http.StatusUnauthorized)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
@@ -14,7 +15,9 @@ func describeLoginRequests(s *check.Suite) {
 			"A login that accepts any format is answered in JSON.", authenticateSection, check.Password)
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
-				expectIssued(c, choice.Apply(loginRequest(v2.JSON, accountLogin(c)))).ExpectUser(c.Account())
+				reply := send(c, choice.Apply(loginRequest(v2.JSON, accountLogin(c)))).expectSuccess()
+				hp.ExpectJSON(reply.Reply)
+				reply.expectIssued().expectUser(c.Account())
 			})
 		}
 
@@ -22,15 +25,27 @@ func describeLoginRequests(s *check.Suite) {
 			"A charset parameter on the request's Content-Type is accepted.", authenticateSection, check.Password)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				expectIssued(c, f.WithCharset(loginRequest(f, accountLogin(c)))).ExpectUser(c.Account())
+				expectIssued(c, f.WithCharset(loginRequest(f, accountLogin(c)))).expectUser(c.Account())
 			})
 		}
 
-		rule = s.Should("hp-v2.login.xml-prefix",
+		rule = s.Must("hp-v2.login.xml-prefix",
 			"An XML login may bind its namespace to a prefix.", authenticateExamples+", and Namespaces in XML 1.0")
 		for _, way := range credentials {
 			rule.It(way.name, func(c *check.C) {
-				expectIssued(c, rawLoginRequest(v2.XML, check.WithPrefix(way.login(c, c.Account()).Body(check.XML)))).ExpectUser(c.Account())
+				expectIssued(c, rawLoginRequest(v2.XML, check.WithPrefix(way.login(c, c.Account()).Body(check.XML)))).expectUser(c.Account())
+			})
+		}
+		rule.It("re-scope", func(c *check.C) {
+			expectIssued(c, rawLoginRequest(v2.XML, check.WithPrefix(rescopeLogin(c).Body(check.XML)))).expectUser(c.Account())
+		})
+
+		rule = s.Must("hp-v2.login.layout",
+			"A login may be spread over lines, and its XML may have a declaration and single quotes.", authenticateExamples, check.Password)
+		for _, layout := range hp.Layouts {
+			rule.It(layout.Name, func(c *check.C) {
+				body := layout.Apply(accountLogin(c).Body(layout.Formats.Request))
+				expectIssued(c, rawLoginRequest(layout.Formats, body)).expectUser(c.Account())
 			})
 		}
 
@@ -39,6 +54,15 @@ func describeLoginRequests(s *check.Suite) {
 		for _, f := range v2.AllFormats {
 			rule.It(f.String(), func(c *check.C) {
 				expectLoginRefused(c, f, scopedLogin(c), accountLogin(c).ToNamed(c.AccountProject(), v2.ByBoth), http.StatusBadRequest)
+			})
+		}
+
+		rule = s.Must("hp-v2.login.access-key-id-and-name",
+			"A login by access key with both tenantId and tenantName is refused with 400 too.", authenticateErrors, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				login := byAccessKey.login(c, c.Account())
+				expectLoginRefused(c, f, login.To(c.AccountProject()), login.ToNamed(c.AccountProject(), v2.ByBoth), http.StatusBadRequest)
 			})
 		}
 

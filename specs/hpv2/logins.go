@@ -1,36 +1,63 @@
 package hpv2
 
 import (
-	"net/http"
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
 // accountLogin is the account's password login with no tenant.
-func accountLogin(c *check.C) v2.Login { return byPassword.login(c, c.Account()) }
+func accountLogin(c *check.C) loginBody { return byPassword.login(c, c.Account()) }
 
 // scopedLogin is the account's password login to its tenant.
-func scopedLogin(c *check.C) v2.Login { return accountLogin(c).To(c.AccountProject()) }
+func scopedLogin(c *check.C) loginBody { return accountLogin(c).To(c.AccountProject()) }
 
-func keyLogin(key hp.Key) v2.Login { return v2.WithAccessKey(key.Access, key.Secret) }
+// loginBody is a login that names its tenant by id, unless the target takes only names.
+type loginBody struct {
+	v2.Login
+	c *check.C
+}
+
+func asUser(c *check.C, user check.User) loginBody { return loginBody{v2.AsUser(user), c} }
+
+func withToken(c *check.C, token check.Token) loginBody { return loginBody{v2.WithToken(token), c} }
+
+func keyLogin(c *check.C, key hp.Key) loginBody {
+	return loginBody{v2.WithAccessKey(key.Access, key.Secret), c}
+}
+
+// To asks for a tenant, or for v2.NoTenant.
+func (l loginBody) To(tenant check.Project) loginBody {
+	if tenant.ID == "" {
+		return l.ToNamed(tenant, v2.ByID)
+	}
+	return l.ToNamed(tenant, hp.FirstWorking(l.c, tenantRule, v2.Namings, func(naming v2.Naming) check.Request {
+		return loginRequest(v2.JSON, accountLogin(l.c).ToNamed(scoped.project(l.c), naming))
+	}))
+}
+
+// ToNamed is To with a choice of how to name the tenant.
+func (l loginBody) ToNamed(tenant check.Project, naming v2.Naming) loginBody {
+	return loginBody{l.Login.ToNamed(tenant, naming), l.c}
+}
 
 // credential is a way for a user to log in.
 type credential struct {
 	name  string
-	login func(*check.C, check.User) v2.Login
+	login func(*check.C, check.User) loginBody
 }
 
 var (
-	byPassword = credential{name: "password", login: func(c *check.C, user check.User) v2.Login {
+	byPassword = credential{name: "password", login: func(c *check.C, user check.User) loginBody {
 		c.Need(check.Password)
-		return v2.AsUser(user)
+		return asUser(c, user)
 	}}
-	byAccessKey = credential{name: "access key", login: func(c *check.C, user check.User) v2.Login {
+	byAccessKey = credential{name: "access key", login: func(c *check.C, user check.User) loginBody {
 		c.Need(check.World)
-		return keyLogin(hp.KeyOf(c, user, hp.LiveKey))
+		return keyLogin(c, hp.KeyOf(c, user, hp.LiveKey))
 	}}
 
 	credentials = []credential{byPassword, byAccessKey}
@@ -90,16 +117,25 @@ var disablings = []disabling{
 	}},
 }
 
+var adminDisablings = []disabling{
+	{name: "user", resolve: func(c *check.C) (check.User, check.Switchable) {
+		return c.User(check.SwitchedAdmin), c.User(check.SwitchedAdmin)
+	}},
+	{name: "domain", resolve: func(c *check.C) (check.User, check.Switchable) {
+		return c.User(check.SwitchedAdmin), c.Domain(check.SwitchedDomain)
+	}},
+}
+
 // logInAndDisable issues a token, and keeps its user disabled until the spec calls enable.
 func logInAndDisable(c *check.C, d disabling) (token check.Token, enable func()) {
 	user, subject := d.resolve(c)
-	token = logIn(c, v2.AsUser(user).To(c.AccountProject())).ID
+	token = logIn(c, asUser(c, user).To(c.AccountProject())).ID
 	return token, c.Disable(subject)
 }
 
 func tokenOf(c *check.C, user check.UserName, project check.ProjectName) check.Token {
 	c.Need(check.World)
-	return logIn(c, v2.AsUser(c.User(user)).To(c.Project(project))).ID
+	return logIn(c, asUser(c, c.User(user)).To(c.Project(project))).ID
 }
 
 func adminToken(c *check.C) check.Token { return tokenOf(c, check.Admin, check.AdminProject) }
@@ -110,6 +146,7 @@ func strangerToken(c *check.C) check.Token { return tokenOf(c, check.Stranger, c
 type namedToken struct {
 	name  string
 	token func(*check.C) check.Token
+	needs []reports.Need
 }
 
 // forgeries are tokens that were never issued.
@@ -118,28 +155,23 @@ var forgeries = []namedToken{
 	{name: "altered", token: func(c *check.C) check.Token { return logIn(c, accountLogin(c)).ID.Altered() }},
 }
 
-// expiredToken returns a token of the account that has just expired. Other specs may get the same one.
-func expiredToken(c *check.C) check.Token { return expiredTokenOf(c, accountLogin(c)) }
-
-func expiredTokenOf(c *check.C, login v2.Login) check.Token {
-	aged := c.SendAndAwaitExpiry(loginRequest(v2.JSON, login), func(reply *check.Reply) time.Time { return trustedExpiry(c, v2.ExpectIssued(reply, http.StatusOK)) })
-	return v2.ExpectIssued(aged, http.StatusOK).ID
+// expiredToken returns a token that has just expired. Other specs may get the same one.
+func expiredToken(c *check.C, scope tenant) check.Token {
+	login := func(user check.User) check.Request {
+		return loginRequest(v2.JSON, asUser(c, user).To(scope.project(c)))
+	}
+	issued := func(reply *check.Reply) answer { return answerTo(c, login(c.Account()), reply).expectIssued() }
+	return issued(hp.AwaitExpiry(c, "hp-v2, "+scope.name, login, func(reply *check.Reply) time.Time { return issued(reply).surelyExpired(c) })).ID
 }
 
 // waitForExpiry waits until a token that a login has just renewed has expired. Its user then has no token for that scope.
-func waitForExpiry(c *check.C, t v2.Access) { c.WaitPast(trustedExpiry(c, t)) }
-
-// trustedExpiry does not trust an expiry that is not the profile's, since the waits that follow are reckoned in lifetimes.
-func trustedExpiry(c *check.C, t v2.Access) time.Time {
-	t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
-	return t.Expires()
-}
+func waitForExpiry(c *check.C, t answer) { c.WaitPast(t.surelyExpired(c)) }
 
 // revokedToken returns a token of the account that has just been revoked.
-func revokedToken(c *check.C, login v2.Login) check.Token {
+func revokedToken(c *check.C, login loginBody) check.Token {
 	c.Need(check.SharedRevoke)
 	token := logIn(c, login).ID
-	c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
+	send(c, revokeRequest(v2.JSON, token)).expectSuccess()
 	return token
 }
 

@@ -4,6 +4,7 @@ package hpv2
 import (
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 )
 
 const document check.Document = "HP Cloud Token Operations"
@@ -31,10 +32,12 @@ var (
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.HPV2, func() {
+		s.ShareWaitsWith(hp.LastWaiter)
 		describeLogin(s)
 		describeLoginRequests(s)
 		describeLoginRefusals(s)
 		describeLease(s)
+		describeLeaseEnds(s)
 		describeCatalog(s)
 		describeSwift(s)
 		describeSwiftRefusals(s)
@@ -52,5 +55,6 @@ func Declare(s *check.Suite) {
 		describeRevocation(s)
 		describeRevocationRefusals(s)
 		describeReplies(s)
+		describeShapes(s)
 	})
 }

@@ -6,21 +6,22 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
 // expectRefreshRefused asserts that a refresh is refused while the account can refresh a token of its own.
 func expectRefreshRefused(c *check.C, f v2.Formats, request check.Request, statuses ...int) {
-	v2.ExpectRefused(c.Send(request), statuses...)
+	send(c, request).expectRefused(statuses...)
 	expectIssued(c, refreshRequest(f, logIn(c, accountLogin(c)).ID))
 }
 
-// otherCallers are valid tokens other than the account's for its tenant.
-var otherCallers = []namedToken{
-	{name: "same user", token: func(c *check.C) check.Token { return logIn(c, accountLogin(c)).ID }},
-	{name: "stranger", token: strangerToken},
-	{name: "administrator", token: adminToken},
-}
+// Callers whose token is not the account's for its tenant.
+var (
+	sameUser      = namedToken{name: "same user", token: func(c *check.C) check.Token { return logIn(c, accountLogin(c)).ID }}
+	stranger      = namedToken{name: "stranger", token: strangerToken}
+	administrator = namedToken{name: "administrator", token: adminToken}
+)
 
 // describeRefresh declares rules that need leave to revoke, since a server may end the old token, which other clients can hold.
 func describeRefresh(s *check.Suite) {
@@ -32,12 +33,13 @@ func describeRefresh(s *check.Suite) {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
 					project := scope.project(c)
 					old := logIn(c, accountLogin(c).To(project))
-					t := expectIssued(c, refreshRequest(f, old.ID)).ExpectTenant(project)
+					t := expectIssued(c, refreshRequest(f, old.ID)).expectTenant(project)
 					t.ExpectID().NotTo(Equal(old.ID))
-					if t.At(v2.UserPath).Exists() {
+					if t.Node.At(v2.UserPath).Exists() {
 						expectToken(c, t, c.Account(), project)
 					}
-					expectToken(c, describedToken(c, t.ID), c.Account(), project).ExpectExpires().To(check.BeSameInstant(t.Expires()))
+					described := expectToken(c, describedToken(c, t.ID), c.Account(), project)
+					described.JudgedBy(validationRule, func() { described.ExpectExpires().To(check.BeSameInstant(t.Expires())) })
 				})
 			}
 		}
@@ -47,15 +49,17 @@ func describeRefresh(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				old := logIn(c, accountLogin(c))
-				pause(c)
-				expectRenewed(c, expectIssued(c, refreshRequest(f, old.ID)), old)
+				hp.Pause(c)
+				t := expectIssued(c, refreshRequest(f, old.ID))
+				t.JudgedBy(lifetimeRule, func() { t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply)) })
+				t.JudgedBy(lifetimeRule, func() { expectLaterExpiry(t, old) })
 			})
 		}
 
 		rule = s.Must("hp-v2.refresh.other-caller",
 			"An X-Auth-Token that is not the token to refresh is refused with 401, even if it is the same user's or an administrator's.",
 			refreshSection, check.Password, check.AccountProject, check.SharedRevoke)
-		for _, other := range otherCallers {
+		for _, other := range []namedToken{sameUser, stranger, administrator} {
 			for _, f := range v2.BothFormats {
 				rule.It(other.name+", "+f.String(), func(c *check.C) {
 					token, caller := scopedToken(c), other.token(c)
@@ -87,7 +91,7 @@ func describeRefresh(s *check.Suite) {
 			"An expired token is refused with 403.", refreshSection, check.Password, check.SharedRevoke, check.Clock)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				expectRefreshRefused(c, f, refreshRequest(f, expiredToken(c)), http.StatusForbidden)
+				expectRefreshRefused(c, f, refreshRequest(f, expiredToken(c, unscoped)), http.StatusForbidden)
 			})
 		}
 
@@ -97,7 +101,7 @@ func describeRefresh(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
 					token, enable := logInAndDisable(c, d)
-					v2.ExpectRefused(c.Send(refreshRequest(f, token)), http.StatusForbidden)
+					send(c, refreshRequest(f, token)).expectRefused(http.StatusForbidden)
 					enable()
 					expectIssued(c, refreshRequest(f, token))
 				})

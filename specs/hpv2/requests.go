@@ -20,47 +20,46 @@ func rawLoginRequest(f v2.Formats, body string) check.Request {
 	return f.Send(request(http.MethodPost, v2.TokensPath, schemas.HPV2Access), body)
 }
 
-func loginRequest(f v2.Formats, login v2.Login) check.Request {
+func loginRequest(f v2.Formats, login loginBody) check.Request {
 	return rawLoginRequest(f, login.Body(f.Request))
 }
 
 // expectIssued sends a request that must be answered with 200 and a token.
-func expectIssued(c *check.C, request check.Request) v2.Access {
-	return v2.ExpectIssued(c.Send(request), http.StatusOK)
+func expectIssued(c *check.C, request check.Request) answer {
+	return send(c, request).expectIssued()
 }
 
 // logIn returns a token with a whole lifetime left, though earlier specs may have held the same one.
-func logIn(c *check.C, login v2.Login) v2.Access {
+func logIn(c *check.C, login loginBody) answer {
 	return expectIssued(c, loginRequest(v2.JSON, login))
 }
 
 // expectRequestRefused asserts that a request is refused while a like one succeeds, so that a server that refuses all cannot pass.
 // The success comes last, since it resets the count of failures that leads to a lock-out.
-func expectRequestRefused(c *check.C, working, refused check.Request, statuses ...int) *check.Reply {
-	refusal := v2.ExpectRefused(c.Send(refused), statuses...)
+func expectRequestRefused(c *check.C, working, refused check.Request, statuses ...int) answer {
+	refusal := send(c, refused).expectRefused(statuses...)
 	expectIssued(c, working)
 	return refusal
 }
 
-func expectLoginRefused(c *check.C, f v2.Formats, working, refused v2.Login, statuses ...int) *check.Reply {
+func expectLoginRefused(c *check.C, f v2.Formats, working, refused loginBody, statuses ...int) answer {
 	return expectRequestRefused(c, loginRequest(f, working), loginRequest(f, refused), statuses...)
 }
 
 // operation is a way to ask whether a token is valid.
 type operation struct {
-	method  string
-	format  check.Format
-	success int
+	method string
+	format check.Format
 }
 
 var (
 	validate = validateIn(v2.JSON)
-	head     = operation{http.MethodHead, check.JSON, http.StatusNoContent}
+	head     = operation{http.MethodHead, check.JSON}
 
 	validations = []operation{validate, validateIn(v2.XML), head}
 )
 
-func validateIn(f v2.Formats) operation { return operation{http.MethodGet, f.Reply, http.StatusOK} }
+func validateIn(f v2.Formats) operation { return operation{http.MethodGet, f.Reply} }
 
 func (op operation) String() string {
 	if op == head {
@@ -74,12 +73,12 @@ func (op operation) request(token check.Token) check.Request {
 }
 
 // expectValid asserts that the token is valid.
-func (op operation) expectValid(c *check.C, token check.Token) *check.Reply {
-	return c.Send(op.request(token)).ExpectStatus(op.success)
+func (op operation) expectValid(c *check.C, token check.Token) answer {
+	return send(c, op.request(token)).expectSuccess()
 }
 
 func (op operation) expectRefused(c *check.C, token check.Token, status int) {
-	v2.ExpectRefused(c.Send(op.request(token)), status)
+	send(c, op.request(token)).expectRefused(status)
 }
 
 // everyWay asks about a token of the account's tenant, with each thing that a service may add. A server may have a
@@ -98,19 +97,21 @@ func (op operation) everyWay(c *check.C, token check.Token) []check.Request {
 
 func (op operation) expectValidEveryWay(c *check.C, token check.Token) {
 	for _, way := range op.everyWay(c, token) {
-		c.Send(way).ExpectStatus(op.success)
+		send(c, way).expectSuccess()
 	}
 }
 
 func (op operation) expectRefusedEveryWay(c *check.C, token check.Token, status int) {
 	for _, way := range op.everyWay(c, token) {
-		v2.ExpectRefused(c.Send(way), status)
+		send(c, way).expectRefused(status)
 	}
 }
 
 // describedToken returns what the server says of a valid token.
-func describedToken(c *check.C, token check.Token) v2.Access {
-	return expectIssued(c, validate.request(token))
+func describedToken(c *check.C, token check.Token) answer {
+	described := validate.expectValid(c, token)
+	described.ID = token
+	return described
 }
 
 // refreshRequest has a Content-Type and no body, as the document's examples do.

@@ -1,6 +1,8 @@
 package hpv2
 
 import (
+	"net/http"
+
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
@@ -22,21 +24,22 @@ var (
 	directions = []direction{toTenant, betweenTenants, toUnscoped}
 )
 
-func (d direction) source(c *check.C) v2.Access {
-	return logIn(c, accountLogin(c).To(d.from.project(c)))
+func (d direction) source(c *check.C, user check.User) answer {
+	return logIn(c, byPassword.login(c, user).To(d.from.project(c)))
 }
 
 // target is the token that a login to the direction's end returns.
-func (d direction) target(c *check.C) v2.Access { return logIn(c, accountLogin(c).To(d.to.project(c))) }
+func (d direction) target(c *check.C, user check.User) answer {
+	return logIn(c, byPassword.login(c, user).To(d.to.project(c)))
+}
 
-func (d direction) rescope(c *check.C, f v2.Formats, source v2.Access) v2.Access {
-	return expectIssued(c, loginRequest(f, v2.WithToken(source.ID).To(d.to.project(c))))
+func (d direction) rescope(c *check.C, f v2.Formats, source answer) answer {
+	return expectIssued(c, loginRequest(f, withToken(c, source.ID).To(d.to.project(c))))
 }
 
 func (d direction) expectRescoped(c *check.C, naming v2.Naming, f v2.Formats) {
 	project := d.to.project(c)
-	t := expectIssued(c, loginRequest(f, v2.WithToken(d.source(c).ID).ToNamed(project, naming)))
-	expectToken(c, t, c.Account(), project)
+	expectLogin(c, f, withToken(c, d.source(c, c.Account()).ID).ToNamed(project, naming), project)
 }
 
 func describeRescope(s *check.Suite) {
@@ -68,10 +71,8 @@ func describeRescope(s *check.Suite) {
 		for _, d := range directions {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
-					source := d.source(c)
-					pause(c)
-					d.rescope(c, f, source).ExpectID().NotTo(Equal(source.ID))
-					expectValidAsIssued(c, source)
+					source := d.source(c, c.Account())
+					expectUnchangedBy(c, source.ID, func() { d.rescope(c, f, source).ExpectID().NotTo(Equal(source.ID)) })
 				})
 			}
 		}
@@ -81,8 +82,8 @@ func describeRescope(s *check.Suite) {
 		for _, d := range directions {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
-					source := d.source(c)
-					live, t := inOneLease(func() (v2.Access, v2.Access) { return d.target(c), d.rescope(c, f, source) })
+					source := d.source(c, c.Account())
+					live, t := inOneLease(func() (answer, answer) { return d.target(c, c.Account()), d.rescope(c, f, source) })
 					t.ExpectID().To(Equal(live.ID))
 					expectValidAsIssued(c, t)
 				})
@@ -94,10 +95,11 @@ func describeRescope(s *check.Suite) {
 		for _, d := range directions {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
-					old := d.target(c)
+					user := hp.Waiter(c)
+					old := d.target(c, user)
 					waitForExpiry(c, old)
-					source := d.source(c)
-					t := expectToken(c, d.rescope(c, f, source), c.Account(), d.to.project(c))
+					source := d.source(c, user)
+					t := expectToken(c, d.rescope(c, f, source), user, d.to.project(c))
 					t.ExpectID().NotTo(BeElementOf(old.ID, source.ID))
 					t.ExpectExpires().To(check.Be("that of the token sent, or one lifetime from now",
 						Or(check.BeSameInstant(source.Expires()), hp.BeFullLifetime(c, t.Reply))))
@@ -107,16 +109,27 @@ func describeRescope(s *check.Suite) {
 			}
 		}
 
+		rule = s.Must("hp-v2.rescope.not-revoked",
+			"If the user's token for that scope has been revoked, a working one is made, and the revoked one stays dead.", rescopeSection, check.World).
+			GuardsAccess()
+		for _, d := range directions {
+			rule.It(d.name, func(c *check.C) {
+				dead := revokedToken(c, accountLogin(c).To(d.to.project(c)))
+				t := d.rescope(c, v2.JSON, d.source(c, c.Account()))
+				t.ExpectID().NotTo(Equal(dead))
+				validate.expectValid(c, t.ID)
+				validate.expectRefused(c, dead, http.StatusNotFound)
+			})
+		}
+
 		rule = s.Must("hp-v2.rescope.own-scope",
 			"A token sent with its own scope comes back with the same id and expiry.", rescopeSection, check.Password, check.AccountProject)
 		for _, scope := range scopes {
 			for _, f := range v2.BothFormats {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
 					stay := direction{from: scope, to: scope}
-					source := stay.source(c)
-					pause(c)
-					stay.rescope(c, f, source).ExpectSameToken(source)
-					expectValidAsIssued(c, source)
+					source := stay.source(c, c.Account())
+					expectUnchangedBy(c, source.ID, func() { stay.rescope(c, f, source).expectSameToken(source).ExpectID().To(Equal(source.ID)) })
 				})
 			}
 		}

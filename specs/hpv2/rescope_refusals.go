@@ -8,7 +8,7 @@ import (
 )
 
 // rescopeLogin is a login with a live, unscoped token of the account.
-func rescopeLogin(c *check.C) v2.Login { return v2.WithToken(logIn(c, accountLogin(c)).ID) }
+func rescopeLogin(c *check.C) loginBody { return withToken(c, logIn(c, accountLogin(c)).ID) }
 
 func describeRescopeRefusals(s *check.Suite) {
 	s.Describe("a re-scope that must be refused", func() {
@@ -17,8 +17,17 @@ func describeRescopeRefusals(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				source, other := logIn(c, accountLogin(c)).ID, logIn(c, scopedLogin(c)).ID
-				rescope := loginRequest(f, v2.WithToken(source).To(c.AccountProject()))
+				rescope := loginRequest(f, withToken(c, source).To(c.AccountProject()))
 				expectRequestRefused(c, rescope.As(source), rescope.As(other), http.StatusUnauthorized)
+			})
+		}
+
+		rule = s.Must("hp-v2.rescope.other-user",
+			"An X-Auth-Token of another user is refused with 401, even an administrator's.", rescopeSection, check.World)
+		for _, other := range []namedToken{stranger, administrator} {
+			rule.It(other.name, func(c *check.C) {
+				rescope := loginRequest(v2.JSON, rescopeLogin(c).To(c.AccountProject()))
+				expectRequestRefused(c, rescope, rescope.As(other.token(c)), http.StatusUnauthorized)
 			})
 		}
 
@@ -36,7 +45,7 @@ func describeRescopeRefusals(s *check.Suite) {
 		for _, missing := range loginsWithoutTokenID {
 			for _, f := range v2.BothFormats {
 				rule.It(missing.name+", "+f.String(), func(c *check.C) {
-					expectLoginRefused(c, f, rescopeLogin(c), missing.login, http.StatusBadRequest)
+					expectLoginRefused(c, f, rescopeLogin(c), loginBody{Login: missing.login}, http.StatusBadRequest)
 				})
 			}
 		}
@@ -73,7 +82,7 @@ func describeRescopeRefusals(s *check.Suite) {
 			"An expired token is refused, with 401 or 404.", rescopeSection, check.Password, check.Clock)
 		for _, scope := range scopes {
 			for _, f := range v2.BothFormats {
-				rule.It(scope.name+", "+f.String(), func(c *check.C) { expectSourceRefused(c, f, expiredToken(c), scope) })
+				rule.It(scope.name+", "+f.String(), func(c *check.C) { expectSourceRefused(c, f, expiredToken(c, unscoped), scope) })
 			}
 		}
 
@@ -84,8 +93,8 @@ func describeRescopeRefusals(s *check.Suite) {
 				for _, f := range v2.BothFormats {
 					rule.It(d.name+", "+scope.name+", "+f.String(), func(c *check.C) {
 						token, enable := logInAndDisable(c, d)
-						rescope := loginRequest(f, v2.WithToken(token).To(scope.project(c)))
-						v2.ExpectRefused(c.Send(rescope), http.StatusForbidden)
+						rescope := loginRequest(f, withToken(c, token).To(scope.project(c)))
+						send(c, rescope).expectRefused(http.StatusForbidden)
 						enable()
 						expectIssued(c, rescope)
 					})
@@ -97,7 +106,7 @@ func describeRescopeRefusals(s *check.Suite) {
 
 func expectRescopeRefused(c *check.C, f v2.Formats, refused tenant, naming v2.Naming) {
 	source := logIn(c, scopedLogin(c))
-	login := v2.WithToken(source.ID)
+	login := withToken(c, source.ID)
 	expectLoginRefused(c, f, login, login.ToNamed(refused.project(c), naming), http.StatusUnauthorized)
 	expectValidAsIssued(c, source)
 }
@@ -114,5 +123,5 @@ var loginsWithoutTokenID = []struct {
 func expectSourceRefused(c *check.C, f v2.Formats, dead check.Token, scope tenant) {
 	project := scope.project(c)
 	live := logIn(c, accountLogin(c).To(project)).ID
-	expectLoginRefused(c, f, v2.WithToken(live).To(project), v2.WithToken(dead).To(project), http.StatusUnauthorized, http.StatusNotFound)
+	expectLoginRefused(c, f, withToken(c, live).To(project), withToken(c, dead).To(project), http.StatusUnauthorized, http.StatusNotFound)
 }

@@ -5,14 +5,16 @@ import (
 
 	. "github.com/onsi/gomega"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 )
 
 // expectRevokes asserts that a token is valid, that a caller revokes it, and that it is then gone.
 func expectRevokes(c *check.C, f v2.Formats, caller, token check.Token) {
 	validate.expectValid(c, token) // which a cache would remember
-	c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusNoContent)
+	send(c, revokeRequest(f, token).As(caller)).expectSuccess()
 	validate.expectRefused(c, token, http.StatusNotFound)
 }
 
@@ -21,10 +23,7 @@ var invalidCallers = []namedToken{
 	{name: "none", token: func(*check.C) check.Token { return "" }},
 	{name: "unknown", token: func(*check.C) check.Token { return v2.UnknownToken() }},
 	{name: "revoked", token: func(c *check.C) check.Token { return revokedToken(c, accountLogin(c)) }},
-	{name: "expired", token: func(c *check.C) check.Token {
-		c.Need(check.Clock)
-		return expiredToken(c)
-	}},
+	{name: "expired", token: func(c *check.C) check.Token { return expiredToken(c, unscoped) }, needs: []reports.Need{check.Clock}},
 }
 
 func describeRevocation(s *check.Suite) {
@@ -50,13 +49,27 @@ func describeRevocation(s *check.Suite) {
 			})
 		}
 
+		rule = s.Must("hp-v2.revoke.only-that-token",
+			"A revocation leaves the owner's other tokens valid, and those of other users on the tenant.", revokeSection, check.World)
+		for _, caller := range []namedToken{{name: "itself", token: scopedToken}, sameUser, administrator} {
+			rule.It("by "+caller.name, func(c *check.C) {
+				bystanders := []check.Token{
+					logIn(c, accountLogin(c)).ID, tokenOf(c, check.Member, check.Beta), tokenOf(c, check.DefaultProjectUser, check.Alpha),
+				}
+				expectRevokes(c, v2.JSON, caller.token(c), scopedToken(c))
+				for _, token := range bystanders {
+					validate.expectValid(c, token)
+				}
+			})
+		}
+
 		ends := s.Must("hp-v2.revoke.ends-token",
 			"A revoked token is of no use in any operation, and the next login gets a new one.", revokeSection, check.Password, check.SharedRevoke)
 		for _, op := range validations {
 			ends.It(op.String(), func(c *check.C) {
 				token := logIn(c, accountLogin(c)).ID
 				op.expectValid(c, token) // which a cache would remember
-				c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
+				send(c, revokeRequest(v2.JSON, token)).expectSuccess()
 				op.expectRefused(c, token, http.StatusNotFound)
 			})
 		}
@@ -65,7 +78,7 @@ func describeRevocation(s *check.Suite) {
 				ends.It(scope.name+", "+op.String(), func(c *check.C) {
 					token := logIn(c, accountLogin(c).To(scope.project(c))).ID
 					op.expectValidEveryWay(c, token)
-					c.Send(revokeRequest(v2.JSON, token)).ExpectStatus(http.StatusNoContent)
+					send(c, revokeRequest(v2.JSON, token)).expectSuccess()
 					op.expectRefusedEveryWay(c, token, http.StatusNotFound)
 				})
 			}
@@ -84,7 +97,7 @@ func describeRevocation(s *check.Suite) {
 		for _, login := range leasedLogins {
 			ends.It("next login, "+login.name, func(c *check.C) {
 				dead := login.logIn(c).ID
-				c.Send(revokeRequest(v2.JSON, dead)).ExpectStatus(http.StatusNoContent)
+				send(c, revokeRequest(v2.JSON, dead)).expectSuccess()
 				next := login.logIn(c)
 				next.ExpectID().NotTo(Equal(dead))
 				expectValidAsIssued(c, next)
@@ -107,7 +120,7 @@ func describeRevocation(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
 					token, enable := logInAndDisable(c, d)
-					c.Send(revokeRequest(f, token).As(adminToken(c))).ExpectStatus(http.StatusNoContent)
+					send(c, revokeRequest(f, token).As(adminToken(c))).expectSuccess()
 					enable()
 					validate.expectRefused(c, token, http.StatusNotFound)
 				})
@@ -128,7 +141,7 @@ func describeRevocationRefusals(s *check.Suite) {
 			"Revoking an expired token is answered with 404.", revokeSection, check.Password, check.SharedRevoke, check.Clock)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				old := logIn(c, accountLogin(c)) // of its own, since the server may forget it now
+				old := logIn(c, asUser(c, hp.Waiter(c))) // of its own, since the server may forget it now
 				waitForExpiry(c, old)
 				expectSubjectRefused(c, f, old.ID, http.StatusNotFound)
 			})
@@ -151,9 +164,9 @@ func describeRevocationRefusals(s *check.Suite) {
 				rule.It(invalid.name+", "+f.String(), func(c *check.C) {
 					caller := invalid.token(c)
 					token := logIn(c, accountLogin(c)).ID
-					c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+					send(c, revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
 					expectSurvived(c, f, token)
-				})
+				}, invalid.needs...)
 			}
 		}
 
@@ -164,9 +177,9 @@ func describeRevocationRefusals(s *check.Suite) {
 				// The account shares the owner's tenant, and has global roles, though not the one that authorizes.
 				callers := []check.Token{strangerToken(c), scopedToken(c), logIn(c, accountLogin(c)).ID}
 				for _, scope := range scopes {
-					token := logIn(c, v2.AsUser(c.User(check.SwitchedUser)).To(scope.project(c))).ID
+					token := logIn(c, asUser(c, c.User(check.SwitchedUser)).To(scope.project(c))).ID
 					for _, caller := range callers {
-						c.Send(revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+						send(c, revokeRequest(f, token).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
 					}
 					expectSurvived(c, f, token)
 				}
@@ -179,11 +192,25 @@ func describeRevocationRefusals(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(d.name+", "+f.String(), func(c *check.C) {
 					token, enable := logInAndDisable(c, d)
-					c.Send(revokeRequest(f, token)).ExpectStatus(http.StatusForbidden)
+					send(c, revokeRequest(f, token)).ExpectStatus(http.StatusForbidden)
 					enable()
 					expectSurvived(c, f, token)
 				})
 			}
+		}
+
+		rule = s.Must("hp-v2.revoke.disabled-admin",
+			"An authorized user who is disabled, or whose domain is, is refused another's token with 403, and the token survives.",
+			revokeSection, check.World, check.Disabling)
+		for _, d := range adminDisablings {
+			rule.It(d.name, func(c *check.C) {
+				admin, subject := d.resolve(c)
+				caller, token := logIn(c, asUser(c, admin)).ID, scopedToken(c)
+				enable := c.Disable(subject)
+				send(c, revokeRequest(v2.JSON, token).As(caller)).ExpectStatus(http.StatusForbidden)
+				enable()
+				c.Given("hp-v2.revoke.authorized", func() { expectRevokes(c, v2.JSON, caller, token) })
+			})
 		}
 	})
 }
@@ -191,7 +218,7 @@ func describeRevocationRefusals(s *check.Suite) {
 // expectSubjectRefused asserts that the account cannot revoke a dead token, and can revoke a live one.
 func expectSubjectRefused(c *check.C, f v2.Formats, dead check.Token, statuses ...int) {
 	caller := logIn(c, accountLogin(c)).ID
-	c.Send(revokeRequest(f, dead).As(caller)).ExpectStatus(statuses...)
+	send(c, revokeRequest(f, dead).As(caller)).ExpectStatus(statuses...)
 	expectSurvived(c, f, caller)
 }
 

@@ -34,22 +34,23 @@ func (p swiftPath) accountRequest(c *check.C, f v2.Formats) check.Request {
 	return p.userRequest(f, c.Account(), c.AccountProject())
 }
 
-// expectSwiftAccepted asserts that a login succeeded. Some servers answer 204, which the clients take.
-func expectSwiftAccepted(c *check.C, request check.Request) *check.Reply {
-	reply := c.Send(request).ExpectStatus(http.StatusOK, http.StatusNoContent)
-	reply.ExpectHeader("X-Auth-Token").NotTo(BeEmpty())
-	return reply
+func isSwiftLogin(request check.Request) bool {
+	return slices.Contains(swiftPaths, swiftPath(request.Path))
 }
 
-// expectSwiftIssued returns the token in the header, as the body describes it, or as validation does if there is no body.
-func expectSwiftIssued(c *check.C, request check.Request) v2.Access {
-	reply := expectSwiftAccepted(c, request)
-	token := check.Token(reply.Header.Get("X-Auth-Token"))
-	if reply.Status == http.StatusNoContent {
-		return describedToken(c, token)
+// usualSwiftPath is for the rules that are not about Swift's paths.
+func usualSwiftPath(c *check.C) swiftPath {
+	return hp.FirstWorking(c, swiftRule, swiftPaths, func(p swiftPath) check.Request { return p.accountRequest(c, v2.JSON) })
+}
+
+// expectSwiftIssued returns the token in the header, as the body describes it. Some servers answer 204, which the
+// clients take, and then validation describes it.
+func expectSwiftIssued(c *check.C, request check.Request) answer {
+	t := expectIssued(c, request)
+	if t.Status == http.StatusNoContent {
+		return describedToken(c, t.ID)
 	}
-	t := v2.ExpectIssued(reply, http.StatusOK)
-	t.ExpectID().To(Equal(token))
+	t.JudgedBy(swiftRule, func() { t.ExpectText(v2.IDPath).To(Equal(string(t.ID))) })
 	return t
 }
 
@@ -63,7 +64,7 @@ func describeSwift(s *check.Suite) {
 				rule.It(p.String()+", "+f.String(), func(c *check.C) {
 					for _, project := range ownTenants(c) {
 						t := expectToken(c, expectSwiftIssued(c, p.userRequest(f, c.Account(), project)), c.Account(), project)
-						t.ExpectExpires().To(hp.BeFullLifetime(c, t.Reply))
+						t.expectFullLifetime(c)
 						expectValidAsIssued(c, t)
 					}
 				})
@@ -74,7 +75,17 @@ func describeSwift(s *check.Suite) {
 			"A login that accepts any format is answered with 200 and a body in JSON.", swiftSection, check.Password, check.AccountProject)
 		for _, p := range swiftPaths {
 			rule.It(p.String(), func(c *check.C) {
-				expectIssued(c, p.accountRequest(c, v2.JSON).With("Accept", "*/*"))
+				reply := expectIssued(c, p.accountRequest(c, v2.JSON).With("Accept", "*/*"))
+				hp.ExpectJSON(reply.ExpectStatus(http.StatusOK))
+			})
+		}
+
+		rule = s.Must("hp-v2.swift.awkward-user",
+			"The username may be an e-mail address, and the password may have spaces and a colon in it.", swiftSection, check.World)
+		for _, p := range swiftPaths {
+			rule.It(p.String(), func(c *check.C) {
+				user := c.User(check.EmailUser)
+				expectSwiftIssued(c, p.userRequest(v2.JSON, user, c.AccountProject())).expectUser(user)
 			})
 		}
 
@@ -84,7 +95,7 @@ func describeSwift(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(p.String()+", "+f.String(), func(c *check.C) {
 					for _, project := range ownTenants(c) {
-						expectStorageURLs(c, expectSwiftAccepted(c, p.userRequest(f, c.Account(), project)), project)
+						expectStorageURLs(c, expectIssued(c, p.userRequest(f, c.Account(), project)), project)
 					}
 				})
 			}
@@ -92,7 +103,7 @@ func describeSwift(s *check.Suite) {
 	})
 }
 
-func expectStorageURLs(c *check.C, reply *check.Reply, project check.Project) {
+func expectStorageURLs(c *check.C, reply answer, project check.Project) {
 	var got, want []string
 	for listed := range strings.SplitSeq(strings.Join(reply.Header.Values("X-Storage-Url"), ","), ",") {
 		if listed = strings.TrimSpace(listed); !isServersOwn(c, listed) {

@@ -12,8 +12,8 @@ import (
 
 // expectSwiftRefused asserts that a login is refused, with no token in a header either, while the account's own succeeds.
 func expectSwiftRefused(c *check.C, p swiftPath, f v2.Formats, request check.Request, statuses ...int) {
-	v2.ExpectRefused(c.Send(request), statuses...).ExpectHeader("X-Auth-Token").To(BeEmpty())
-	expectSwiftAccepted(c, p.accountRequest(c, f))
+	send(c, request).expectRefused(statuses...).ExpectHeader("X-Auth-Token").To(BeEmpty())
+	expectIssued(c, p.accountRequest(c, f))
 }
 
 func describeSwiftRefusals(s *check.Suite) {
@@ -69,11 +69,22 @@ func describeSwiftRefusals(s *check.Suite) {
 		for _, p := range swiftPaths {
 			for _, f := range v2.BothFormats {
 				rule.It(p.String()+", "+f.String(), func(c *check.C) {
-					expectSwiftAccepted(c, p.accountRequest(c, f))
+					expectIssued(c, p.accountRequest(c, f))
 					wrong := c.WithWrongPassword(c.Account(), check.UnknownID())
 					expectSwiftRefused(c, p, f, p.userRequest(f, wrong, c.AccountProject()), http.StatusUnauthorized)
 				})
 			}
+		}
+
+		rule = s.Must("hp-v2.swift.exact-password",
+			"Only the whole password, in its own case, is accepted.", swiftErrors, check.World)
+		for _, miss := range check.NearMisses {
+			rule.It(miss.Name, func(c *check.C) {
+				wrong := c.WithWrongPassword(c.Account(), miss.Apply(c.Account().Password))
+				for _, p := range swiftPaths {
+					expectSwiftRefused(c, p, v2.JSON, p.userRequest(v2.JSON, wrong, c.AccountProject()), http.StatusUnauthorized)
+				}
+			})
 		}
 
 		rule = s.Must("hp-v2.swift.unknown-tenant",
@@ -133,12 +144,14 @@ func swiftKeyRefusal(user check.UserName, project check.ProjectName, statuses ..
 	}
 }
 
-// A server without the feature takes the key for an unknown username. One that has it on some paths only is broken.
+// A server without the feature takes any key for an unknown username. One that accepts a key on some paths only, or
+// that knows an inactive one, has it.
 var swiftKeys = &check.Feature{Name: "swift-access-keys", Absent: func(c *check.C) (how string) {
-	for _, p := range swiftPaths {
-		reply := c.Send(p.keyRequest(c, v2.JSON, hp.KeyOf(c, c.Account(), hp.LiveKey)))
-		if how = check.AbsentIf(reply, http.StatusUnauthorized); how == "" {
-			break
+	for _, kind := range []hp.KeyKind{hp.LiveKey, hp.InactiveKey} {
+		for _, p := range swiftPaths {
+			if how = check.AbsentIf(send(c, p.keyRequest(c, v2.JSON, hp.KeyOf(c, c.Account(), kind))).Reply, http.StatusUnauthorized); how == "" {
+				return ""
+			}
 		}
 	}
 	return how

@@ -23,7 +23,7 @@ func describeValidation(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
 					t := logIn(c, accountLogin(c).To(scope.project(c)))
-					described := expectIssued(c, validateIn(f).request(t.ID)).ExpectSameToken(t)
+					described := expectIssued(c, validateIn(f).request(t.ID)).expectSameToken(t)
 					expectToken(c, described, c.Account(), scope.project(c))
 					described.Expect("the ids of the user's roles", roleIDs(described)).To(Equal(roleIDs(t)))
 				})
@@ -42,10 +42,11 @@ func describeValidation(s *check.Suite) {
 			"A token is valid until its expiry, which validation does not move.", validateSections, check.Password, check.Clock)
 		for _, op := range validations {
 			rule.It(op.String(), func(c *check.C) {
-				t := logIn(c, accountLogin(c))
-				c.Wait(hp.Lifetime(c) - margin(c))
-				skipIfLate(c, c.Send(op.request(t.ID)), trustedExpiry(c, t)).ExpectStatus(op.success)
-				c.WaitPast(t.Expires())
+				t := logIn(c, asUser(c, hp.Waiter(c)))
+				expires := t.trustedExpiry(c)
+				c.Wait(hp.Lifetime(c) - hp.Margin(c))
+				send(c, op.request(t.ID)).before(c, expires).expectSuccess()
+				c.WaitPast(expires)
 				op.expectRefused(c, t.ID, http.StatusUnauthorized)
 			})
 		}
@@ -55,9 +56,9 @@ func describeValidation(s *check.Suite) {
 		for _, op := range validations {
 			rule.It(op.String(), func(c *check.C) {
 				ask := op.request(logIn(c, scopedLogin(c)).ID)
-				c.Send(ask.Query("belongsTo", c.AccountProject().ID)).ExpectStatus(op.success)
+				send(c, ask.Query("belongsTo", c.AccountProject().ID)).expectSuccess()
 				for _, other := range slices.Concat(ownTenants(c)[1:], v2.LookAlikes(c.AccountProject()), []check.Project{v2.UnknownTenant()}) {
-					v2.ExpectRefused(c.Send(ask.Query("belongsTo", other.ID)), http.StatusBadRequest)
+					send(c, ask.Query("belongsTo", other.ID)).expectRefused(http.StatusBadRequest)
 				}
 			})
 		}
@@ -67,7 +68,7 @@ func describeValidation(s *check.Suite) {
 		for _, op := range validations {
 			rule.It(op.String(), func(c *check.C) {
 				token := logIn(c, accountLogin(c)).ID
-				v2.ExpectRefused(c.Send(op.request(token).Query("belongsTo", c.AccountProject().ID)), http.StatusBadRequest)
+				send(c, op.request(token).Query("belongsTo", c.AccountProject().ID)).expectRefused(http.StatusBadRequest)
 				op.expectValid(c, token)
 			})
 		}
@@ -77,9 +78,9 @@ func describeValidation(s *check.Suite) {
 		for _, op := range validations {
 			rule.It(op.String(), func(c *check.C) {
 				t, caller := logIn(c, scopedLogin(c)), logIn(c, accountLogin(c)).ID
-				reply := c.Send(op.request(t.ID).As(caller)).ExpectStatus(op.success)
+				reply := send(c, op.request(t.ID).As(caller)).expectSuccess()
 				if op != head {
-					v2.ExpectIssued(reply, op.success).ExpectSameToken(t)
+					reply.expectSameToken(t)
 				}
 			})
 		}
@@ -89,10 +90,10 @@ func describeValidation(s *check.Suite) {
 		for _, op := range validations {
 			rule.It(op.String(), func(c *check.C) {
 				ask := op.request(scopedToken(c))
-				c.Send(ask.As(strangerToken(c))).ExpectStatus(op.success)
+				send(c, ask.As(strangerToken(c))).expectSuccess()
 				for _, caller := range []check.Token{strangerToken(c), adminToken(c)} {
-					c.Send(ask.As(caller).Query("belongsTo", c.AccountProject().ID)).ExpectStatus(op.success)
-					v2.ExpectRefused(c.Send(ask.As(caller).Query("belongsTo", c.Project(check.ForeignProject).ID)), http.StatusBadRequest)
+					send(c, ask.As(caller).Query("belongsTo", c.AccountProject().ID)).expectSuccess()
+					send(c, ask.As(caller).Query("belongsTo", c.Project(check.ForeignProject).ID)).expectRefused(http.StatusBadRequest)
 				}
 			})
 		}
@@ -102,13 +103,13 @@ func describeValidation(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				plain := validateIn(f).request(scopedToken(c))
-				ask := func(tenant check.Project, service string) *check.Reply {
-					return c.Send(plain.Query("belongsTo", tenant.ID).Query("HP-IDM-serviceId", service))
+				ask := func(tenant check.Project, service string) answer {
+					return send(c, plain.Query("belongsTo", tenant.ID).Query("HP-IDM-serviceId", service))
 				}
 				compute := string(c.Service(check.ComputeService).ID)
-				ask(c.AccountProject(), compute).ExpectStatus(http.StatusOK)
-				v2.ExpectRefused(ask(c.Project(check.Beta), compute), http.StatusBadRequest)
-				v2.ExpectRefused(ask(c.AccountProject(), string(c.Service(check.DNSService).ID)), http.StatusUnauthorized)
+				ask(c.AccountProject(), compute).expectSuccess()
+				ask(c.Project(check.Beta), compute).expectRefused(http.StatusBadRequest)
+				ask(c.AccountProject(), string(c.Service(check.DNSService).ID)).expectRefused(http.StatusUnauthorized)
 			})
 		}
 
@@ -121,7 +122,7 @@ func describeValidation(s *check.Suite) {
 					reply.ExpectHeader(hashHeader).To(Equal(project.Entry.SwiftAccountHash))
 				}
 				for _, way := range op.everyWay(c, scopedToken(c)) {
-					c.Send(way).ExpectStatus(op.success).ExpectHeader(hashHeader).To(Equal(c.AccountProject().Entry.SwiftAccountHash))
+					send(c, way).expectSuccess().ExpectHeader(hashHeader).To(Equal(c.AccountProject().Entry.SwiftAccountHash))
 				}
 			})
 		}
@@ -141,7 +142,7 @@ func describeValidation(s *check.Suite) {
 	})
 }
 
-func roleIDs(t v2.Access) []string {
+func roleIDs(t answer) []string {
 	return slices.Compact(slices.Sorted(slices.Values(raw.Texts(t.Roles(), "id"))))
 }
 
@@ -162,7 +163,7 @@ func describeValidationRefusals(s *check.Suite) {
 			"An id that no token could have is answered with 400 or 404.", validateSections, check.Password)
 		for _, op := range validations {
 			rule.It(op.String(), func(c *check.C) {
-				v2.ExpectRefused(c.Send(op.request(malformedToken).AnyFault()), http.StatusBadRequest, http.StatusNotFound)
+				send(c, op.request(malformedToken).AnyFault()).expectRefused(http.StatusBadRequest, http.StatusNotFound)
 				op.expectValid(c, logIn(c, accountLogin(c)).ID)
 			})
 		}
@@ -170,16 +171,15 @@ func describeValidationRefusals(s *check.Suite) {
 		expiry := s.Must("hp-v2.validate.expired", "An expired token is answered with 401.", validateSections, check.Password, check.Clock)
 		for _, op := range validations {
 			expiry.It(op.String(), func(c *check.C) {
-				op.expectRefused(c, expiredToken(c), http.StatusUnauthorized)
+				op.expectRefused(c, expiredToken(c, unscoped), http.StatusUnauthorized)
 				op.expectValid(c, logIn(c, accountLogin(c)).ID)
 			})
 		}
 		for _, scope := range []tenant{scoped} {
 			for _, op := range validations {
 				expiry.It(scope.name+", "+op.String(), func(c *check.C) {
-					login := accountLogin(c).To(scope.project(c))
-					op.expectRefusedEveryWay(c, expiredTokenOf(c, login), http.StatusUnauthorized)
-					op.expectValidEveryWay(c, logIn(c, login).ID)
+					op.expectRefusedEveryWay(c, expiredToken(c, scope), http.StatusUnauthorized)
+					op.expectValidEveryWay(c, scopedToken(c))
 				})
 			}
 		}
@@ -191,7 +191,7 @@ func describeValidationRefusals(s *check.Suite) {
 			for _, op := range validations {
 				rule.It(d.name+", "+op.String(), func(c *check.C) {
 					user, subject := d.resolve(c)
-					token := logIn(c, v2.AsUser(user).To(c.AccountProject())).ID
+					token := logIn(c, asUser(c, user).To(c.AccountProject())).ID
 					op.expectValidEveryWay(c, token) // which a cache would remember
 					enable := c.Disable(subject)
 					op.expectRefusedEveryWay(c, token, http.StatusForbidden)
@@ -210,7 +210,7 @@ func describeValidationRefusals(s *check.Suite) {
 		rule = s.Must("hp-v2.validate.expired-caller",
 			"An X-Auth-Token that has expired is refused with 403.", validateSections, check.Password, check.Clock)
 		for _, op := range validations {
-			rule.It(op.String(), func(c *check.C) { expectCallerRefused(c, op, expiredToken(c)) })
+			rule.It(op.String(), func(c *check.C) { expectCallerRefused(c, op, expiredToken(c, unscoped)) })
 		}
 	})
 }
@@ -220,6 +220,6 @@ const malformedToken check.Token = `<é" &>`
 
 func expectCallerRefused(c *check.C, op operation, caller check.Token) {
 	token := logIn(c, accountLogin(c)).ID
-	v2.ExpectRefused(c.Send(op.request(token).As(caller)), http.StatusForbidden)
-	c.Send(op.request(token).As(token)).ExpectStatus(op.success)
+	send(c, op.request(token).As(caller)).expectRefused(http.StatusForbidden)
+	send(c, op.request(token).As(token)).expectSuccess()
 }

@@ -78,8 +78,20 @@ func (c Credentials) Signed(secret string) Credentials { return c.SignedWith(sec
 
 // SignedWith is Signed with a choice of how to spell an asterisk.
 func (c Credentials) SignedWith(secret string, star Star) Credentials {
+	if c.Params["SignatureVersion"] == "2" {
+		return c.sign(secret, star, c.Params["SignatureMethod"])
+	}
+	return c.sign(secret, star, V2SHA1.Method)
+}
+
+// SignedBy is Signed with the hash of a SignatureMethod, whatever the parameters say.
+func (c Credentials) SignedBy(secret, method string) Credentials {
+	return c.sign(secret, StarAsIs, method)
+}
+
+func (c Credentials) sign(secret string, star Star, method string) Credentials {
 	hash := sha1.New
-	if c.Params["SignatureVersion"] == "2" && c.Params["SignatureMethod"] == V2SHA256.Method {
+	if method == V2SHA256.Method {
 		hash = sha256.New
 	}
 	c.Signature = base64.StdEncoding.EncodeToString(mac(hash, []byte(secret), c.stringToSign(star)))

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -91,6 +92,14 @@ var byAdmin = callerHas("an admin", func(g fixtures.Grant) bool { return g.Role 
 
 func sent(name string, holds func(body string) bool) mutation.Condition {
 	return mutation.Where(name, func(call *mutation.Call) bool { return holds(call.Sent) })
+}
+
+// olderThan is the condition of the calls that have a token of some age in a place.
+func olderThan(age time.Duration, place func(*mutation.Call) string) mutation.Condition {
+	return mutation.Where("older than "+age.String(), func(call *mutation.Call) bool {
+		held := recordOf(call, place(call))
+		return held.user != "" && held.age(call) > age
+	})
 }
 
 var (

@@ -60,6 +60,11 @@ func addEC2RefusalMutants(m *mutation.Mutants) {
 	addRefusalMutants(m, "hp-v2.ec2.missing-method", "a missing method", signing, http.StatusUnauthorized)
 	addRefusalMutants(m, "hp-v2.ec2.unknown-scheme", "an unknown scheme", signing, http.StatusUnauthorized).OncePer(mutation.WithAndWithout(mutation.BodyHas(parameters + ".SignatureVersion"))...)
 
+	acceptsOtherHash := acceptsDespite(http.StatusUnauthorized)
+	m.Add("hp-v2.ec2.wrong-hash", "accepts HmacSHA256", acceptsOtherHash).
+		OncePer(version0, version1).OncePer(mutation.WithAndWithout(mutation.BodyHas(parameters + ".SignatureMethod"))...)
+	m.Add("hp-v2.ec2.wrong-hash", "tries both hashes", acceptsOtherHash.Only(is(parameters+".SignatureVersion", "2"))).OncePer(version2...)
+
 	incomplete := []mutation.Condition{
 		mutation.Not(mutation.BodyHas(signedRequest + ".access")),
 		mutation.Not(mutation.BodyHas(signedRequest + ".signature")),

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -85,11 +86,16 @@ func addEC2Mutants(m *mutation.Mutants) {
 		return stripped.Body() != call.Body() && stripped.Forward().OK()
 	}))).OncePer(version2...)
 	m.Add("hp-v2.ec2.no-path", "signs no path as nothing", rejectsSignature).OncePer(version2...).OncePer(is(signedRequest+".path", ""), mutation.Not(mutation.BodyHas(signedRequest+".path")))
-	m.Add("hp-v2.ec2.timestamp", "judges the timestamp", rejectsSignature).OncePer(schemes...).OncePer(
-		signedField("not RFC 3339", "params.Timestamp", func(text string) bool { return !strings.Contains(text, "T") }),
-		signedField("old", "params.Timestamp", func(text string) bool {
-			at, err := time.Parse(time.RFC3339, text)
-			return err == nil && time.Since(at) > 15*time.Minute
-		}),
-	)
+	m.Add("hp-v2.ec2.timestamp", "cannot read epoch seconds", rejectsSignature.Only(mutation.Not(mutation.FieldHas(parameters+".Timestamp", "T")))).OncePer(schemes...)
+	m.Add("hp-v2.ec2.timestamp", "crashes on a stale one", mutation.Refuses(http.StatusInternalServerError).Only(staleTimestamp)).OncePer(schemes...)
+	m.Add("hp-v2.ec2.sha1-named", "takes any SignatureMethod for version 2", rejectsSignature.Only(mutation.BodyHas(parameters+".SignatureMethod"))).OncePer(version0, version1)
 }
+
+var staleTimestamp = mutation.Where("a stale timestamp", func(call *mutation.Call) bool {
+	text := call.Get(parameters + ".Timestamp")
+	at, err := time.Parse(time.RFC3339, text)
+	if seconds, notEpoch := strconv.ParseFloat(text, 64); notEpoch == nil {
+		at, err = time.Unix(int64(seconds), 0), nil
+	}
+	return err == nil && call.Fake.Now().Sub(at).Abs() > 5*time.Minute
+})

@@ -7,9 +7,19 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
+var generated = mutation.Generated{
+	Profile: reports.HPV2, Kind: kindOf, Permitted: permitted,
+	NoUsableToken: `^(every reply|.*(login|re-scope|EC2|refresh) 200( XML)?): access(\.token(\.id)?)? |: header X-Auth-Token `,
+}
+
 func TestGeneratedMutants(t *testing.T) {
 	t.Parallel()
-	mutation.Generated{Profile: reports.HPV2, Kind: kindOf, Permitted: permitted}.ExpectCaught(t)
+	generated.ExpectCaught(t)
+}
+
+func TestOneFlawIsOneFinding(t *testing.T) {
+	t.Parallel()
+	generated.ExpectOneFinding(t)
 }
 
 var routes = map[string]mutation.Condition{

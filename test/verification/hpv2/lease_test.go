@@ -40,6 +40,12 @@ func addLeaseMutants(m *mutation.Mutants) {
 		}
 	})).OncePer(slices.Concat(passwordLogins, keyLogins)...)
 	m.Add("hp-v2.lease.ends", "ends the lease after half a lifetime", reissueIf(func(age time.Duration) bool { return age > lifetime/2 }).Only(posting))
+	m.Add("hp-v2.lease.ends", "stops the reuse ten minutes early", reissueIf(func(age time.Duration) bool { return age > lifetime-10*time.Minute }).Only(posting))
+	m.Add("hp-v2.lease.ends", "goes on with the reuse for five minutes", onToken(func(call *mutation.Call, r *mutation.Response, token string) {
+		if previous := recordOf(call, token).previous; isValid(call, previous) && recordOf(call, previous).age(call) < lifetime+5*time.Minute {
+			setToken(r, previous)
+		}
+	}).Only(posting))
 	m.Add("hp-v2.lease.ends", "starts no lease for the second token", onToken(func(call *mutation.Call, r *mutation.Response, token string) {
 		if isValid(call, recordOf(call, token).previous) {
 			reissue(call, r, token)
@@ -50,6 +56,13 @@ func addLeaseMutants(m *mutation.Mutants) {
 		revokeInFake(call, recordOf(call, token).previous)
 	}).Only(posting)).OncePer(formats...)
 	m.Add("hp-v2.lease.old-token-lives", "never expires the old token", acceptsDespite(http.StatusUnauthorized).Only(validating))
+
+	expired := mutation.Refuses(http.StatusUnauthorized)
+	m.Add("hp-v2.lease.renewal-holds", "goes by the expiry from before the renewal", expired.Only(olderThan(lifetime, subject))).
+		OncePer(getting, heading, rescoping, refreshing, revoking)
+	m.Add("hp-v2.lease.renewal-holds", "goes by a caller's first expiry", expired.Only(validating, olderThan(lifetime, caller)))
+	m.Add("hp-v2.lease.last-minutes", "wants ten minutes to spare", expired.Only(olderThan(lifetime-10*time.Minute, subject))).OncePer(rescoping, refreshing, revoking)
+	m.Add("hp-v2.lease.last-minutes", "wants a caller with ten minutes to spare", expired.Only(validating, olderThan(lifetime-10*time.Minute, caller)))
 
 	m.Add("hp-v2.lease.per-scope", "keeps one token per user", onToken(func(call *mutation.Call, _ *mutation.Response, token string) {
 		revokeInFake(call, slices.DeleteFunc(issuedTokens(call), func(other string) bool { return other == token })...)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,8 +45,21 @@ func addLoginMutants(m *mutation.Mutants) {
 		m.Add("hp-v2.login.blank-tenant-alone", "looks the blank up", mutation.Refuses(http.StatusUnauthorized)).OncePer(is(field, "null"), is(field, ""))
 	}
 
+	unknown := mutation.Refuses(http.StatusUnauthorized)
+	m.Add("hp-v2.login.awkward-user", "takes what follows an @ for a domain", unknown.Only(mutation.SentWith("@"))).OncePer(formats...)
+	m.Add("hp-v2.login.awkward-user", "reads the password as part of a URL", mutation.Before(func(call *mutation.Call) {
+		password, _ := url.QueryUnescape(call.Get(passwordLogin + ".password"))
+		call.Set(passwordLogin+".password", password)
+	}))
+	m.Add("hp-v2.login.awkward-tenant", "finds no such tenant", unknown).
+		OncePer(mutation.FieldHas("auth.tenantName", " "), mutation.FieldHas("auth.tenantName", "&")).OncePer(byPassword, byKey, rescoping).OncePer(formats...)
+	m.Add("hp-v2.login.awkward-tenant", "does not escape the name", mutation.LeavesXMLUnescaped)
+	m.Add("hp-v2.login.migrated-key", "takes the prefix for a tenant", unknown.Only(mutation.FieldHas(keyLogin+".accessKey", ":"))).OncePer(formats...)
+
 	m.Add("hp-v2.login.json-by-default", "prefers XML", mutation.PrefersXML).OncePer(mutation.AnyFormatAccepted...)
-	m.Add("hp-v2.login.xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed)).OncePer(mutation.WithAndWithout(sent("an access key", func(body string) bool { return strings.Contains(body, "accessKey") }))...)
+	m.Add("hp-v2.login.xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed)).
+		OncePer(mutation.SentWith(":passwordCredentials"), mutation.SentWith(":apiAccessKeyCredentials"), mutation.SentWith(":token"))
+	m.Add("hp-v2.login.layout", "reads the body as text", mutation.Refuses(http.StatusBadRequest)).OncePer(mutation.SentWith("{\n"), mutation.SentWith(">\n"), mutation.SentWith("='"))
 	m.Add("hp-v2.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).OncePer(formats...)
 }
 
@@ -61,13 +75,20 @@ func ofKind(path string, kind tree.Kind) mutation.Condition {
 func nearMiss(name string, isClose func(given, right string) bool) mutation.Condition {
 	return mutation.Where(name, func(call *mutation.Call) bool {
 		right := cmp.Or(claimedKey(call).Secret, owner(call).Password)
-		return isClose(call.Get(passwordLogin+".password")+call.Get(keyLogin+".secretKey"), string(right))
+		return isClose(call.Get(passwordLogin+".password")+call.Get(keyLogin+".secretKey")+call.Header.Get("X-Auth-Key"), string(right))
 	})
+}
+
+var nearMisses = []mutation.Condition{
+	nearMiss("the start of the secret", func(given, right string) bool { return strings.HasPrefix(right, given) }),
+	nearMiss("more than the secret", strings.HasPrefix),
+	nearMiss("another case", strings.EqualFold),
 }
 
 func addLoginRefusalMutants(m *mutation.Mutants) {
 	noCredentials := mutation.All(mutation.BodyHas("auth"), mutation.Not(mutation.Where("credentials", mutation.Any(credentials...).Holds)))
 	addRefusalMutants(m, "hp-v2.login.id-and-name", "both tenant fields", posting, http.StatusBadRequest).OncePer(allFormats...)
+	m.Add("hp-v2.login.access-key-id-and-name", "takes both tenant fields", mutation.Ignores("auth.tenantName").Only(byKey)).OncePer(formats...)
 	addRefusalMutants(m, "hp-v2.login.malformed", "a malformed body", posting, http.StatusBadRequest).OncePer(formats...).OncePer(
 		emptyBody,
 		cutShort,
@@ -88,16 +109,14 @@ func addLoginRefusalMutants(m *mutation.Mutants) {
 	addRefusalMutants(m, "hp-v2.login.unknown-user", "an unknown user", posting, http.StatusUnauthorized).OncePer(allFormats...)
 	addRefusalMutants(m, "hp-v2.login.wrong-password", "a wrong password", posting, http.StatusUnauthorized).OncePer(formats...)
 	m.Add("hp-v2.login.wrong-password", "hands out a live token before it checks the password", acceptsDespite(http.StatusUnauthorized).Only(mutation.Where("live lease", func(call *mutation.Call) bool { return call.Memory[record{user: string(owner(call).ID)}.lease()] != "" })))
-	addRefusalMutants(m, "hp-v2.login.exact-secret", "a near miss", posting, http.StatusUnauthorized).OncePer(credentials...).OncePer(formats...).OncePer(
-		nearMiss("the start of the secret", func(given, right string) bool { return strings.HasPrefix(right, given) }),
-		nearMiss("more than the secret", strings.HasPrefix),
-		nearMiss("another case", strings.EqualFold),
-	)
+	addRefusalMutants(m, "hp-v2.login.exact-secret", "a near miss", posting, http.StatusUnauthorized).OncePer(credentials...).OncePer(formats...).OncePer(nearMisses...)
 	addRefusalMutants(m, "hp-v2.login.empty-secret", "an empty secret", posting, http.StatusUnauthorized).OncePer(credentials...).OncePer(formats...)
 	addRefusalMutants(m, "hp-v2.login.invalid-key", "an invalid key", byKey, http.StatusUnauthorized).OncePer(invalidKeys...).OncePer(formats...)
 	addRefusalMutants(m, "hp-v2.login.dead-key", "a dead key", byKey, http.StatusUnauthorized).OncePer(deadKeys...).OncePer(formats...)
 	m.Add("hp-v2.login.dead-key", "answers as Swift's login does", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusForbidden))
 	addRefusalMutants(m, "hp-v2.login.unknown-tenant", "an unknown tenant", posting, http.StatusUnauthorized).OncePer(namings...).OncePer(formats...)
+	addRefusalMutants(m, "hp-v2.login.access-key-unknown-tenant", "an unknown tenant", byKey, http.StatusUnauthorized).OncePer(namings...).OncePer(formats...)
+	m.Add("hp-v2.login.disabled-with-key-lease", "hands out a live token before it looks at the user", acceptsDespite(http.StatusForbidden)).OncePer(byKey, signing)
 	addRefusalMutants(m, "hp-v2.login.no-role", "a foreign tenant", toTenant, http.StatusUnauthorized).OncePer(credentials...).OncePer(namings...).OncePer(formats...)
 	addRefusalMutants(m, "hp-v2.login.disabled-tenant", "a disabled tenant", toTenant, http.StatusUnauthorized).OncePer(slices.Concat(credentials, []mutation.Condition{rescoping})...).OncePer(namings...).OncePer(formats...)
 	addRefusalMutants(m, "hp-v2.login.disabled-tenant", "a disabled tenant", signing, http.StatusUnauthorized)

@@ -14,7 +14,7 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	m := mutation.Mutants{Behind: recordTokens}
 	for _, add := range []func(*mutation.Mutants){
 		addLoginMutants, addLoginRefusalMutants, addLeaseMutants, addCatalogMutants, addSwiftMutants, addValidationMutants, addFilterMutants,
-		addEC2Mutants, addEC2RefusalMutants, addRefreshMutants, addRescopeMutants, addRevocationMutants, addReplyMutants,
+		addEC2Mutants, addEC2RefusalMutants, addRefreshMutants, addRescopeMutants, addRevocationMutants, addReplyMutants, addShapeMutants,
 	} {
 		add(&m)
 	}

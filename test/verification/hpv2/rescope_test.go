@@ -35,11 +35,13 @@ func addRescopeMutants(m *mutation.Mutants) {
 	m.Add("hp-v2.rescope.new-token", "does not store the new token", revokesIssuedToken.Only(rescoping))
 	m.Add("hp-v2.rescope.new-token", "always makes a token", onToken(reissue).Only(rescoping))
 	m.Add("hp-v2.rescope.new-token", "makes a token that lasts a day", shiftExpiry(lifetime).Only(rescoping))
+	m.Add("hp-v2.rescope.not-revoked", "hands back the revoked token", previousToken).OncePer(directions...)
 	m.Add("hp-v2.rescope.own-scope", "renews the token", afterRescope(renew).Only(rescoping)).OncePer(mutation.WithAndWithout(ofTenant)...).OncePer(formats...)
 	m.Add("hp-v2.rescope.own-scope", "makes a new token", onToken(reissue).Only(rescoping))
 
 	m.Add("hp-v2.rescope.caller", "ignores the caller", ignoreCaller.Only(rescoping)).OncePer(formats...)
 	m.Add("hp-v2.rescope.caller", "refuses any caller", mutation.Refuses(http.StatusUnauthorized).Only(withCaller))
+	m.Add("hp-v2.rescope.other-user", "looks only at a caller of the same user", ignoreCaller.Only(rescoping, byStranger)).OncePer(mutation.WithAndWithout(byAdmin)...)
 	addRefusalMutants(m, "hp-v2.rescope.id-and-name", "both tenant fields", rescoping, http.StatusBadRequest).OncePer(formats...)
 	addRefusalMutants(m, "hp-v2.rescope.no-id", "a token without an id", rescoping, http.StatusBadRequest).OncePer(mutation.WithAndWithout(mutation.BodyHas("auth.token.id"))...).OncePer(formats...)
 	for _, id := range []reports.RequirementID{"hp-v2.rescope.unknown-tenant", "hp-v2.rescope.no-role"} {

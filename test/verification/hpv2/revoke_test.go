@@ -34,11 +34,26 @@ var evictCaller = mutation.Chain(
 	cacheValidations(http.StatusNotFound).Only(validating),
 )
 
+func revokesAlso(matches func(other, revoked record) bool) mutation.Bug {
+	return mutation.After(func(call *mutation.Call, _ *mutation.Response) {
+		for _, token := range issuedTokens(call) {
+			if matches(recordOf(call, token), recordOf(call, subject(call))) {
+				revokeInFake(call, token)
+			}
+		}
+	}).Only(revoking)
+}
+
 func addRevocationMutants(m *mutation.Mutants) {
 	m.Add("hp-v2.revoke.own", "answers 204 and does nothing", mutation.PretendsSuccess(http.StatusNoContent).Only(revoking)).OncePer(mutation.WithAndWithout(ofTenant)...).OncePer(formats...)
 	m.Add("hp-v2.revoke.own", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK).Only(revoking))
 	m.Add("hp-v2.revoke.sibling", "revokes all of the user's tokens", revokeCaller.Only(revoking)).OncePer(formats...)
 	m.Add("hp-v2.revoke.sibling", "lets only a token revoke itself", mutation.Refuses(http.StatusForbidden).Only(revoking, byOtherToken))
+
+	m.Add("hp-v2.revoke.only-that-token", "ends a third token of that user", revokesAlso(func(other, revoked record) bool {
+		return other.user == revoked.user && other.tenant != ""
+	})).OncePer(mutation.FirstMatching(mutation.Not(byOtherToken), byAdmin, revoking)...)
+	m.Add("hp-v2.revoke.only-that-token", "ends every token of the tenant", revokesAlso(func(other, revoked record) bool { return other.tenant == revoked.tenant }))
 
 	m.Add("hp-v2.revoke.ends-token", "caches validations", cacheValidations(http.StatusNotFound)).OncePer(mutation.WithAndWithout(ofTenant)...).OncePer(validations...)
 	m.Add("hp-v2.revoke.ends-token", "finds a revoked token", acceptsDespite(http.StatusNotFound)).OncePer(extras...)
@@ -80,7 +95,12 @@ func addRevocationMutants(m *mutation.Mutants) {
 		mutation.Not(ofTenant),
 	)
 	addDisablingMutants(m, "hp-v2.revoke.disabled-caller", revoking).OncePer(formats...)
-	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller", "hp-v2.revoke.disabled-caller"} {
+	m.Add("hp-v2.revoke.disabled-admin", "lets a disabled admin revoke", enablesForCall(func(call *mutation.Call, enabled bool) error {
+		return call.Fake.SetUserEnabled(recordOf(call, caller(call)).user, enabled)
+	}).Only(revoking, byAdmin)).And("overlooks an admin's disabled domain", enablesForCall(func(call *mutation.Call, enabled bool) error {
+		return call.Fake.SetDomainEnabled(string(userByID(recordOf(call, caller(call)).user).Domain), enabled)
+	}).Only(revoking, byAdmin))
+	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller", "hp-v2.revoke.disabled-caller", "hp-v2.revoke.disabled-admin"} {
 		m.Add(id, "refuses, and revokes all the same", revokeAnyway.Only(revoking))
 	}
 	for _, id := range []reports.RequirementID{"hp-v2.revoke.no-caller", "hp-v2.revoke.ordinary-caller"} {

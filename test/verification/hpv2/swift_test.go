@@ -26,6 +26,9 @@ func addSwiftMutants(m *mutation.Mutants) {
 	}).Only(swift))
 	m.Add("hp-v2.swift.status", "answers 204", mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent)).OncePer(swiftPaths...)
 
+	m.Add("hp-v2.swift.awkward-user", "refuses a name with an @", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("X-Auth-User", "@"))).OncePer(swiftPaths...)
+	m.Add("hp-v2.swift.awkward-user", "cuts the password at a colon", mutation.Refuses(http.StatusUnauthorized).Only(mutation.HeaderHas("X-Auth-Key", ":")))
+
 	m.Add("hp-v2.swift.storage-url", "lists only the first URL", editStorageURLs(func(urls string) string {
 		return strings.Split(urls, ",")[0]
 	})).OncePer(everywhere...)
@@ -62,6 +65,7 @@ func addSwiftMutants(m *mutation.Mutants) {
 			r.Header.Set("X-Auth-Token", logIn(call, owner(call), "").Get(idPath))
 		}
 	}).Only(swift))
+	addRefusalMutants(m, "hp-v2.swift.exact-password", "a near miss", swift, http.StatusUnauthorized).OncePer(nearMisses...)
 	addRefusalMutants(m, "hp-v2.swift.unknown-tenant", "an unknown tenant", swift, http.StatusUnauthorized).OncePer(everywhere...)
 	addRefusalMutants(m, "hp-v2.swift.no-role", "a foreign tenant", swift, http.StatusUnauthorized).OncePer(everywhere...)
 	addRefusalMutants(m, "hp-v2.swift.disabled-tenant", "a disabled tenant", swift, http.StatusUnauthorized).OncePer(everywhere...)
@@ -69,6 +73,7 @@ func addSwiftMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v2.swift.access-key", "leaves out a role", dropLastRole).OncePer(everywhere...)
 	m.Add("hp-v2.swift.access-key", "takes keys on all paths but one", mutation.Refuses(http.StatusUnauthorized)).OncePer(swiftPaths...)
+	m.Add("hp-v2.swift.access-key", "knows an inactive key, and refuses a live one", mutation.Refuses(http.StatusUnauthorized).Only(swift, mutation.Not(deadKeys[0])))
 	m.Add("hp-v2.swift.access-key", "lets a key into any tenant", acceptsDespite(http.StatusUnauthorized).Only(knownKey)).OncePer(swiftPaths...).OncePer(mutation.HeaderHas("X-Auth-User", "8003:"), mutation.HeaderHas("X-Auth-User", "8004:"))
 	addDisablingMutants(m, "hp-v2.swift.access-key", swift).OncePer(knownKey).OncePer(swiftPaths...)
 	m.Add("hp-v2.swift.invalid-key", "accepts an invalid key", acceptsDespite(http.StatusUnauthorized)).OncePer(invalidKeys...).OncePer(everywhere...)

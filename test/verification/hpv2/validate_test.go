@@ -29,7 +29,8 @@ func addValidationMutants(m *mutation.Mutants) {
 	m.Add("hp-v2.validate.same-token", "insists on a caller", mutation.Refuses(http.StatusUnauthorized).Only(getting, mutation.WithoutHeader("X-Auth-Token")))
 	m.Add("hp-v2.validate.head", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK).Only(heading)).OncePer(mutation.WithAndWithout(ofTenant)...)
 
-	m.Add("hp-v2.validate.until-expiry", "expires tokens an hour early", mutation.Refuses(http.StatusUnauthorized).Only(mutation.Where("old token", func(call *mutation.Call) bool { return recordOf(call, subject(call)).age(call) > lifetime-time.Hour }))).OncePer(validations...)
+	m.Add("hp-v2.validate.until-expiry", "expires tokens five minutes early",
+		mutation.Refuses(http.StatusUnauthorized).Only(olderThan(lifetime-5*time.Minute, subject))).OncePer(validations...)
 	m.Add("hp-v2.validate.until-expiry", "renews a token that it validates", mutation.After(func(call *mutation.Call, r *mutation.Response) {
 		if r.OK() {
 			renew(call, subject(call))

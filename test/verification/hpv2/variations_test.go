@@ -91,6 +91,7 @@ var readings = []mutation.Variation{
 		recordTokens,
 	)},
 	{Name: "separate leases for a password and an access key", Differs: separatesKeyTokens},
+	{Name: "a stale EC2 timestamp refused", Differs: rejectsSignature.Only(staleTimestamp)},
 	{Name: "an asterisk signed only as %2A", Differs: signedAsterisk("%2A")},
 }
 

@@ -2,8 +2,10 @@ package mutation
 
 import (
 	"compress/gzip"
+	"html"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -75,6 +77,23 @@ var Compresses = OnSuccess(func(r *Response) {
 	r.SetRawBody(body.String())
 	r.Header.Set("Content-Encoding", "gzip")
 })
+
+// LeavesXMLUnescaped pastes names into its XML as they are.
+var LeavesXMLUnescaped = After(func(_ *Call, r *Response) {
+	if r.IsXML() {
+		r.SetRawBody(html.UnescapeString(r.Body()))
+	}
+})
+
+// SentWith is the condition of the requests whose body, as it arrived, contains some text.
+func SentWith(text string) Condition {
+	return Where(strconv.Quote(text), func(call *Call) bool { return strings.Contains(call.Sent, text) })
+}
+
+// FieldHas is the condition of the requests in which a field of the body contains some text.
+func FieldHas(path, text string) Condition {
+	return Where(path+" has "+strconv.Quote(text), func(call *Call) bool { return strings.Contains(call.Get(path), text) })
+}
 
 // Latin1 is what becomes of UTF-8 that is read as ISO 8859-1.
 func Latin1(text string) string {
