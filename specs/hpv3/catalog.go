@@ -6,6 +6,7 @@ import (
 
 	. "github.com/onsi/gomega"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
@@ -19,7 +20,7 @@ func describeCatalog(s *check.Suite) {
 		for _, scope := range scopes {
 			for _, f := range v2.BothFormats {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
-					t := logInWith(c, f, scope.resolve(c).on(accountLogin(c)))
+					t := logInWith(c, f, scope.resolve(c).on(c, accountLogin(c)))
 					var interfaces []string
 					for _, service := range t.All("token.catalog") {
 						if service.At("type").Text() == "identity" {
@@ -51,11 +52,11 @@ func describeCatalog(s *check.Suite) {
 }
 
 func expectCatalogOfLogin(c *check.C, f v2.Formats, want tokenScope) {
-	logInWith(c, f, want.on(accountLogin(c))).expectCatalog(c, want)
+	logInWith(c, f, want.on(c, accountLogin(c))).expectCatalog(c, want)
 }
 
 // expectCatalog requires the public endpoints, which are all that the examples show, and allows the others.
-func (t token) expectCatalog(c *check.C, want tokenScope) {
+func (t answer) expectCatalog(c *check.C, want tokenScope) {
 	var required, optional []string
 	for _, e := range hp.Catalog(c, want.project) {
 		labelOf := func(kind, url string) string {
@@ -74,7 +75,11 @@ func (t token) expectCatalog(c *check.C, want tokenScope) {
 			}
 		}
 	}
-	t.Expect("the catalog", listed).To(ConsistOf(required))
+	judge := reports.RequirementID("hp-v3.catalog.global")
+	if want.project.ID != "" {
+		judge = "hp-v3.catalog.project"
+	}
+	t.JudgedBy(judge, func() { t.Expect("the catalog", listed).To(ConsistOf(required)) })
 }
 
 // endpointLabel takes Swift's account hash for the project's id, as this document does not say which a URL has.

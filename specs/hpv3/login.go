@@ -20,7 +20,7 @@ func describeLogin(s *check.Suite) {
 			for _, f := range v2.AllFormats {
 				rule.It(as.name+", "+f.String(), func(c *check.C) {
 					t := logInWith(c, f, as.login(c)).expectUser(c.Account())
-					expectValid(c, t.id)
+					expectKnown(c, t.id)
 				})
 			}
 		}
@@ -62,13 +62,22 @@ func describeLogin(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				for _, twin := range twinUsers(c) {
-					if reply := c.Send(loginRequest(f, v3.AsUserNamed(twin, v3.ByNameAlone))); reply.IsFault() {
-						expectRefused(reply, http.StatusBadRequest, http.StatusUnauthorized)
+					if reply := send(c, loginRequest(f, v3.AsUserNamed(twin, v3.ByNameAlone))); reply.IsFault() {
+						reply.expectRefused(http.StatusBadRequest, http.StatusUnauthorized)
 					} else {
-						expectIssued(reply).expectUser(twin)
+						reply.expectIssued().expectUser(twin)
 					}
-					logIn(c, v3.AsUser(twin))
+					logIn(c, asUser(c, twin))
 				}
+			})
+		}
+
+		rule = s.Must("hp-v3.login.awkward-user",
+			"A user's name may be an e-mail address, and a password may have spaces and markup in it.", authenticateSection, check.World)
+		for _, f := range v2.BothFormats {
+			rule.It(f.String(), func(c *check.C) {
+				user := c.User(check.EmailUser)
+				logInWith(c, f, v3.AsUserNamed(user, v3.ByNameAndDomainID)).expectUser(user)
 			})
 		}
 
@@ -79,7 +88,7 @@ func describeLogin(s *check.Suite) {
 				rule.It(spelling.Name+", "+f.String(), func(c *check.C) {
 					user, project := c.User(check.UnicodeUser), c.Project(check.UnicodeProject)
 					login := v3.AsUserNamed(user, v3.ByNameAndDomainID).ToProjectNamed(project, v3.ByNameAndDomainID)
-					expectIssued(c.Send(rawLoginRequest(f, spelling.Apply(login.Body(f.Request), f.Request)))).expectUser(user).expectScope(tokenScope{project: project})
+					send(c, rawLoginRequest(f, spelling.Apply(login.Body(f.Request), f.Request))).expectIssued().expectUser(user).expectScope(tokenScope{project: project})
 				})
 			}
 		}

@@ -100,14 +100,28 @@ func describeLoginRefusals(s *check.Suite) {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
 					c.Need(check.Disabling)
 					user := c.User(check.SwitchedUser)
-					login := scope.resolve(c).on(v3.AsUser(user))
+					login := scope.resolve(c).on(c, asUser(c, user))
 					logInWith(c, f, login)
 					enable := c.Disable(user)
-					expectRefused(c.Send(loginRequest(f, login)), http.StatusForbidden)
+					send(c, loginRequest(f, login)).expectRefused(http.StatusForbidden)
 					enable()
 					logInWith(c, f, login)
 				})
 			}
+		}
+
+		rule = s.Must("hp-v3.login.disabled-with-key",
+			"A user who is disabled after a login by access key is refused the next one with 403.", authenticateSection, check.World, check.Disabling)
+		for _, scope := range []scopeChoice{noScope, projectScope} {
+			rule.It(scope.name, func(c *check.C) {
+				user := c.User(check.SwitchedUser)
+				login := scope.resolve(c).on(c, keyLogin(hp.KeyOf(c, user, hp.LiveKey)))
+				logIn(c, login)
+				enable := c.Disable(user)
+				send(c, loginRequest(v2.JSON, login)).expectRefused(http.StatusForbidden)
+				enable()
+				logIn(c, login)
+			})
 		}
 
 		withScope := s.Must("hp-v3.login.refused-with-scope",
@@ -135,7 +149,7 @@ func describeLoginRefusals(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				withScope.It("disabled user, "+as.name+", "+f.String(), func(c *check.C) {
 					working, disabled := as.login(c, c.Account()), as.login(c, c.User(check.DisabledUser))
-					expectLoginRefused(c, f, working.ToProject(c.AccountProject()), disabled.ToProject(c.AccountProject()), http.StatusForbidden)
+					expectLoginRefused(c, f, toProject(c, working, c.AccountProject()), toProject(c, disabled, c.AccountProject()), http.StatusForbidden)
 				})
 			}
 		}
@@ -147,7 +161,7 @@ func describeLoginRefusals(s *check.Suite) {
 				for _, f := range v2.BothFormats {
 					rule.It(as.name+", "+scope.name+", "+f.String(), func(c *check.C) {
 						want := scope.resolve(c)
-						expectLoginRefused(c, f, want.on(as.login(c, c.Account())), want.on(as.login(c, c.User(check.ClosedUser))), http.StatusUnauthorized, http.StatusForbidden)
+						expectLoginRefused(c, f, want.on(c, as.login(c, c.Account())), want.on(c, as.login(c, c.User(check.ClosedUser))), http.StatusUnauthorized, http.StatusForbidden)
 					})
 				}
 			}
@@ -162,15 +176,15 @@ func expectWrongPasswordRefused(c *check.C, naming v3.Naming, f v2.Formats) {
 
 func expectRefusedWithScope(c *check.C, f v2.Formats, scope scopeChoice, working, login v3.Login) {
 	want := scope.resolve(c)
-	logIn(c, want.on(working))
-	expectLoginRefused(c, f, want.on(working), want.on(login), http.StatusUnauthorized)
+	logIn(c, want.on(c, working))
+	expectLoginRefused(c, f, want.on(c, working), want.on(c, login), http.StatusUnauthorized)
 }
 
 // withChangedSecret changes the password or secret key of a login.
 func withChangedSecret(c *check.C, login v3.Login, change func(string) string) v3.Login {
 	key := login.Identity.AccessKey
 	if key == nil {
-		return v3.AsUser(c.WithWrongPassword(c.Account(), change(c.Account().Password)))
+		return asUser(c, c.WithWrongPassword(c.Account(), change(c.Account().Password)))
 	}
 	c.Hide(redact.Secret, change(key.Secret))
 	return keyLogin(hp.Key{Access: key.Access, Secret: change(key.Secret)})
@@ -200,7 +214,7 @@ type userLogin struct {
 }
 
 var userLogins = []userLogin{
-	{name: "password", login: func(_ *check.C, user check.User) v3.Login { return v3.AsUser(user) }},
+	{name: "password", login: asUser},
 	{name: "name and password", login: func(_ *check.C, user check.User) v3.Login { return v3.AsUserNamed(user, v3.ByNameAndDomainName) }},
 	{name: "access key", login: func(c *check.C, user check.User) v3.Login { return keyLogin(hp.KeyOf(c, user, hp.LiveKey)) }},
 }

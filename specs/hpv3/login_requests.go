@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
@@ -73,20 +74,33 @@ func describeLoginRequests(s *check.Suite) {
 			Specify(func(c *check.C) {
 				logInWith(c, v2.XML, accountLogin(c))
 				text := strings.Replace(accountLogin(c).Body(check.XML), "<auth", "<!DOCTYPE auth><auth", 1)
-				expectRefused(c.Send(rawLoginRequest(v2.XML, text)), http.StatusBadRequest)
+				send(c, rawLoginRequest(v2.XML, text)).expectRefused(http.StatusBadRequest)
 			})
 
-		s.Should("hp-v3.login.xml-prefix",
-			"An XML login may bind its namespace to a prefix.", authenticateSection+", and Namespaces in XML 1.0", check.Password).
-			Specify(func(c *check.C) {
-				expectIssued(c.Send(rawLoginRequest(v2.XML, check.WithPrefix(accountLogin(c).Body(check.XML))))).expectUser(c.Account())
+		rule = s.Must("hp-v3.login.xml-prefix",
+			"An XML login may bind its namespace to a prefix.", authenticateSection+", and Namespaces in XML 1.0", check.Password)
+		for _, as := range credentials {
+			rule.It(as.name, func(c *check.C) {
+				send(c, rawLoginRequest(v2.XML, check.WithPrefix(as.login(c).Body(check.XML)))).expectIssued().expectUser(c.Account())
 			})
+		}
+
+		rule = s.Must("hp-v3.login.layout",
+			"A login may be spread over lines, and its XML may have single quotes.", authenticateSection, check.Password)
+		for _, layout := range hp.Layouts {
+			rule.It(layout.Name, func(c *check.C) {
+				body := layout.Apply(accountLogin(c).Body(layout.Formats.Request))
+				send(c, rawLoginRequest(layout.Formats, body)).expectIssued().expectUser(c.Account())
+			})
+		}
 
 		rule = s.Must("hp-v3.login.json-by-default",
 			"A login that accepts any format is answered in JSON.", authenticateSection, check.Password)
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
-				expectIssued(c.Send(choice.Apply(loginRequest(v2.JSON, accountLogin(c))))).expectUser(c.Account())
+				t := send(c, choice.Apply(loginRequest(v2.JSON, accountLogin(c)))).expectIssued()
+				hp.ExpectJSON(t.Reply)
+				t.expectUser(c.Account())
 			})
 		}
 
@@ -95,15 +109,15 @@ func describeLoginRequests(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				login := loginRequest(f, accountLogin(c)).With("Content-Type", string(f.Request)+"; charset=UTF-8")
-				expectIssued(c.Send(login)).expectUser(c.Account())
+				send(c, login).expectIssued().expectUser(c.Account())
 			})
 		}
 
-		rule = s.Must("hp-v3.login.trailing-slash",
+		rule = s.Should("hp-v3.login.trailing-slash",
 			"The path works with a trailing slash.", document.Section("3.1 Service API Operations"), check.Password)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
-				expectIssued(c.Send(withTrailingSlash(loginRequest(f, accountLogin(c))))).expectUser(c.Account())
+				send(c, withTrailingSlash(loginRequest(f, accountLogin(c)))).expectIssued().expectUser(c.Account())
 			})
 		}
 	})
@@ -112,5 +126,5 @@ func describeLoginRequests(s *check.Suite) {
 func expectBodyRefused(c *check.C, sent badBody, statuses ...int) {
 	f := v2.Formats{Request: sent.format, Reply: sent.format}
 	logInWith(c, f, accountLogin(c))
-	expectRefused(c.Send(rawLoginRequest(f, sent.text)), statuses...)
+	send(c, rawLoginRequest(f, sent.text)).expectRefused(statuses...)
 }

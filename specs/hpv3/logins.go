@@ -3,6 +3,7 @@ package hpv3
 import (
 	"time"
 
+	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
@@ -12,7 +13,21 @@ import (
 // accountLogin is the ordinary, unscoped login. HP has no application credentials.
 func accountLogin(c *check.C) v3.Login {
 	c.Need(check.Password)
-	return v3.AsUser(c.Account())
+	return asUser(c, c.Account())
+}
+
+// asUser names the user by id, unless the target takes only names.
+func asUser(c *check.C, user check.User) v3.Login {
+	return v3.AsUserNamed(user, hp.FirstWorking(c, loginRule, v3.Namings, func(naming v3.Naming) check.Request {
+		return loginRequest(v2.JSON, v3.AsUserNamed(c.Account(), naming))
+	}))
+}
+
+// toProject names the project by id, unless the target takes only names.
+func toProject(c *check.C, login v3.Login, project check.Project) v3.Login {
+	return login.ToProjectNamed(project, hp.FirstWorking(c, projectRule, v3.Namings, func(naming v3.Naming) check.Request {
+		return loginRequest(v2.JSON, accountLogin(c).ToProjectNamed(projectScope.resolve(c).project, naming))
+	}))
 }
 
 func keyLogin(key hp.Key) v3.Login { return v3.WithAccessKey(v3.AccessKey(key)) }
@@ -46,10 +61,10 @@ type tokenScope struct {
 }
 
 // on makes a login ask for the scope.
-func (want tokenScope) on(login v3.Login) v3.Login {
+func (want tokenScope) on(c *check.C, login v3.Login) v3.Login {
 	switch {
 	case want.project.ID != "":
-		return login.ToProject(want.project)
+		return toProject(c, login, want.project)
 	case want.domain.ID != "":
 		return login.ToDomain(want.domain)
 	}
@@ -80,20 +95,24 @@ var (
 	scopes = []scopeChoice{noScope, projectScope, domainScope}
 )
 
-func logInTo(c *check.C, scope scopeChoice) token {
-	return logIn(c, scope.resolve(c).on(accountLogin(c)))
+func logInTo(c *check.C, scope scopeChoice) answer { return logInUserTo(c, c.Account(), scope) }
+
+func logInUserTo(c *check.C, user check.User, scope scopeChoice) answer {
+	c.Need(check.Password)
+	return logIn(c, scope.resolve(c).on(c, asUser(c, user)))
 }
 
 // deadToken makes a token that no server may accept.
 type deadToken struct {
 	name  string
 	token func(*check.C) check.Token
+	needs []reports.Need
 }
 
 var deadTokens = []deadToken{
 	{name: "unknown", token: unknownToken},
 	{name: "revoked", token: revokedToken},
-	{name: "expired", token: expiredToken},
+	{name: "expired", token: expiredToken, needs: []reports.Need{check.Password, check.Clock}},
 }
 
 func unknownToken(*check.C) check.Token { return check.Token(check.UnknownID()) }
@@ -102,16 +121,18 @@ func revokedToken(c *check.C) check.Token {
 	c.Need(check.SharedRevoke)
 	t := logIn(c, accountLogin(c))
 	expectValid(c, t.id) // so that a cache in the server has it
-	expectRevoked(c.Send(revokeRequest(check.JSON, t.id, t.id)))
+	revoke(c, t.id)
 	return t.id
 }
 
+// expiredToken returns a token that has just expired. Other specs may get the same one.
 func expiredToken(c *check.C) check.Token {
-	c.Need(check.Clock)
-	return expectIssued(c.SendAndAwaitExpiry(loginRequest(v2.JSON, accountLogin(c)), func(reply *check.Reply) time.Time {
-		t := expectIssued(reply)
-		expectValid(c, t.id)
-		return t.expires()
+	login := func(user check.User) check.Request { return loginRequest(v2.JSON, asUser(c, user)) }
+	issued := func(reply *check.Reply) answer { return answerTo(c, login(c.Account()), reply).expectIssued() }
+	return issued(hp.AwaitExpiry(c, "hp-v3", login, func(reply *check.Reply) time.Time {
+		t := issued(reply)
+		expectValid(c, t.id) // so that a cache in the server has it
+		return hp.SurelyExpired(c, reply, reply.Node.At(expiresPath).Time(), func() { t.trustedExpiry() })
 	})).id
 }
 
@@ -119,7 +140,7 @@ func expiredToken(c *check.C) check.Token {
 // once the user is enabled again.
 func tokenAfterDisabling(c *check.C, refused func(check.Token)) check.Token {
 	user := c.User(check.SwitchedUser)
-	t := logIn(c, v3.AsUser(user))
+	t := logIn(c, asUser(c, user))
 	expectValid(c, t.id)
 	enable := c.Disable(user)
 	refused(t.id)

@@ -4,6 +4,7 @@ package hpv3
 import (
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 )
 
 const document check.Document = "HP Cloud Identity Services API"
@@ -21,6 +22,7 @@ var (
 // Declare adds the profile's requirements to the suite.
 func Declare(s *check.Suite) {
 	s.Profile(reports.HPV3, func() {
+		s.ShareWaitsWith(hp.LastWaiter)
 		describeVersions(s)
 		describeLogin(s)
 		describeLoginRefusals(s)
@@ -38,5 +40,6 @@ func Declare(s *check.Suite) {
 		describeProjectsCaller(s)
 		describeProjectFilters(s)
 		describeProjectPaging(s)
+		describeShapes(s)
 	})
 }

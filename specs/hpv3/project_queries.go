@@ -8,8 +8,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
-	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 )
 
 func describeProjectFilters(s *check.Suite) {
@@ -19,7 +18,7 @@ func describeProjectFilters(s *check.Suite) {
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				for _, project := range []check.Project{c.Project(check.Alpha), c.Project(check.Beta)} {
-					expectListed(c.Send(accountListRequest(c, format).Query("name", project.Name))).To(ConsistOf(projectLabel(project)))
+					askFor(c, accountListRequest(c, format).Query("name", project.Name)).expectListed().To(ConsistOf(named(project)))
 				}
 			})
 		}
@@ -28,9 +27,22 @@ func describeProjectFilters(s *check.Suite) {
 			"?name finds a project whose name is outside ASCII.", projectsSection, check.World)
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
-				list, project := listRequest(format, logIn(c, v3.AsUser(c.User(check.UnicodeUser))).id), c.Project(check.UnicodeProject)
-				expectListed(c.Send(list.Query("name", project.Name))).To(ConsistOf(projectLabel(project)))
+				list, project := listRequestOf(c, check.UnicodeUser, format), c.Project(check.UnicodeProject)
+				askFor(c, list.Query("name", project.Name)).expectListed().To(ConsistOf(named(project)))
 			})
+		}
+
+		rule = s.Must("hp-v3.projects.awkward-name",
+			"?name finds a project whose name has spaces, an apostrophe or markup in it, and the name comes back intact.", projectsSection, check.World)
+		for _, awkward := range hp.AwkwardProjects {
+			for _, format := range replyFormats {
+				rule.It(awkward.Name+", "+format.String(), func(c *check.C) {
+					list, project := listRequestOf(c, check.EmailUser, format), c.Project(awkward.Project)
+					reply := askFor(c, list.Query("name", project.Name))
+					hp.ExpectWellFormed(reply.expectSuccess().Reply)
+					reply.expectListed().To(ConsistOf(named(project)))
+				})
+			}
 		}
 
 		rule = s.Must("hp-v3.projects.name-no-match",
@@ -39,9 +51,9 @@ func describeProjectFilters(s *check.Suite) {
 			for _, format := range replyFormats {
 				rule.It(name.name+", "+format.String(), func(c *check.C) {
 					list := accountListRequest(c, format)
-					expectListed(c.Send(list.Query("name", c.AccountProject().Name))).NotTo(BeEmpty())
-					if reply := c.Send(list.Query("name", name.value(c))); reply.Status != http.StatusNotFound {
-						expectListed(reply).To(BeEmpty())
+					askFor(c, list.Query("name", c.AccountProject().Name)).expectListed().NotTo(BeEmpty())
+					if reply := askFor(c, list.Query("name", name.value(c))); reply.Status != http.StatusNotFound {
+						reply.expectListed().To(BeEmpty())
 					}
 				})
 			}
@@ -74,21 +86,23 @@ type queryValue struct {
 var unlistedNames = []queryValue{
 	{name: "unknown", value: func(*check.C) string { return check.UnknownName() }},
 	{name: "foreign project", value: func(c *check.C) string { return c.Project(check.ForeignProject).Name }},
+	{name: "SQL wildcard", value: func(c *check.C) string { return c.AccountProject().Name + "%" }},
 	{name: "cut short", value: func(c *check.C) string { return c.AccountProject().Name[:len(c.AccountProject().Name)-1] }},
 }
 
 var oddPaging = []struct{ name, query string }{
 	{name: "unknown marker", query: "limit=100&marker=conformance"},
 	{name: "negative limit", query: "limit=-1"},
+	{name: "limit of zero", query: "limit=0"},
 }
 
 // expectByState passes over the project in a disabled domain, which is also not the user's own domain.
 func expectByState(c *check.C, format check.Format, enabled bool, want ...check.Project) {
-	reply := c.Send(accountListRequest(c, format).Query("enabled", strconv.FormatBool(enabled)))
-	listed := slices.DeleteFunc(listedIn(reply), func(project string) bool { return project == projectLabel(c.Project(check.ClosedProject)) })
-	var wanted []string
+	reply := askFor(c, accountListRequest(c, format).Query("enabled", strconv.FormatBool(enabled)))
+	listed := slices.DeleteFunc(reply.projects(), func(project hp.Named) bool { return project == named(c.Project(check.ClosedProject)) })
+	var wanted []hp.Named
 	for _, project := range want {
-		wanted = append(wanted, projectLabel(project))
+		wanted = append(wanted, named(project))
 	}
 	reply.Expect("the projects", listed).To(ConsistOf(wanted))
 }
@@ -101,9 +115,9 @@ func describeProjectPaging(s *check.Suite) {
 			rule.It(format.String(), func(c *check.C) {
 				list, all := accountListRequest(c, format), projectsOf(c, c.Account())
 				for _, limit := range []int{1, 2, 100} {
-					reply := c.Send(list.Query("limit", strconv.Itoa(limit)))
-					reply.Expect("the number of projects", len(listedIn(reply))).To(Equal(min(limit, len(all))))
-					expectListed(reply).To(check.Be("only the caller's", HaveEach(BeElementOf(all))))
+					reply := askFor(c, list.Query("limit", strconv.Itoa(limit)))
+					reply.Expect("the number of projects", len(reply.projects())).To(Equal(min(limit, len(all))))
+					reply.expectListed().To(check.Be("only the caller's", HaveEach(BeElementOf(all))))
 				}
 			})
 		}
@@ -113,26 +127,72 @@ func describeProjectPaging(s *check.Suite) {
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				list, all := accountListRequest(c, format), projectsOf(c, c.Account())
-				page := c.Send(list.Query("limit", "1"))
-				seen := listedIn(page)
-				for len(projectsIn(page)) > 0 && len(seen) <= len(all) {
-					ids := raw.Texts(projectsIn(page), "id")
-					page = c.Send(list.Query("limit", "2").Query("marker", ids[len(ids)-1]))
-					page.Expect("the number of projects", len(listedIn(page))).To(Equal(min(2, len(all)-len(seen))))
-					seen = append(seen, listedIn(page)...)
+				page := askFor(c, list.Query("limit", "1"))
+				seen := page.projects()
+				for last := seen; len(last) > 0 && len(seen) <= len(all); seen = append(seen, last...) {
+					page = askFor(c, list.Query("limit", "2").Query("marker", last[len(last)-1].ID))
+					last = page.projects()
+					page.Expect("the number of projects", len(last)).To(Equal(min(2, len(all)-len(seen))))
 				}
 				page.Expect("the projects of all pages", seen).To(ConsistOf(all))
 			})
 		}
 
-		rule = s.Must("hp-v3.projects.name-excludes-paging",
+		rule = s.Must("hp-v3.projects.marker-alone",
+			"?marker works without ?limit.", projectsSection, check.World)
+		for _, format := range replyFormats {
+			rule.It(format.String(), func(c *check.C) {
+				list := accountListRequest(c, format)
+				first := askFor(c, list.Query("limit", "1"))
+				c.Given("hp-v3.projects.limit", func() { first.expectListed().To(HaveLen(1)) })
+				marker := first.projects()[0]
+
+				rest := slices.DeleteFunc(projectsOf(c, c.Account()), func(project hp.Named) bool { return project == marker })
+				askFor(c, list.Query("marker", marker.ID)).expectListed().To(ConsistOf(rest))
+			})
+		}
+
+		rule = s.Must("hp-v3.projects.marker-with-enabled",
+			"The pages of a list with ?enabled=true hold each enabled project once.", projectsSection, check.World)
+		for _, format := range replyFormats {
+			rule.It(format.String(), func(c *check.C) {
+				// This user's disabled project lies between enabled ones, by id and by name.
+				list := listRequestOf(c, check.EmailUser, format).Query("enabled", "true").Query("limit", "1")
+				want := []hp.Named{named(c.Project(check.Alpha)), named(c.Project(check.SpacedProject)), named(c.Project(check.MarkupProject))}
+				page := askFor(c, list)
+				seen := page.projects()
+				for last := seen; len(last) > 0 && len(seen) <= len(want); seen = append(seen, last...) {
+					page = askFor(c, list.Query("marker", last[len(last)-1].ID))
+					last = page.projects()
+				}
+				page.Expect("the projects of all pages", seen).To(ConsistOf(want))
+			})
+		}
+
+		rule = s.Must("hp-v3.projects.default-limit",
+			"Without ?limit a page has 100 projects, and ?marker gives the rest.", projectsSection, check.World)
+		for _, format := range replyFormats {
+			rule.It(format.String(), func(c *check.C) {
+				list := listRequestOf(c, check.ManyProjectsUser, format)
+				first := askFor(c, list)
+				seen := first.projects()
+				first.Expect("the number of projects", len(seen)).To(Equal(100))
+
+				second := askFor(c, list.Query("marker", seen[len(seen)-1].ID))
+				c.Given("hp-v3.projects.marker-alone", func() {
+					second.Expect("the projects of both pages", append(seen, second.projects()...)).To(ConsistOf(projectsOf(c, c.User(check.ManyProjectsUser))))
+				})
+			})
+		}
+
+		rule = s.Should("hp-v3.projects.name-excludes-paging",
 			"?name together with ?limit or ?marker is refused with 400.", projectsSection, check.Password, check.AccountProject)
 		for _, paging := range pagingParameters {
 			for _, format := range replyFormats {
 				rule.It(paging.name+", "+format.String(), func(c *check.C) {
-					named := accountListRequest(c, format).Query("name", c.AccountProject().Name)
-					c.Send(named).ExpectStatus(http.StatusOK)
-					c.Send(named.Query(paging.name, paging.value(c))).ExpectStatus(http.StatusBadRequest)
+					byName := accountListRequest(c, format).Query("name", c.AccountProject().Name)
+					send(c, byName).expectSuccess()
+					send(c, byName.Query(paging.name, paging.value(c))).ExpectStatus(http.StatusBadRequest)
 				})
 			}
 		}
@@ -142,19 +202,23 @@ func describeProjectPaging(s *check.Suite) {
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				list := accountListRequest(c, format)
-				c.Send(list.Query("limit", "1")).ExpectStatus(http.StatusOK)
-				c.Send(list.Query("limit", "many")).ExpectStatus(http.StatusBadRequest)
+				send(c, list.Query("limit", "1")).expectSuccess()
+				send(c, list.Query("limit", "many")).ExpectStatus(http.StatusBadRequest)
 			})
 		}
 
 		rule = s.Must("hp-v3.projects.odd-paging",
-			"An unknown marker or a negative limit is answered with 200, 400 or 404, and never a server error.", projectsSection, check.Password)
+			"An unknown marker, or a limit below one, is answered with 200, 400 or 404, and never a server error.", projectsSection, check.Password)
 		for _, odd := range oddPaging {
 			for _, format := range replyFormats {
 				rule.It(odd.name+", "+format.String(), func(c *check.C) {
 					list := accountListRequest(c, format)
-					c.Send(list).ExpectStatus(http.StatusOK)
-					c.Send(list.RawQuery(odd.query)).ExpectStatus(http.StatusOK, http.StatusBadRequest, http.StatusNotFound)
+					send(c, list).expectSuccess()
+					if reply := send(c, list.RawQuery(odd.query)); hp.IsSuccess(reply.Reply) {
+						reply.expectSuccess()
+					} else {
+						reply.ExpectStatus(http.StatusOK, http.StatusBadRequest, http.StatusNotFound)
+					}
 				})
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 )
 
 var projectOwners = []struct {
@@ -26,50 +26,48 @@ func describeProjects(s *check.Suite) {
 		for _, scope := range scopes {
 			for _, format := range replyFormats {
 				rule.It(scope.name+", "+format.String(), func(c *check.C) {
-					expectListed(c.Send(listRequest(format, logInTo(c, scope).id))).To(ContainElement(projectLabel(c.AccountProject())))
+					askFor(c, listRequest(format, logInTo(c, scope).id)).expectListed().To(ContainElement(named(c.AccountProject())))
 				})
 			}
 		}
 
 		ownOnly := s.Must("hp-v3.projects.own-only",
 			"The list has each project on which the caller has a role, enabled or not, and no other, whatever the token's scope.",
-			projectsSection, check.World)
+			projectsSection, check.World).GuardsAccess()
 		for _, owner := range projectOwners {
 			for _, format := range replyFormats {
 				ownOnly.It(owner.name+", "+format.String(), func(c *check.C) {
 					user := c.User(owner.user)
-					expectListed(c.Send(listRequest(format, logIn(c, v3.AsUser(user)).id))).To(ConsistOf(projectsOf(c, user)))
+					askFor(c, listRequest(format, logIn(c, asUser(c, user)).id)).expectListed().To(ConsistOf(projectsOf(c, user)))
 				})
 			}
 		}
 		for _, scope := range []scopeChoice{projectScope, domainScope} {
 			for _, format := range replyFormats {
 				ownOnly.It(scope.name+", "+format.String(), func(c *check.C) {
-					expectListed(c.Send(listRequest(format, logInTo(c, scope).id))).To(ConsistOf(projectsOf(c, c.Account())))
+					askFor(c, listRequest(format, logInTo(c, scope).id)).expectListed().To(ConsistOf(projectsOf(c, c.Account())))
 				})
 			}
 		}
 
-		s.Must("hp-v3.projects.fields",
-			"Each project in the list has its own domain_id, enabled and description.", projectsSection, check.World).
-			Specify(func(c *check.C) {
-				reply := c.Send(accountListRequest(c, check.JSON))
-				expectListed(reply).To(ConsistOf(projectsOf(c, c.Account())))
-				for _, listed := range projectsIn(reply) {
-					expectFields(c, reply, listed)
-				}
+		rule = s.Must("hp-v3.projects.fields",
+			"Each project in the list has its own domain_id, enabled and description.", projectsSection, check.World)
+		for _, format := range replyFormats {
+			rule.It(format.String(), func(c *check.C) {
+				list := askFor(c, accountListRequest(c, format))
+				c.Given("hp-v3.projects.own-only", func() { list.expectListed().To(ConsistOf(projectsOf(c, c.Account()))) })
+				list.expectFields()
 			})
+		}
 
 		rule = s.Must("hp-v3.projects.by-id",
 			"GET /v3/projects/{id} returns that project.", projectsSection, check.World)
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				for _, project := range []check.Project{c.Project(check.Alpha), c.Project(check.Beta)} {
-					reply := c.Send(accountProjectRequest(c, format, project.ID))
-					expectListed(reply).To(ConsistOf(projectLabel(project)))
-					if format == check.JSON {
-						expectFields(c, reply, reply.At("project"))
-					}
+					reply := askFor(c, accountProjectRequest(c, format, project.ID))
+					reply.expectListed().To(ConsistOf(named(project)))
+					reply.expectFields()
 				}
 			})
 		}
@@ -81,8 +79,8 @@ func describeProjects(s *check.Suite) {
 				for _, format := range replyFormats {
 					rule.It(bad.name+", "+scope.name+", "+format.String(), func(c *check.C) {
 						caller := logInTo(c, scope).id
-						c.Send(projectRequest(format, c.AccountProject().ID).As(caller)).ExpectStatus(http.StatusOK)
-						c.Send(projectRequest(format, bad.scope(c).Project.ID).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
+						send(c, projectRequest(format, c.AccountProject().ID).As(caller)).expectSuccess()
+						send(c, projectRequest(format, bad.scope(c).Project.ID).As(caller)).ExpectStatus(http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound)
 					})
 				}
 			}
@@ -91,10 +89,15 @@ func describeProjects(s *check.Suite) {
 		s.Must("hp-v3.projects.as-in-examples",
 			"The list is returned with a trailing slash on the path, and whatever the request's Content-Type.", projectsSection, check.Password, check.AccountProject).
 			It("trailing slash", func(c *check.C) {
-				expectListed(c.Send(withTrailingSlash(accountListRequest(c, check.XML)))).NotTo(BeEmpty())
+				askFor(c, withTrailingSlash(accountListRequest(c, check.XML))).expectListed().NotTo(BeEmpty())
+			}).
+			It("trailing slash, JSON", func(c *check.C) {
+				askFor(c, withTrailingSlash(accountListRequest(c, check.JSON))).expectListed().NotTo(BeEmpty())
 			}).
 			It("Content-Type", func(c *check.C) {
-				expectListed(c.Send(accountListRequest(c, check.JSON).Sending(check.XML, ""))).NotTo(BeEmpty())
+				list := askFor(c, accountListRequest(c, check.JSON).Sending(check.XML, ""))
+				hp.ExpectJSON(list.expectSuccess().Reply)
+				list.expectListed().NotTo(BeEmpty())
 			})
 
 		rule = s.Must("hp-v3.projects.json-by-default",
@@ -102,7 +105,9 @@ func describeProjects(s *check.Suite) {
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
 				for _, request := range []check.Request{accountListRequest(c, check.JSON), accountProjectRequest(c, check.JSON, c.AccountProject().ID)} {
-					expectListed(c.Send(choice.Apply(request))).To(ContainElement(projectLabel(c.AccountProject())))
+					list := askFor(c, choice.Apply(request))
+					hp.ExpectJSON(list.expectSuccess().Reply)
+					list.expectListed().To(ContainElement(named(c.AccountProject())))
 				}
 			})
 		}
@@ -111,7 +116,7 @@ func describeProjects(s *check.Suite) {
 			"Replies about projects are marked as not to be cached, as in the examples.", projectsSection, check.Password, check.AccountProject)
 		for _, r := range projectRoutes {
 			rule.It(r.name, func(c *check.C) {
-				reply := c.Send(r.request(c).As(logIn(c, accountLogin(c)).id)).ExpectStatus(http.StatusOK)
+				reply := send(c, r.request(c).As(logIn(c, accountLogin(c)).id)).expectSuccess()
 				reply.Expect("the header Cache-Control", strings.Join(reply.Header.Values("Cache-Control"), ", ")).
 					To(check.Be("no-cache or no-store", MatchRegexp(`(?i)\bno-(cache|store)\b`)))
 			})
@@ -138,8 +143,8 @@ func describeProjectsCaller(s *check.Suite) {
 			"Without X-Auth-Token the answer is 401.", projectsSection, check.Password, check.AccountProject)
 		for _, r := range projectRoutes {
 			rule.It(r.name, func(c *check.C) {
-				c.Send(r.request(c).As(logIn(c, accountLogin(c)).id)).ExpectStatus(http.StatusOK)
-				c.Send(r.request(c).Without(tokenHeader)).ExpectStatus(http.StatusUnauthorized)
+				send(c, r.request(c).As(logIn(c, accountLogin(c)).id)).expectSuccess()
+				send(c, r.request(c).Without(tokenHeader)).ExpectStatus(http.StatusUnauthorized)
 			})
 		}
 
@@ -148,9 +153,9 @@ func describeProjectsCaller(s *check.Suite) {
 		for _, dead := range deadTokens {
 			for _, r := range projectRoutes {
 				rule.It(dead.name+", "+r.name, func(c *check.C) {
-					c.Send(r.request(c).As(dead.token(c))).ExpectStatus(http.StatusUnauthorized)
-					c.Send(r.request(c).As(logIn(c, accountLogin(c)).id)).ExpectStatus(http.StatusOK)
-				})
+					send(c, r.request(c).As(dead.token(c))).ExpectStatus(http.StatusUnauthorized)
+					send(c, r.request(c).As(logIn(c, accountLogin(c)).id)).expectSuccess()
+				}, dead.needs...)
 			}
 		}
 
@@ -158,8 +163,8 @@ func describeProjectsCaller(s *check.Suite) {
 			"The token of a disabled user is refused with 403, until the user is enabled again.", projectsSection, check.World, check.Disabling)
 		for _, r := range projectRoutes {
 			rule.It(r.name, func(c *check.C) {
-				id := tokenAfterDisabling(c, func(id check.Token) { c.Send(r.request(c).As(id)).ExpectStatus(http.StatusForbidden) })
-				c.Send(r.request(c).As(id)).ExpectStatus(http.StatusOK)
+				id := tokenAfterDisabling(c, func(id check.Token) { send(c, r.request(c).As(id)).ExpectStatus(http.StatusForbidden) })
+				send(c, r.request(c).As(id)).expectSuccess()
 			})
 		}
 	})

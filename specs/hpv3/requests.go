@@ -4,9 +4,8 @@ import (
 	"net/http"
 	"time"
 
-	. "github.com/onsi/gomega"
-
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 	v2 "github.com/keystone-conformance/keystone-conformance/specs/internal/v2"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 	"github.com/keystone-conformance/keystone-conformance/specs/schemas"
@@ -47,55 +46,36 @@ func withTrailingSlash(r check.Request) check.Request {
 	return r
 }
 
-// token is a token with the reply that describes it.
-type token struct {
-	*check.Reply
-	id check.Token
-}
-
-func (t token) expires() time.Time { return t.At("token.expires_at").Time() }
-
-func (t token) methods() []string {
-	var methods []string
-	for _, method := range t.All("token.methods") {
-		methods = append(methods, method.Text())
-	}
-	return methods
-}
-
-// expectIssued asserts that a login succeeded.
-func expectIssued(reply *check.Reply) token {
-	reply.ExpectStatus(http.StatusOK).ExpectHeader(tokenHeader).NotTo(BeEmpty())
-	return token{reply, check.Token(reply.Header.Get(tokenHeader))}
-}
-
 // logIn returns a live token. A server may answer like logins with one token, so no reply is kept for other specs.
-func logIn(c *check.C, login v3.Login) token { return logInWith(c, v2.JSON, login) }
+func logIn(c *check.C, login v3.Login) answer { return logInWith(c, v2.JSON, login) }
 
-func logInWith(c *check.C, f v2.Formats, login v3.Login) token {
-	return expectIssued(c.Send(loginRequest(f, login)))
-}
-
-// expectRefused asserts a status, and that no token came with it.
-func expectRefused(reply *check.Reply, statuses ...int) {
-	reply.ExpectStatus(statuses...).ExpectHeader(tokenHeader).To(BeEmpty())
+func logInWith(c *check.C, f v2.Formats, login v3.Login) answer {
+	return send(c, loginRequest(f, login)).expectIssued()
 }
 
 // expectLoginRefused asserts that a login is refused while a like one succeeds, so that a server that refuses all cannot pass.
 // The success comes last, since it resets the count of failures that leads to a lock-out.
 func expectLoginRefused(c *check.C, f v2.Formats, working, login v3.Login, statuses ...int) {
-	expectRefused(c.Send(loginRequest(f, login)), statuses...)
+	send(c, loginRequest(f, login)).expectRefused(statuses...)
 	logInWith(c, f, working)
 }
 
-func expectRevoked(reply *check.Reply) { reply.ExpectStatus(http.StatusOK, http.StatusNoContent) }
+func revoke(c *check.C, id check.Token) { send(c, revokeRequest(check.JSON, id, id)).expectSuccess() }
 
 // Validation is optional in this profile, so the project list is what shows whether a token works.
 
-func expectValid(c *check.C, id check.Token) {
-	c.Send(listRequest(check.JSON, id)).ExpectStatus(http.StatusOK)
-}
+func expectValid(c *check.C, id check.Token) { send(c, listRequest(check.JSON, id)).expectSuccess() }
 
 func expectInvalid(c *check.C, id check.Token) {
-	c.Send(listRequest(check.JSON, id)).ExpectStatus(http.StatusUnauthorized)
+	send(c, listRequest(check.JSON, id)).ExpectStatus(http.StatusUnauthorized)
+}
+
+// expectValidToTheEnd waits until shortly before a token expires, and asserts that it works until then and no longer.
+func expectValidToTheEnd(c *check.C, id check.Token, expires time.Time) {
+	c.Wait((expires.Sub(c.Now()) - hp.Margin(c)).Truncate(time.Second))
+	reply := send(c, listRequest(check.JSON, id))
+	hp.SkipIfLate(c, reply.Reply, expires)
+	reply.expectSuccess()
+	c.WaitPast(expires)
+	expectInvalid(c, id)
 }

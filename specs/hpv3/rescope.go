@@ -31,7 +31,7 @@ func describeRescope(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(d.String()+", "+f.String(), func(c *check.C) {
 					want := d.to.resolve(c)
-					logInWith(c, f, want.on(v3.WithToken(logInTo(c, d.from).id))).expectAccountToken(c, want).expectUsable(c)
+					logInWith(c, f, want.on(c, v3.WithToken(logInTo(c, d.from).id))).expectAccountToken(c, want).expectUsable(c)
 				})
 			}
 		}
@@ -60,25 +60,51 @@ func describeRescope(s *check.Suite) {
 		for _, d := range []direction{{noScope, projectScope}, {projectScope, projectScope}} {
 			for _, f := range v2.BothFormats {
 				rule.It(d.String()+", "+f.String(), func(c *check.C) {
-					source := logInTo(c, d.from)
+					source := logInUserTo(c, hp.Waiter(c), d.from)
+					expires := source.trustedExpiry()
 					c.Wait((hp.Lifetime(c) / 3).Truncate(time.Second))
-					if t := logInWith(c, f, d.to.resolve(c).on(v3.WithToken(source.id))); t.id == source.id {
-						t.ExpectTime("token.expires_at").To(check.BeSameInstant(source.expires()))
+					if t := logInWith(c, f, d.to.resolve(c).on(c, v3.WithToken(source.id))); t.id == source.id {
+						t.ExpectTime(expiresPath).To(check.BeSameInstant(expires))
 					}
-					c.WaitUntilNear(source.expires())
-					expectValid(c, source.id)
-					c.WaitPast(source.expires())
-					expectInvalid(c, source.id)
+					expectValidToTheEnd(c, source.id, expires)
 				})
 			}
 		}
+
+		rule = s.Must("hp-v3.rescope.no-later-expiry",
+			"A token that a re-scope creates expires no later than the token that was presented.", rescopeSection, check.World).GuardsAccess()
+		for _, d := range directions {
+			rule.It(d.String(), func(c *check.C) {
+				revoke(c, logInTo(c, d.to).id) // so that the server has no token to hand out again
+				source := logInTo(c, d.from)
+				expires := source.trustedExpiry()
+				hp.Pause(c)
+
+				t := logIn(c, d.to.resolve(c).on(c, v3.WithToken(source.id)))
+				t.ExpectTime(expiresPath).To(check.Be("no later than "+expires.UTC().Format(time.RFC3339Nano), BeTemporally("<", expires.Add(time.Second))))
+			})
+		}
+
+		s.Must("hp-v3.rescope.ends-with-source",
+			"A token that a re-scope creates is refused once the token that was presented has expired.", rescopeSection, check.World, check.Clock).
+			Specify(func(c *check.C) {
+				user := hp.Waiter(c)
+				revoke(c, logInUserTo(c, user, projectScope).id)
+				source := logInUserTo(c, user, noScope)
+				expires := source.trustedExpiry()
+				c.Wait(hp.Margin(c))
+				t := logIn(c, toProject(c, v3.WithToken(source.id), c.AccountProject()))
+
+				c.WaitPast(expires)
+				expectInvalid(c, t.id)
+			})
 
 		rule = s.Must("hp-v3.rescope.refusal-spares-token",
 			"A token still works after a re-scope has been refused.", rescopeSection, check.World)
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				t := logInTo(c, projectScope)
-				expectRefused(c.Send(loginRequest(f, v3.WithToken(t.id).ToProject(c.Project(check.ForeignProject)))), http.StatusUnauthorized)
+				send(c, loginRequest(f, toProject(c, v3.WithToken(t.id), c.Project(check.ForeignProject)))).expectRefused(http.StatusUnauthorized)
 				expectValid(c, t.id)
 			})
 		}
@@ -90,10 +116,10 @@ func describeRescope(s *check.Suite) {
 				for _, f := range v2.BothFormats {
 					rule.It(dead.name+", "+scope.name+", "+f.String(), func(c *check.C) {
 						want := scope.resolve(c)
-						login := want.on(v3.WithToken(dead.token(c)))
+						login := want.on(c, v3.WithToken(dead.token(c)))
 						logInTo(c, scope) // a live token, which a careless server would hand out
-						expectLoginRefused(c, f, want.on(byToken.login(c)), login, http.StatusUnauthorized, http.StatusNotFound)
-					})
+						expectLoginRefused(c, f, want.on(c, byToken.login(c)), login, http.StatusUnauthorized, http.StatusNotFound)
+					}, dead.needs...)
 				}
 			}
 		}
@@ -103,20 +129,22 @@ func describeRescope(s *check.Suite) {
 		for _, f := range v2.BothFormats {
 			rule.It(f.String(), func(c *check.C) {
 				id := tokenAfterDisabling(c, func(id check.Token) {
-					expectRefused(c.Send(loginRequest(f, v3.WithToken(id).ToProject(c.AccountProject()))), http.StatusForbidden)
+					send(c, loginRequest(f, toProject(c, v3.WithToken(id), c.AccountProject()))).expectRefused(http.StatusForbidden)
 				})
-				logInWith(c, f, v3.WithToken(id).ToProject(c.AccountProject()))
+				logInWith(c, f, toProject(c, v3.WithToken(id), c.AccountProject()))
 			})
 		}
 	})
 }
 
 // expectUsable allows for a server that hands out a token it already had, which may be about to expire.
-func (t token) expectUsable(c *check.C) {
+func (t answer) expectUsable(c *check.C) {
 	const moment = 5 * time.Second
-	t.ExpectTime("token.expires_at").To(BeTemporally(">=", t.Date.Add(-time.Second)))
-	t.ExpectTime("token.expires_at").To(BeTemporally("<=", t.Date.Add(hp.Lifetime(c)+time.Minute)))
+	t.JudgedBy(lifetimeRule, func() {
+		t.ExpectTime(expiresPath).To(BeTemporally(">=", t.Date.Add(-time.Second)))
+		t.ExpectTime(expiresPath).To(BeTemporally("<=", t.Date.Add(hp.Lifetime(c)+time.Minute)))
+	})
 	if t.expires().After(t.Date.Add(moment)) {
-		expectValid(c, t.id)
+		expectKnown(c, t.id)
 	}
 }

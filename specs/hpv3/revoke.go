@@ -6,7 +6,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
-	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/hp"
 )
 
 func describeRevocation(s *check.Suite) {
@@ -18,7 +18,7 @@ func describeRevocation(s *check.Suite) {
 				rule.It(scope.name+", "+format.String(), func(c *check.C) {
 					t := logInTo(c, scope)
 					expectValid(c, t.id)
-					expectRevoked(c.Send(revokeRequest(format, t.id, t.id)))
+					send(c, revokeRequest(format, t.id, t.id)).expectSuccess()
 					expectInvalid(c, t.id)
 				})
 			}
@@ -29,7 +29,7 @@ func describeRevocation(s *check.Suite) {
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				t := logIn(c, accountLogin(c))
-				c.Send(revokeRequest(format, t.id, t.id)).ExpectStatus(http.StatusOK)
+				send(c, revokeRequest(format, t.id, t.id)).expectSuccess().ExpectStatus(http.StatusOK)
 			})
 		}
 
@@ -38,7 +38,7 @@ func describeRevocation(s *check.Suite) {
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				t := logIn(c, accountLogin(c))
-				expectRevoked(c.Send(withTrailingSlash(revokeRequest(format, t.id, t.id))))
+				send(c, withTrailingSlash(revokeRequest(format, t.id, t.id))).expectSuccess()
 				expectInvalid(c, t.id)
 			})
 		}
@@ -50,12 +50,37 @@ func describeRevocation(s *check.Suite) {
 			rule.It(format.String(), func(c *check.C) {
 				caller, subject := logInTo(c, noScope), logInTo(c, projectScope)
 				expectValid(c, subject.id) // so that a cache in the server has it
-				expectRevoked(c.Send(revokeRequest(format, caller.id, subject.id)))
+				send(c, revokeRequest(format, caller.id, subject.id)).expectSuccess()
 				expectValid(c, caller.id)
 				next := logInTo(c, projectScope)
 				next.Expect("the new token", next.id).NotTo(Equal(subject.id))
 				expectValid(c, next.id)
 				expectInvalid(c, subject.id)
+			})
+		}
+
+		rule = s.Must("hp-v3.revoke.only-that-token",
+			"A revocation leaves the owner's other tokens valid, and those of other users on the project.", revokeSection, check.World)
+		for _, callerScope := range []scopeChoice{projectScope, noScope} {
+			rule.It("by the token with "+callerScope.name, func(c *check.C) {
+				bystanders := []answer{logInTo(c, secondProjectScope), logInTo(c, domainScope), logInOtherProjectMember(c)}
+				send(c, revokeRequest(check.JSON, logInTo(c, callerScope).id, logInTo(c, projectScope).id)).expectSuccess()
+				for _, t := range bystanders {
+					expectValid(c, t.id)
+				}
+			})
+		}
+
+		rule = s.Must("hp-v3.revoke.not-handed-back",
+			"Neither an access key nor a re-scope gets a revoked token back.", revokeSection, check.World).GuardsAccess()
+		for _, as := range []credential{byAccessKey, byToken} {
+			rule.It(as.name, func(c *check.C) {
+				dead := logIn(c, toProject(c, as.login(c), c.AccountProject())).id
+				revoke(c, dead)
+				next := logIn(c, toProject(c, as.login(c), c.AccountProject()))
+				next.Expect("the new token", next.id).NotTo(Equal(dead))
+				expectValid(c, next.id)
+				expectInvalid(c, dead)
 			})
 		}
 
@@ -66,11 +91,11 @@ func describeRevocation(s *check.Suite) {
 				rule.It(dead.name+", "+format.String(), func(c *check.C) {
 					subject := dead.token(c)
 					caller := logIn(c, accountLogin(c)).id
-					c.Send(revokeRequest(format, caller, subject)).ExpectStatus(http.StatusNotFound)
+					send(c, revokeRequest(format, caller, subject)).ExpectStatus(http.StatusNotFound)
 					if c.Has(check.SharedRevoke) {
-						expectRevoked(c.Send(revokeRequest(format, caller, caller)))
+						send(c, revokeRequest(format, caller, caller)).expectSuccess()
 					}
-				})
+				}, dead.needs...)
 			}
 		}
 
@@ -87,7 +112,8 @@ func describeRevocation(s *check.Suite) {
 			"A revocation that accepts any format has its fault in JSON.", revokeSection, check.Password)
 		for _, choice := range check.AcceptChoices {
 			rule.It(choice.Name, func(c *check.C) {
-				c.Send(choice.Apply(revokeRequest(check.JSON, logIn(c, accountLogin(c)).id, unknownToken(c)))).ExpectStatus(http.StatusNotFound)
+				refused := choice.Apply(revokeRequest(check.JSON, logIn(c, accountLogin(c)).id, unknownToken(c)))
+				hp.ExpectJSON(send(c, refused).ExpectStatus(http.StatusNotFound))
 			})
 		}
 	})
@@ -96,22 +122,22 @@ func describeRevocation(s *check.Suite) {
 // unauthorizedCaller logs in a caller, and another user whose token that caller may not revoke.
 type unauthorizedCaller struct {
 	name  string
-	logIn func(*check.C) (caller, owner token)
+	logIn func(*check.C) (caller, owner answer)
 }
 
 var unauthorizedCallers = []unauthorizedCaller{
-	{name: "of no project", logIn: func(c *check.C) (caller, owner token) {
-		return logIn(c, v3.AsUser(c.User(check.Stranger))), logInTo(c, projectScope)
+	{name: "of no project", logIn: func(c *check.C) (caller, owner answer) {
+		return logIn(c, asUser(c, c.User(check.Stranger))), logInTo(c, projectScope)
 	}},
-	{name: "of the same project", logIn: func(c *check.C) (caller, owner token) { return logInOtherProjectMember(c), logInTo(c, projectScope) }},
-	{name: "with a role on the domain", logIn: func(c *check.C) (caller, owner token) { return logInTo(c, domainScope), logInOtherProjectMember(c) }},
-	{name: "of the same name", logIn: func(c *check.C) (caller, owner token) {
-		return logIn(c, v3.AsUser(twinUsers(c)[1])), logIn(c, v3.AsUser(twinUsers(c)[0]))
+	{name: "of the same project", logIn: func(c *check.C) (caller, owner answer) { return logInOtherProjectMember(c), logInTo(c, projectScope) }},
+	{name: "with a role on the domain", logIn: func(c *check.C) (caller, owner answer) { return logInTo(c, domainScope), logInOtherProjectMember(c) }},
+	{name: "of the same name", logIn: func(c *check.C) (caller, owner answer) {
+		return logIn(c, asUser(c, twinUsers(c)[1])), logIn(c, asUser(c, twinUsers(c)[0]))
 	}},
 }
 
-func logInOtherProjectMember(c *check.C) token {
-	return logIn(c, v3.AsUser(c.User(check.DefaultProjectUser)).ToProject(c.AccountProject()))
+func logInOtherProjectMember(c *check.C) answer {
+	return logIn(c, toProject(c, asUser(c, c.User(check.DefaultProjectUser)), c.AccountProject()))
 }
 
 func describeRevocationCaller(s *check.Suite) {
@@ -134,7 +160,7 @@ func describeRevocationCaller(s *check.Suite) {
 					caller := dead.token(c)
 					t := logIn(c, accountLogin(c))
 					expectRevocationRefused(c, revokeRequest(format, caller, t.id), t.id, http.StatusUnauthorized, http.StatusForbidden)
-				})
+				}, dead.needs...)
 			}
 		}
 
@@ -154,18 +180,27 @@ func describeRevocationCaller(s *check.Suite) {
 		for _, format := range replyFormats {
 			rule.It(format.String(), func(c *check.C) {
 				id := tokenAfterDisabling(c, func(id check.Token) {
-					c.Send(revokeRequest(format, id, id)).ExpectStatus(http.StatusForbidden)
+					send(c, revokeRequest(format, id, id)).ExpectStatus(http.StatusForbidden)
 				})
 				expectValid(c, id)
-				expectRevoked(c.Send(revokeRequest(format, id, id)))
+				send(c, revokeRequest(format, id, id)).expectSuccess()
 			})
 		}
+
+		s.Must("hp-v3.revoke.disabled-admin",
+			"A disabled administrator is refused another user's token with 403, and the token lives.", revokeSection, check.World, check.Disabling).
+			Specify(func(c *check.C) {
+				admin := c.User(check.SwitchedAdmin)
+				caller, t := logIn(c, asUser(c, admin)), logInTo(c, projectScope)
+				c.Disable(admin)
+				expectRevocationRefused(c, revokeRequest(check.JSON, caller.id, t.id), t.id, http.StatusForbidden)
+			})
 	})
 }
 
 // expectRevocationRefused asserts that a request is refused and leaves a token alive, which can then revoke itself.
 func expectRevocationRefused(c *check.C, refused check.Request, token check.Token, statuses ...int) {
-	reply := c.Send(refused).ExpectStatus(statuses...)
+	reply := send(c, refused).ExpectStatus(statuses...)
 	expectValid(c, token)
-	expectRevoked(c.Send(revokeRequest(reply.Format, token, token)))
+	send(c, revokeRequest(reply.Format, token, token)).expectSuccess()
 }

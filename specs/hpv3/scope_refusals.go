@@ -110,5 +110,5 @@ func describeScopeRefusals(s *check.Suite) {
 }
 
 func expectScopeRefused(c *check.C, f v2.Formats, login v3.Login, bad badScope, statuses ...int) {
-	expectLoginRefused(c, f, login.ToProject(c.AccountProject()), login.To(bad.scope(c)), statuses...)
+	expectLoginRefused(c, f, toProject(c, login, c.AccountProject()), login.To(bad.scope(c)), statuses...)
 }

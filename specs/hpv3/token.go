@@ -21,7 +21,7 @@ func describeToken(s *check.Suite) {
 			for _, f := range v2.BothFormats {
 				rule.It(as.name+", "+f.String(), func(c *check.C) {
 					t := logInWith(c, f, as.login(c))
-					t.ExpectTime("token.expires_at").To(hp.BeFullLifetime(c, t.Reply))
+					t.ExpectTime(expiresPath).To(hp.BeFullLifetime(c, t.Reply))
 				})
 			}
 		}
@@ -41,7 +41,7 @@ func describeToken(s *check.Suite) {
 			rule.It(f.String(), func(c *check.C) {
 				t := logInWith(c, f, accountLogin(c))
 				t.ExpectText("token.issued_at").To(check.HaveAtMostMicroseconds())
-				t.ExpectText("token.expires_at").To(check.HaveAtMostMicroseconds())
+				t.ExpectText(expiresPath).To(check.HaveAtMostMicroseconds())
 			})
 		}
 
@@ -52,10 +52,10 @@ func describeToken(s *check.Suite) {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
 					// Revoked, so that the server has no token to hand out again.
 					old := logInTo(c, scope).id
-					expectRevoked(c.Send(revokeRequest(check.JSON, old, old)))
-					t := logInWith(c, f, scope.resolve(c).on(accountLogin(c)))
+					revoke(c, old)
+					t := logInWith(c, f, scope.resolve(c).on(c, accountLogin(c)))
 					t.ExpectTime("token.issued_at").To(check.BeAfterReply(t.Reply, 0, time.Minute))
-					t.ExpectTime("token.expires_at").To(hp.BeFullLifetime(c, t.Reply))
+					t.JudgedBy(lifetimeRule, func() { t.ExpectTime(expiresPath).To(hp.BeFullLifetime(c, t.Reply)) })
 					t.Expect("token.methods", t.methods()).To(ConsistOf("password"))
 				})
 			}
@@ -67,7 +67,7 @@ func describeToken(s *check.Suite) {
 		for _, scope := range scopes {
 			for _, f := range v2.BothFormats {
 				rule.It(scope.name+", "+f.String(), func(c *check.C) {
-					logInWith(c, f, scope.resolve(c).on(accountLogin(c))).expectLinks()
+					logInWith(c, f, scope.resolve(c).on(c, accountLogin(c))).expectLinks()
 				})
 			}
 		}
@@ -76,19 +76,39 @@ func describeToken(s *check.Suite) {
 			"A token works until its expires_at, which use does not move, and a later login gets one that works.", authenticateSection, check.Clock)
 		for _, scope := range scopes {
 			rule.It(scope.name, func(c *check.C) {
-				t := logInTo(c, scope)
-				c.WaitUntilNear(t.expires())
-				expectValid(c, t.id)
-				c.WaitPast(t.expires())
-				expectInvalid(c, t.id)
-				expectValid(c, logInTo(c, scope).id)
+				user := hp.Waiter(c)
+				t := logInUserTo(c, user, scope)
+				expectValidToTheEnd(c, t.id, t.trustedExpiry())
+				expectValid(c, logInUserTo(c, user, scope).id)
 				expectInvalid(c, t.id)
 			})
 		}
+
+		s.Must("hp-v3.token.key-expiry",
+			"A token from an access key works until its expires_at, and no longer.", authenticateSection, check.World, check.Clock).
+			Specify(func(c *check.C) {
+				t := logIn(c, keyLogin(hp.KeyOf(c, hp.Waiter(c), hp.LiveKey)))
+				expectValidToTheEnd(c, t.id, t.trustedExpiry())
+			})
+
+		s.Must("hp-v3.token.second-login",
+			"The token of a second login works until its own expires_at, even if it is the first one extended.", authenticateSection, check.Password, check.Clock).
+			Specify(func(c *check.C) {
+				user := hp.Waiter(c)
+				firstExpiry := logInUserTo(c, user, noScope).trustedExpiry()
+				c.Wait(hp.Margin(c))
+				second := logInUserTo(c, user, noScope)
+				expires := second.trustedExpiry()
+				c.WaitPast(firstExpiry)
+
+				reply := send(c, listRequest(check.JSON, second.id))
+				hp.SkipIfLate(c, reply.Reply, expires)
+				reply.expectSuccess()
+			})
 	})
 }
 
-func (t token) expectLinks() {
+func (t answer) expectLinks() {
 	t.expectSelfLinks("users", t.At("token.user"))
 	t.expectSelfLinks("domains", t.At("token.user.domain"), t.At("token.domain"), t.At("token.project.domain"))
 	t.expectSelfLinks("projects", t.At("token.project"))
@@ -99,7 +119,7 @@ func (t token) expectLinks() {
 }
 
 // expectSelfLinks passes over an empty scope. It leaves the host to the server, and no link is followed.
-func (t token) expectSelfLinks(collection string, entities ...raw.Node) {
+func (t answer) expectSelfLinks(collection string, entities ...raw.Node) {
 	for _, entity := range entities {
 		if id := entity.At("id").Text(); id != "" {
 			path := "/v3/" + collection + "/" + url.PathEscape(id)

@@ -11,8 +11,14 @@ import (
 )
 
 // The document promises validation and does not specify it, so it is taken to work as in OpenStack's v3.
+// A server has it if either GET or HEAD is served.
 var validation = &check.Feature{Name: "hp-v3-validation", Absent: func(c *check.C) string {
-	return check.AbsentIfNoRoute(validate.send(c, logIn(c, accountLogin(c)).id))
+	id := logIn(c, accountLogin(c)).id
+	how := check.AbsentIfNoRoute(validate.send(c, id).Reply)
+	if how == "" || check.AbsentIfNoRoute(head.send(c, id).Reply) == "" {
+		return ""
+	}
+	return how
 }}
 
 // operation is a way to validate a token: a method, and the format to ask for.
@@ -23,7 +29,8 @@ type operation struct {
 
 var (
 	validate    = operation{http.MethodGet, check.JSON}
-	validations = []operation{validate, {http.MethodGet, check.XML}, {http.MethodHead, check.JSON}}
+	head        = operation{http.MethodHead, check.JSON}
+	validations = []operation{validate, {http.MethodGet, check.XML}, head}
 )
 
 func (op operation) String() string {
@@ -33,26 +40,27 @@ func (op operation) String() string {
 	return op.method + ", " + op.format.String()
 }
 
-// send validates as the administrator, or as the account where there is no world.
-func (op operation) send(c *check.C, subject check.Token) *check.Reply {
+// request validates as the administrator, or as the account where there is no world.
+func (op operation) request(c *check.C, subject check.Token) check.Request {
 	login := accountLogin(c)
 	if c.Has(check.World) {
-		login = v3.AsUser(c.User(check.Admin)).ToProject(c.Project(check.AdminProject))
+		login = toProject(c, asUser(c, c.User(check.Admin)), c.Project(check.AdminProject))
 	}
 	validate := request(op.method, v3.TokensPath, schemas.HPV3Token, op.format).With(subjectHeader, string(subject))
-	return c.Send(validate.As(logIn(c, login).id))
+	return validate.As(logIn(c, login).id)
+}
+
+func (op operation) send(c *check.C, subject check.Token) answer {
+	return send(c, op.request(c, subject))
 }
 
 // expectValid asserts that a live token validates.
-func (op operation) expectValid(c *check.C, subject check.Token) token {
+func (op operation) expectValid(c *check.C, subject check.Token) answer {
 	reply := op.send(c, subject)
 	if !c.Has(check.World) && (reply.Status == http.StatusUnauthorized || reply.Status == http.StatusForbidden) {
 		c.Skip("the server lets only an administrator validate tokens: use --fixtures")
 	}
-	if op.method == http.MethodHead {
-		return token{reply.ExpectStatus(http.StatusOK, http.StatusNoContent), subject}
-	}
-	return token{reply.ExpectStatus(http.StatusOK), subject}
+	return reply.expectSuccess()
 }
 
 func describeValidation(s *check.Suite) {
@@ -65,7 +73,7 @@ func describeValidation(s *check.Suite) {
 					t, want := logInTo(c, scope), scope.resolve(c)
 					seen := operation{http.MethodGet, format}.expectValid(c, t.id)
 					seen.expectUser(c.Account()).expectScope(want).expectRoles(c, c.Account(), want)
-					seen.ExpectTime("token.expires_at").To(check.BeSameInstant(t.expires()))
+					seen.ExpectTime(expiresPath).To(check.BeSameInstant(t.expires()))
 					seen.ExpectTime("token.issued_at").To(check.BeSameInstant(t.At("token.issued_at").Time()))
 					seen.Expect("token.methods", seen.methods()).To(ConsistOf(t.methods()))
 					if len(seen.All("token.catalog")) > 0 {
@@ -87,7 +95,7 @@ func describeValidation(s *check.Suite) {
 				id := logIn(c, accountLogin(c)).id
 				expectValid(c, id)
 				op.expectValid(c, id) // which a cache would remember
-				expectRevoked(c.Send(revokeRequest(check.JSON, id, id)))
+				revoke(c, id)
 				op.send(c, id).ExpectStatus(http.StatusNotFound)
 			})
 		}

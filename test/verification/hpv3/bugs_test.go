@@ -107,7 +107,7 @@ var (
 	singularOnly          = mutation.Refuses(http.StatusUnauthorized).Only(
 		mutation.Where("tokens", func(call *mutation.Call) bool { return call.Get(methodPath(call)) == "tokens" }))
 	revokesWith204 = mutation.ReplacesStatus(http.StatusOK, http.StatusNoContent).Only(revocation)
-	readsNoPrefix  = mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed)
+	wantsNoSlash   = mutation.Refuses(http.StatusNotFound).Only(login, slashed)
 	readsLatin1    = mutation.Before(func(call *mutation.Call) { call.SetBody(mutation.Latin1(call.Body())) })
 	allowsDoctype  = mutation.Before(func(call *mutation.Call) {
 		call.Sent = call.Sent[max(0, strings.Index(call.Sent, "<auth")):]

@@ -9,6 +9,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 )
 
+const lifetime = 12 * time.Hour
+
 var nameAlone = mutation.All(mutation.BodyHas(userPath+".name"), mutation.Not(mutation.BodyHas(userPath+".domain")))
 
 func addLoginMutants(m *mutation.Mutants) {
@@ -36,6 +38,8 @@ func addLoginMutants(m *mutation.Mutants) {
 		OncePer(qualified(userPath)...).OncePer(formats...)
 	m.Add("hp-v3.login.ambiguous-name", "issues the token to the first user of that name", takesFirstOfName.Only(nameAlone)).OncePer(formats...)
 	m.Add("hp-v3.login.ambiguous-name", "crashes on two users", mutation.ReplacesStatus(http.StatusUnauthorized, http.StatusInternalServerError))
+
+	m.Add("hp-v3.login.awkward-user", "takes what follows an @ for a domain", mutation.Refuses(http.StatusUnauthorized).Only(mutation.SentWith("@"))).OncePer(formats...)
 
 	m.Add("hp-v3.login.non-ascii", "reads the request as Latin-1", readsLatin1).OncePer(formats...).OncePer(mutation.WithAndWithout(mutation.Escaped)...)
 	m.Add("hp-v3.login.non-ascii", "encodes the reply twice", mutation.OnSuccess(func(r *mutation.Response) { r.SetBody(mutation.Latin1(r.Body())) })).OncePer(formats...)
@@ -89,6 +93,7 @@ func addLoginRefusalMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.login.disabled-user", "hands out a live token before it looks at the user", firstAndLater(nil, overlooksDisabling)).
 		OncePer(unscoped, toProject).OncePer(formats...)
 	m.Add("hp-v3.login.disabled-user", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized)).OncePer(secrets...)
+	m.Add("hp-v3.login.disabled-with-key", "hands out a live token before it looks at the user", overlooksDisabling.Only(byKey)).OncePer(unscoped, toProject)
 	m.Add("hp-v3.login.disabled-domain", "lets the user in", overlooksDisabling).
 		OncePer(userLogins...).OncePer(unscoped, toProject).OncePer(formats...)
 }
@@ -113,13 +118,16 @@ func addLoginRequestMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.login.unknown-method", "goes by the credentials alone",
 		mutation.Before(func(call *mutation.Call) { call.Set(methodPath(call), "password") }).Only(byPassword)).OncePer(formats...)
-	m.Add("hp-v3.login.xml-prefix", "matches tags as text", readsNoPrefix)
+	m.Add("hp-v3.login.xml-prefix", "matches tags as text", mutation.Refuses(http.StatusBadRequest).Only(mutation.Prefixed)).
+		OncePer(mutation.SentWith(":user "), mutation.SentWith(":accessKey "), mutation.SentWith(":token "))
+	m.Add("hp-v3.login.layout", "reads the body as text", mutation.Refuses(http.StatusBadRequest)).
+		OncePer(mutation.SentWith("{\n"), mutation.SentWith(">\n"), mutation.SentWith("='"))
 	m.Add("hp-v3.login.token-in-header", "cannot read the examples' unused declarations", mutation.Refuses(http.StatusBadRequest)).
 		OncePer(mutation.Where("xmlns:ns2", func(call *mutation.Call) bool { return strings.Contains(call.Sent, "xmlns:ns2") }))
 	m.Add("hp-v3.login.doctype", "reads past a DOCTYPE", allowsDoctype)
 	m.Add("hp-v3.login.json-by-default", "prefers XML", mutation.PrefersXML).OncePer(mutation.AnyFormatAccepted...)
 	m.Add("hp-v3.login.charset", "compares the whole Content-Type", mutation.Refuses(http.StatusBadRequest).Only(mutation.HeaderHas("Content-Type", ";"))).OncePer(formats...)
-	m.Add("hp-v3.login.trailing-slash", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed)).OncePer(formats...)
+	m.Add("hp-v3.login.trailing-slash", "has no such route", wantsNoSlash).OncePer(formats...)
 }
 
 func addTokenMutants(m *mutation.Mutants) {
@@ -141,5 +149,15 @@ func addTokenMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.token.expiry", "keeps a token for longer than it says", shifts(-time.Minute, expires)).OncePer(scopes...)
 	m.Add("hp-v3.token.expiry", "drops a token early", shifts(time.Hour, expires)).OncePer(scopes...)
+	m.Add("hp-v3.token.expiry", "wants five minutes to spare", mutation.Refuses(http.StatusUnauthorized).Only(listing, mutation.Where("near its end", func(call *mutation.Call) bool {
+		at, _ := time.Parse(time.RFC3339Nano, tokenPlace(caller).describe(call).Get(expires))
+		return at.Sub(call.Fake.Now()) < 5*time.Minute
+	})))
+	m.Add("hp-v3.token.key-expiry", "keeps a key's token for longer than it says", shifts(-time.Minute, expires).Only(byKey))
+	m.Add("hp-v3.token.second-login", "goes by the expiry from before the second login", mutation.Refuses(http.StatusUnauthorized).Only(listing,
+		mutation.Where("issued a lifetime ago", func(call *mutation.Call) bool {
+			at, _ := time.Parse(time.RFC3339Nano, tokenPlace(caller).describe(call).Get(issued))
+			return call.Fake.Now().Sub(at) > lifetime
+		})))
 	m.Add("hp-v3.token.expiry", "extends a token that is used", renews(caller).Only(listing))
 }

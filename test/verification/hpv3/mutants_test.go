@@ -14,7 +14,7 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	for _, add := range []func(*mutation.Mutants){
 		addVersionMutants, addLoginMutants, addLoginRefusalMutants, addLoginRequestMutants, addTokenMutants,
 		addScopeMutants, addScopeRefusalMutants, addCatalogMutants, addRescopeMutants,
-		addRevocationMutants, addValidationMutants, addCrossVersionMutants, addProjectMutants, addProjectQueryMutants,
+		addRevocationMutants, addValidationMutants, addCrossVersionMutants, addProjectMutants, addProjectQueryMutants, addShapeMutants,
 	} {
 		add(&m)
 	}
@@ -24,5 +24,26 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 func addVersionMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.versions.list", "answers 300, as Keystone does", mutation.ReplacesStatus(http.StatusOK, http.StatusMultipleChoices).Only(root)).OncePer(formats...)
 	m.Add("hp-v3.versions.list", "answers with a web page", mutation.OnSuccess(func(r *mutation.Response) { r.SetRawBody("<html><br></html>") }).Only(root)).OncePer(formats...)
+	m.Add("hp-v3.versions.list", "answers with an empty object", mutation.OnSuccess(func(r *mutation.Response) { r.SetBody("{}") }).Only(root, asksJSON))
+	m.Add("hp-v3.versions.names-v3", "lists v2.0 alone", listsOnly("v2.0")).OncePer(formats...)
 	m.Add("hp-v3.versions.anonymous", "wants a token", needsTokenForVersions).OncePer(formats...)
+}
+
+func listsOnly(id string) mutation.Bug {
+	return mutation.OnSuccess(func(r *mutation.Response) {
+		for _, version := range append(r.Select("versions.values.*"), r.Select("versions.version")...) {
+			if version.Get("id") != id {
+				version.Remove()
+			}
+		}
+	}).Only(root)
+}
+
+func addShapeMutants(m *mutation.Mutants) {
+	cutsShort := mutation.OnSuccess(func(r *mutation.Response) { r.SetRawBody(r.Body()[:len(r.Body())-1]) })
+	m.Add("hp-v3.shape.token", "leaves out issued_at", mutation.Drops("token.issued_at")).OncePer(formats...)
+	m.Add("hp-v3.shape.projects", "cuts the list short", cutsShort.Only(listing)).OncePer(formats...)
+	m.Add("hp-v3.shape.versions", "cuts the list short", cutsShort.Only(root)).OncePer(formats...)
+	m.Add("hp-v3.shape.fault", "leaves out the code", mutation.After(func(_ *mutation.Call, r *mutation.Response) { r.Delete("unauthorized.code") })).OncePer(formats...)
+	m.Add("hp-v3.shape.media-type", "sends no Content-Type", mutation.DropsHeader("Content-Type")).OncePer(formats...)
 }

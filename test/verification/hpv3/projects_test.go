@@ -45,6 +45,7 @@ func addProjectMutants(m *mutation.Mutants) {
 
 	m.Add("hp-v3.projects.fields", "shows every project as enabled", mutation.OnSuccess(func(r *mutation.Response) { r.SetJSON("ArrayList.*.enabled", "true") }))
 	m.Add("hp-v3.projects.fields", "shows the caller's domain", mutation.Sets("ArrayList.*.domain_id", "default"))
+	m.Add("hp-v3.projects.fields", "shows every project as enabled in XML", mutation.Sets("projects.project.enabled", "true"))
 	m.Add("hp-v3.projects.fields", "leaves out descriptions", mutation.Drops("ArrayList.*.description"))
 
 	m.Add("hp-v3.projects.by-id", "returns the caller's first project",
@@ -55,7 +56,7 @@ func addProjectMutants(m *mutation.Mutants) {
 		OncePer(scopedTokensIn(caller)...).OncePer(formats...)
 	m.Add("hp-v3.projects.by-id-own-only", "has no such route", mutation.Refuses(http.StatusNotFound).Only(lookup))
 
-	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed))
+	m.Add("hp-v3.projects.as-in-examples", "has no such route", mutation.Refuses(http.StatusNotFound).Only(slashed)).OncePer(formats...)
 	m.Add("hp-v3.projects.as-in-examples", "answers in the request's Content-Type", mutation.PrefersXML.Only(sendsXML))
 	m.Add("hp-v3.projects.json-by-default", "prefers XML", mutation.PrefersXML).OncePer(listing, lookup).OncePer(mutation.AnyFormatAccepted...)
 	m.Add("hp-v3.projects.no-cache", "lets the list be cached", mutation.DropsHeader("Cache-Control")).OncePer(projectRoutes...)
@@ -67,6 +68,10 @@ func addProjectMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.disabled-user", "answers 401", mutation.ReplacesStatus(http.StatusForbidden, http.StatusUnauthorized)).OncePer(projectRoutes...)
 	m.Add("hp-v3.projects.disabled-user", "serves the user", overlooksDisabling)
 	m.Add("hp-v3.projects.disabled-user", "revokes the token for good", revokesOnRefusal(caller))
+}
+
+func nameHas(text string) mutation.Condition {
+	return mutation.Where("a name with "+strconv.Quote(text), func(call *mutation.Call) bool { return strings.Contains(call.Query.Get("name"), text) })
 }
 
 var readsNameAsLatin1 = mutation.Before(func(call *mutation.Call) {
@@ -85,8 +90,13 @@ func addProjectQueryMutants(m *mutation.Mutants) {
 		call.Query.Set("name", cmp.Or(completed(call), call.Query.Get("name")))
 	})).OncePer(formats...)
 	m.Add("hp-v3.projects.name-no-match", "crashes when the database has nothing like it",
-		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *mutation.Call) bool { return completed(call) == "" }))).
+		mutation.Refuses(http.StatusInternalServerError).Only(mutation.Where("no match", func(call *mutation.Call) bool { return completed(call) == "" }), mutation.Not(nameHas("%")))).
 		OncePer(formats...)
+	m.Add("hp-v3.projects.name-no-match", "matches as SQL's LIKE does", mutation.Before(func(call *mutation.Call) {
+		call.Query.Set("name", strings.TrimSuffix(call.Query.Get("name"), "%"))
+	}).Only(nameHas("%"))).OncePer(formats...)
+	m.Add("hp-v3.projects.awkward-name", "finds no such project", setsQuery("name", "none")).OncePer(nameHas(" "), nameHas("&")).OncePer(formats...)
+	m.Add("hp-v3.projects.awkward-name", "does not escape the name", mutation.LeavesXMLUnescaped)
 
 	m.Add("hp-v3.projects.enabled", "ignores it", mutation.IgnoresQuery("enabled")).OncePer(formats...)
 	m.Add("hp-v3.projects.not-enabled", "takes any value for true", setsQuery("enabled", "true")).OncePer(formats...)
@@ -98,9 +108,20 @@ func addProjectQueryMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.projects.marker", "forgets the limit after the first page", mutation.IgnoresQuery("limit").Only(withQuery("marker")))
 	m.Add("hp-v3.projects.marker", "starts again after the last page", whenListing(0, mutation.IgnoresQuery("marker")))
 
+	m.Add("hp-v3.projects.marker-alone", "ignores it", mutation.IgnoresQuery("marker").Only(mutation.Not(withQuery("limit")))).OncePer(formats...)
+	m.Add("hp-v3.projects.marker-with-enabled", "filters a page after cutting it", mutation.Chain(mutation.OnSuccess(func(r *mutation.Response) {
+		for _, project := range listed(r) {
+			if project.Get("enabled") == "false" {
+				project.Remove()
+			}
+		}
+	}), mutation.IgnoresQuery("enabled")).Only(withQuery("enabled"))).OncePer(formats...)
+	m.Add("hp-v3.projects.default-limit", "has none", setsQuery("limit", "1000").Only(listing, mutation.Not(withQuery("limit")))).OncePer(formats...)
+
 	m.Add("hp-v3.projects.name-excludes-paging", "drops the name", mutation.IgnoresQuery("name")).OncePer(withQuery("limit"), withQuery("marker")).OncePer(formats...)
 	m.Add("hp-v3.projects.name-excludes-paging", "refuses every name", mutation.Refuses(http.StatusBadRequest).Only(withQuery("name")))
 	m.Add("hp-v3.projects.malformed-limit", "ignores it", mutation.AcceptsAsIf(func(call *mutation.Call) { call.Query.Del("limit") })).OncePer(formats...)
 	m.Add("hp-v3.projects.odd-paging", "crashes", mutation.Refuses(http.StatusInternalServerError)).OncePer(withQuery("marker"),
-		mutation.Where("negative limit", func(call *mutation.Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") })).OncePer(formats...)
+		mutation.Where("negative limit", func(call *mutation.Call) bool { return strings.HasPrefix(call.Query.Get("limit"), "-") }),
+		mutation.Where("limit of zero", func(call *mutation.Call) bool { return call.Query.Get("limit") == "0" })).OncePer(formats...)
 }

@@ -31,8 +31,11 @@ func isNamed(name string) func(*tree.Node) bool {
 }
 
 func addScopeMutants(m *mutation.Mutants) {
-	m.Add("hp-v3.scope.unscoped", "leaves out the empty project", mutation.Drops("token.project")).OncePer(secrets...).OncePer(formats...)
-	m.Add("hp-v3.scope.unscoped", "leaves out the empty domain", mutation.Drops("token.domain"))
+	m.Add("hp-v3.scope.empty-objects", "leaves out the empty project", mutation.Drops("token.project")).OncePer(secrets...).OncePer(formats...)
+	m.Add("hp-v3.scope.empty-objects", "leaves out the empty domain", mutation.Drops("token.domain"))
+	m.Add("hp-v3.scope.unscoped", "shows the user's domain", mutation.OnSuccess(func(r *mutation.Response) {
+		r.Put("token.domain", r.Select("token.user.domain")[0])
+	}).Only(login)).OncePer(secrets...).OncePer(formats...)
 	m.Add("hp-v3.scope.unscoped", "picks a project", mutation.Before(func(call *mutation.Call) {
 		call.SetJSON("auth.scope", `{"project":{"id":"`+string(mutation.World.Projects[0].ID)+`"}}`)
 	}).Only(sendsJSON))
@@ -40,15 +43,18 @@ func addScopeMutants(m *mutation.Mutants) {
 	m.Add("hp-v3.scope.project", "ignores the scope", mutation.Ignores("auth.scope")).OncePer(namings(projectPath)...).OncePer(formats...)
 	m.Add("hp-v3.scope.project", "fills in the domain too", mutation.OnSuccess(func(r *mutation.Response) {
 		r.Put("token.domain", r.Select("token.project.domain")[0])
-	}))
+	}).Only(login))
 	m.Add("hp-v3.scope.project-name-per-domain", "looks in the user's own domain",
 		mutation.Before(func(call *mutation.Call) {
 			call.Delete(projectPath + ".domain.name")
 			call.Set(projectPath+".domain.id", "default")
 		})).OncePer(qualified(projectPath)...).OncePer(formats...)
+	m.Add("hp-v3.scope.awkward-name", "finds no such project", mutation.Refuses(http.StatusUnauthorized)).
+		OncePer(mutation.FieldHas(projectPath+".name", " "), mutation.FieldHas(projectPath+".name", "&")).OncePer(formats...)
+	m.Add("hp-v3.scope.awkward-name", "does not escape the name", mutation.LeavesXMLUnescaped)
 	m.Add("hp-v3.scope.domain", "shows the user's own domain", mutation.OnSuccess(func(r *mutation.Response) {
 		r.Put("token.domain", r.Select("token.user.domain")[0])
-	})).OncePer(mutation.BodyHas(domainPath+".id"), mutation.BodyHas(domainPath+".name")).OncePer(formats...)
+	}).Only(login)).OncePer(mutation.BodyHas(domainPath+".id"), mutation.BodyHas(domainPath+".name")).OncePer(formats...)
 
 	m.Add("hp-v3.scope.roles", "lists no roles", mutation.Drops("token.roles")).OncePer(unscoped, toDomain).OncePer(formats...)
 	m.Add("hp-v3.scope.roles", "lists three roles at most", mutation.Drops("token.roles.3").Only(toProject)).OncePer(formats...)

@@ -2,6 +2,7 @@ package hpv3
 
 import (
 	"net/http"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,7 +36,7 @@ func TestPermittedVariationsConform(t *testing.T) {
 		},
 		mutation.Variation{
 			Name:        "no validation and no v2.0",
-			Differs:     mutation.Chain(mutation.Refuses(http.StatusMethodNotAllowed).Only(validation), mutation.Refuses(http.StatusNotFound).Only(mutation.Paths("/v2.0/tokens")...)),
+			Differs:     mutation.Chain(mutation.Refuses(http.StatusMethodNotAllowed).Only(validation), mutation.Refuses(http.StatusNotFound).Only(mutation.Paths("/v2.0/tokens")...), listsOnly("v3.0")),
 			Unsupported: requirementsWhere(func(r reports.Requirement) bool { return r.Level == reports.May }),
 		},
 	)
@@ -58,19 +59,18 @@ var keepsID = mutation.After(func(call *mutation.Call, r *mutation.Response) {
 	}
 })
 
+var tokenNumber = regexp.MustCompile(`~\d+`)
+
 // numbersTokens gives each login an id of its own, by a suffix that it takes off again.
 func numbersTokens(call *mutation.Call) *mutation.Response {
-	bare := func(id string) string {
-		id, _, _ = strings.Cut(id, "~")
-		return id
-	}
+	bare := func(text string) string { return tokenNumber.ReplaceAllString(text, "") }
 	for _, name := range []string{callerHeader, subjectHeader} {
 		if id := call.Header.Get(name); id != "" {
 			call.Header.Set(name, bare(id))
 		}
 	}
-	if call.Path = bare(call.Path); byToken.Holds(call) {
-		call.Set(sourcePath, bare(source(call)))
+	if call.Path = bare(call.Path); tokenNumber.MatchString(call.Sent) {
+		call.SetBody(bare(call.Sent))
 	}
 	response := call.Forward()
 	if id := response.Header.Get(callerHeader); id != "" {
@@ -158,11 +158,15 @@ func reshapeXML(_ *mutation.Call, r *mutation.Response) {
 }
 
 var breaksShoulds = mutation.Chain(
-	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, readsNoPrefix, readsLatin1.Only(mutation.BodyHas(userPath+".name")),
+	needsTokenForVersions, singularOnly, revokesWith204, allowsDoctype, wantsNoSlash, listsOnly("v2.0"), readsLatin1.Only(mutation.BodyHas(userPath+".name")),
+	mutation.IgnoresQuery("name").Only(mutation.Any(withQuery("limit"), withQuery("marker"))),
 	setsQuery("enabled", "true").Only(withQuery("enabled")), readsNameAsLatin1,
 	mutation.OnSuccess(func(r *mutation.Response) {
 		r.Shift(time.Nanosecond, "token.issued_at")
 		r.Delete("token.user.link")
+		if !r.Has("token.domain.id") {
+			r.Delete("token.domain")
+		}
 		r.Header.Del("Cache-Control")
 	}),
 )
