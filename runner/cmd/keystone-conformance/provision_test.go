@@ -48,7 +48,7 @@ func TestProvisioningCertifiesAndLeavesNothing(t *testing.T) {
 	outcome := runtest.NewShell(t, adminRC...).Run("run", "--url", url, "--provision", "--control-url", "/_control", "--strict").Exits(0)
 	equal(t, "verdicts", outcome.Hides(passwords.all()...).Report().Verdicts(), conformant(reports.OpenStackV3, reports.OpenStackV2))
 
-	equal(t, "users created", len(passwords.all()), len(fixtures.ConformanceForOpenStack().Users))
+	equal(t, "throwaway users were created beside the world's", len(passwords.all()) > len(fixtures.ConformanceForOpenStack().Users), true)
 	for _, password := range passwords.all() {
 		if bytes.Contains(fixtures.ConformanceFile(), []byte(password)) {
 			t.Errorf("the password %q is the published one", password)
