@@ -121,3 +121,22 @@ func TestCleanupSaysWhatItCouldNotSee(t *testing.T) {
 		shell.Run("run", "--url", url, "--provision", "--focus", oneCheck).Exits(0)
 	})
 }
+
+func TestARunRemovesItsThrowaways(t *testing.T) {
+	t.Parallel()
+	const focus = "openstack-v3.admin-api"
+	var created journal
+	fake := loadedFake(t)
+	url := serve(t, listLimit(2)(intercept(fake, func(e exchange) bool {
+		if e.is(http.MethodPost, "/v3/users") {
+			created.add(e.body)
+		}
+		return false
+	})))
+	defer runtest.NewAdminAs(t, serve(t, fake), "conformance-admin", "Admin-pass-2").Snapshot()()
+	shell, args := runtest.NewShell(t), []string{"run", "--url", url, "--fixtures", "conformance", "--focus", oneCheck, "--focus", focus}
+	shell.Run(args...).Exits(0)
+	equal(t, "users created without leave", created.all(), nil)
+	shell.Run(append(args, "--feature", "admin-api")...).Exits(0)
+	equal(t, "users were created", len(created.all()) > 0, true)
+}

@@ -73,7 +73,7 @@ func TestProvisioningMeetsAPasswordPolicy(t *testing.T) {
 				return !regexp.MustCompile(pattern).MatchString(body.User.Password) && e.answer(http.StatusBadRequest, "")
 			}))
 			defer admin.Snapshot()()
-			runtest.NewShell(t, adminRC...).Run("run", "--url", url, "--provision", "--focus", oneCheck, "--verbose").
+			runtest.NewShell(t, adminRC...).Run("run", "--url", url, "--provision", "--focus", oneCheck, "--focus", "openstack-v3.admin-api", "--verbose").
 				Exits(0).Hides(passwords.all()...)
 		})
 	}
