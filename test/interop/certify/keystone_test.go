@@ -25,7 +25,8 @@ const (
 	shortLifetime = time.Minute
 	// fernetPrefix starts every Fernet token.
 	fernetPrefix = "gAAAAA"
-	withTOTP     = "[auth]\nmethods = password,token,totp,application_credential"
+	// withTOTP has receipts end before tokens do, so that their expiry is checked too.
+	withTOTP = "[auth]\nmethods = password,token,totp,application_credential\n[receipt]\nexpiration = 45"
 )
 
 func TestKeystoneIsConformantOnEveryRun(t *testing.T) {
@@ -35,6 +36,9 @@ func TestKeystoneIsConformantOnEveryRun(t *testing.T) {
 		t.Run(fmt.Sprint(release), func(t *testing.T) {
 			t.Parallel()
 			server := keystone.Start(t, keystone.WithRelease(release), keystone.WithTokenLifetime(shortLifetime), keystone.WithConfig(withTOTP))
+			if release == keystone.Release22 { // Later releases bootstrap this role.
+				adminOf(t, server).Create("roles", `{"role": {"name": "service"}}`)
+			}
 			defer server.Snapshot(t)()
 			run := func() runtest.Report {
 				return runtest.NewShell(t, server.Env()...).

@@ -43,12 +43,19 @@ func TestHardenedKeystoneBehindNginx(t *testing.T) {
 		report := runtest.NewShell(t, server.Env()...).Run("run", "--url", server.URL, "--provision").
 			Exits(1).Prints("The server has a rate limit", "503").Hides(server.AdminPassword, fernetPrefix).Report()
 		expectFindings(t, report, rescope)
-		expectSkipsOnly(t, report, func(r reports.Result) bool { return slices.Contains(r.Needs, "clock") || r.BlockedBy == rescope })
+		expectSkipsOnly(t, report, func(r reports.Result) bool {
+			return slices.Contains(r.Needs, "clock") || r.BlockedBy == rescope || needsServiceRole(r)
+		})
 	})
 	t.Run("cleanup", func(t *testing.T) {
 		signalInScenario(t, server, shell, os.Kill)
 		shell.Run("cleanup").Exits(0).Prints("Removed the user conformance-admin-")
 	})
+}
+
+// needsServiceRole tells the skips on a server without that role, which Keystone 22 does not bootstrap.
+func needsServiceRole(r reports.Result) bool {
+	return strings.Contains(r.Reason, "conformance-service")
 }
 
 // changeFirstPassword does what the suite tells an admin whose password has never been changed.
@@ -73,6 +80,7 @@ func TestKeystoneWithLDAPAndEnforcedScopes(t *testing.T) {
 	t.Parallel()
 	server := keystone.Start(t, keystone.WithLDAPDefault(), keystone.WithConfig(enforcedScopes), keystone.WithJWSTokens(),
 		keystone.WithMemcached(), keystone.WithTokenLifetime(shortLifetime))
+	adminOf(t, server) // Keystone keeps a record of an LDAP user from the first login on.
 	defer server.Snapshot(t)()
 	onSystem := append(withoutProject(server.Env()), "OS_SYSTEM_SCOPE=all")
 
@@ -84,7 +92,9 @@ func TestKeystoneWithLDAPAndEnforcedScopes(t *testing.T) {
 		report := runtest.NewShell(t, onSystem...).Run("run", "--url", server.URL, "--provision", "--wait-budget", shortLifetime.String()).
 			Exits(0).Prints("The default domain takes no new users").Hides(server.AdminPassword, jwsPrefix).Report()
 		expectFindings(t, report)
-		expectSkipsOnly(t, report, func(r reports.Result) bool { return strings.Contains(r.Reason, "needs users in the default domain") })
+		expectSkipsOnly(t, report, func(r reports.Result) bool {
+			return strings.Contains(r.Reason, "needs users in the default domain") || needsServiceRole(r)
+		})
 	})
 	t.Run("cleanup", func(t *testing.T) {
 		shell := runtest.NewShell(t, onSystem...)
