@@ -38,7 +38,7 @@ survivors: libxml2
 interop: libxml2
 	go -C test test -tags interop -count=1 -p 1 -timeout 40m ./interop/...
 
-# The second command needs Debian's Keystone and Tempest, as interop does.
+# The first command needs wrk. The second needs Debian's Keystone and Tempest, as interop does.
 bench: libxml2
 	go -C test run ./bench
 	go -C test test -tags interop -run '^$$' -bench . -benchtime 1x -timeout 20m ./interop/speed

@@ -141,10 +141,11 @@ func replayHandler(reply *bufio.Reader) (http.Handler, error) {
 		return nil, err
 	}
 	defer response.Body.Close()
+	status, header := response.StatusCode, response.Header
 	body, err := io.ReadAll(response.Body)
 	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		maps.Copy(w.Header(), response.Header)
-		w.WriteHeader(response.StatusCode)
+		maps.Copy(w.Header(), header)
+		w.WriteHeader(status)
 		_, _ = w.Write(body) // the client reports what does not arrive
 	}), err
 }

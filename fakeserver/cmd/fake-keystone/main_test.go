@@ -223,7 +223,10 @@ func TestLogIsGatheredOnlyUnderLoad(t *testing.T) {
 	})
 }
 
-func TestNoLineIsLostOnExit(t *testing.T) {
+// The bubble's clock stands still while the server listens, so no batch is written before the exit.
+func TestNoLineIsLostOnExit(t *testing.T) { synctest.Test(t, stopUnderLoad) }
+
+func stopUnderLoad(t *testing.T) {
 	const requests = 10 * burstLines
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
@@ -236,7 +239,6 @@ func TestNoLineIsLostOnExit(t *testing.T) {
 	conn, err := net.Dial("tcp", strings.TrimPrefix(url, "http://"))
 	must(t, err)
 	defer conn.Close()
-	// Sent all at once, the requests come fast enough for their lines to be gathered.
 	const request = "HEAD /v3 HTTP/1.1\r\nHost: h\r\n"
 	_, err = io.WriteString(conn, strings.Repeat(request+"\r\n", requests-1)+request+"Connection: close\r\n\r\n")
 	must(t, err)

@@ -29,7 +29,7 @@ func nested(depth int) string {
 
 func TestDecodeJSONRefusals(t *testing.T) {
 	for body, want := range map[string]error{
-		"": errNotJSON, "[]": errNotJSON, "null": errNotJSON, "{": errNotJSON, "{}{}": errNotJSON, "{}]": errNotJSON, " {}\r\n": nil,
+		"": errNotJSON, "[]": errNotJSON, "null": errNotJSON, "{": errNotJSON, "{}{}": errNotJSON, "{}]": errNotJSON, "\t{}\n": nil,
 		"{\"a\":\"\xff\"}": errNotJSON, nested(MaxNesting): nil, nested(MaxNesting + 1): errTooDeep,
 	} {
 		if _, err := DecodeJSON([]byte(body)); !errors.Is(err, want) {
