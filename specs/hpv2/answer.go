@@ -17,7 +17,7 @@ import (
 type answer struct {
 	v2.Access
 	// call is the plainest call of the request's kind.
-	call plainCall
+	call hp.PlainCall
 }
 
 // send makes a request. If the case then fails, and so does the plainest call of that kind, the case is blocked by
@@ -28,8 +28,8 @@ func answerTo(c *check.C, request check.Request, reply *check.Reply) answer {
 	f := hp.FormatsOf(request, reply)
 	calls := plainCallsLike(request, f)
 	c.Assuming(func(c *check.C) {
-		for _, call := range append([]plainCall{passwordCall(f)}, calls...) {
-			call.expectWorks(c, f)
+		for _, call := range append([]hp.PlainCall{passwordCall(f)}, calls...) {
+			call.ExpectWorks(c, f, expectEffect)
 		}
 	})
 	return answer{Access: v2.Access{Reply: reply, ID: tokenIn(request, reply)}, call: calls[0]}
@@ -43,26 +43,20 @@ func tokenIn(request check.Request, reply *check.Reply) check.Token {
 	return check.Token(reply.Node.At(v2.IDPath).Text())
 }
 
-// leaveTo makes an assertion that is for the requirement on the call to report. Where other calls have the same fault,
-// it is for the more basic requirement that is given.
+// leaveTo makes an assertion that the running requirement need not be about.
 func (a answer) leaveTo(basic reports.RequirementID, assert func()) {
-	a.JudgedBy(basic, func() { a.JudgedBy(a.call.judge, assert) })
+	a.call.LeaveTo(basic, a.Reply, assert)
 }
 
-// expectSuccess goes on after any status that a client would take for a success.
 func (a answer) expectSuccess() answer {
-	exactly := func() { a.ExpectStatus(a.call.statuses...) }
-	if !hp.IsSuccess(a.Reply) {
-		exactly()
-	}
-	a.leaveTo(passwordRule, exactly)
+	a.call.ExpectSuccess(passwordRule, a.Reply)
 	return a
 }
 
 // expectIssued asserts a success with a token.
 func (a answer) expectIssued() answer {
 	a.expectSuccess()
-	switch a.call.judge {
+	switch a.call.Judge {
 	case validationRule: // whose caller has the token already
 	case swiftRule:
 		a.ExpectHeader("X-Auth-Token").NotTo(BeEmpty())
@@ -127,7 +121,7 @@ func (a answer) trustedExpiry(c *check.C) time.Time {
 	if c.FailsInRun(lifetimeRule) {
 		c.Given(lifetimeRule, isFull)
 	}
-	c.Given(a.call.judge, isFull)
+	c.Given(a.call.Judge, isFull)
 	return a.Expires()
 }
 

@@ -37,7 +37,7 @@ var (
 // run could be handed it.
 func (u tokenUse) expectWorksBefore(c *check.C, token check.Token, deadline time.Time) {
 	reply := send(c, u.request(c, token)).before(c, deadline).expectSuccess()
-	if reply.call.judge == refreshRule {
+	if reply.call.Judge == refreshRule {
 		c.SendAtEnd(revokeRequest(v2.JSON, reply.ID))
 	}
 }

@@ -2,7 +2,6 @@ package hpv2
 
 import (
 	"cmp"
-	"fmt"
 	"net/http"
 	"path"
 	"slices"
@@ -26,31 +25,21 @@ const (
 	revocationRule reports.RequirementID = "hp-v2.revoke.own"
 )
 
-// plainCall is an operation at its plainest, as the account would use it. Where it fails, so would every check that uses
-// the operation, so those are blocked by the requirement that judges it.
-type plainCall struct {
-	judge reports.RequirementID
-	// variant tells the calls of one requirement apart.
-	variant  string
-	statuses []int
-	request  func(*check.C) check.Request
-}
-
 var (
 	ok        = []int{http.StatusOK}
 	noContent = []int{http.StatusNoContent}
 )
 
 // plainCallsLike returns the plain calls of a request's operation, the nearest first.
-func plainCallsLike(request check.Request, f v2.Formats) []plainCall {
+func plainCallsLike(request check.Request, f v2.Formats) []hp.PlainCall {
 	switch {
 	case isSwiftLogin(request):
-		return []plainCall{{judge: swiftRule, variant: request.Path, statuses: slices.Concat(ok, noContent), request: func(c *check.C) check.Request {
+		return []hp.PlainCall{{Judge: swiftRule, Variant: request.Path, Statuses: slices.Concat(ok, noContent), Request: func(c *check.C) check.Request {
 			return swiftPath(request.Path).accountRequest(c, f)
 		}}}
 	case strings.HasPrefix(request.Path, ec2Path):
 		scheme := schemeOf(request)
-		return []plainCall{{judge: ec2Rule, variant: scheme.String(), statuses: ok, request: func(c *check.C) check.Request {
+		return []hp.PlainCall{{Judge: ec2Rule, Variant: scheme.String(), Statuses: ok, Request: func(c *check.C) check.Request {
 			return ec2Request(accountSigned(c, cmp.Or(scheme, usualScheme(c))))
 		}}}
 	case request.Path == v2.TokensPath:
@@ -65,7 +54,7 @@ func plainCallsLike(request check.Request, f v2.Formats) []plainCall {
 	return callsOnTokens(refreshRule, ok, func(token check.Token) check.Request { return refreshRequest(f, token) })
 }
 
-func loginCallsLike(body string, f v2.Formats) []plainCall {
+func loginCallsLike(body string, f v2.Formats) []hp.PlainCall {
 	isScoped := strings.Contains(body, "tenantId") || strings.Contains(body, "tenantName")
 	hasToken := strings.Contains(body, `"token"`) || strings.Contains(body, "token id=")
 	hasKey := strings.Contains(body, "apiAccessKeyCredentials")
@@ -73,66 +62,56 @@ func loginCallsLike(body string, f v2.Formats) []plainCall {
 	if strings.Contains(body, "tenantId") {
 		naming = v2.ByID
 	}
-	byNaming := plainCall{judge: tenantRule, variant: naming.Name, statuses: ok, request: func(c *check.C) check.Request {
+	byNaming := hp.PlainCall{Judge: tenantRule, Variant: naming.Name, Statuses: ok, Request: func(c *check.C) check.Request {
 		return loginRequest(f, accountLogin(c).ToNamed(scoped.project(c), naming))
 	}}
 	switch {
 	case hasToken && isScoped:
-		return []plainCall{toTenant.call("hp-v2.rescope.to-tenant", f), betweenTenants.call("hp-v2.rescope.between-tenants", f), byNaming}
+		return []hp.PlainCall{toTenant.call("hp-v2.rescope.to-tenant", f), betweenTenants.call("hp-v2.rescope.between-tenants", f), byNaming}
 	case hasToken:
-		return []plainCall{toUnscoped.call("hp-v2.rescope.to-unscoped", f)}
+		return []hp.PlainCall{toUnscoped.call("hp-v2.rescope.to-unscoped", f)}
 	case hasKey && isScoped:
-		return []plainCall{byAccessKey.call("hp-v2.login.access-key-tenant", f, scoped), byNaming}
+		return []hp.PlainCall{byAccessKey.call("hp-v2.login.access-key-tenant", f, scoped), byNaming}
 	case hasKey:
-		return []plainCall{byAccessKey.call("hp-v2.login.access-key", f, unscoped)}
+		return []hp.PlainCall{byAccessKey.call("hp-v2.login.access-key", f, unscoped)}
 	case isScoped:
-		return []plainCall{byNaming}
+		return []hp.PlainCall{byNaming}
 	}
-	return []plainCall{passwordCall(f)}
+	return []hp.PlainCall{passwordCall(f)}
 }
 
-func passwordCall(f v2.Formats) plainCall { return byPassword.call(passwordRule, f, unscoped) }
+func passwordCall(f v2.Formats) hp.PlainCall { return byPassword.call(passwordRule, f, unscoped) }
 
-func (way credential) call(judge reports.RequirementID, f v2.Formats, scope tenant) plainCall {
-	return plainCall{judge: judge, statuses: ok, request: func(c *check.C) check.Request {
+func (way credential) call(judge reports.RequirementID, f v2.Formats, scope tenant) hp.PlainCall {
+	return hp.PlainCall{Judge: judge, Statuses: ok, Request: func(c *check.C) check.Request {
 		return loginRequest(f, way.login(c, c.Account()).To(scope.project(c)))
 	}}
 }
 
-func (d direction) call(judge reports.RequirementID, f v2.Formats) plainCall {
-	return plainCall{judge: judge, statuses: ok, request: func(c *check.C) check.Request {
+func (d direction) call(judge reports.RequirementID, f v2.Formats) hp.PlainCall {
+	return hp.PlainCall{Judge: judge, Statuses: ok, Request: func(c *check.C) check.Request {
 		return loginRequest(f, withToken(c, d.source(c, c.Account()).ID).To(d.to.project(c)))
 	}}
 }
 
-func callsOnTokens(judge reports.RequirementID, statuses []int, request func(check.Token) check.Request) []plainCall {
-	var calls []plainCall
+func callsOnTokens(judge reports.RequirementID, statuses []int, request func(check.Token) check.Request) []hp.PlainCall {
+	var calls []hp.PlainCall
 	for _, scope := range scopes {
-		calls = append(calls, plainCall{judge: judge, variant: scope.name, statuses: statuses, request: func(c *check.C) check.Request {
+		calls = append(calls, hp.PlainCall{Judge: judge, Variant: scope.name, Statuses: statuses, Request: func(c *check.C) check.Request {
 			return request(logIn(c, accountLogin(c).To(scope.project(c))).ID)
 		}})
 	}
 	return calls
 }
 
-// expectWorks asserts that the call succeeds and has its effect. Once it has, it is not tried again.
-func (p plainCall) expectWorks(c *check.C, f v2.Formats) {
-	check.Once(c, fmt.Sprintln("works:", p.judge, p.variant, f), func() bool {
-		c.Given(p.judge, func() {
-			request := p.request(c)
-			reply := c.Send(request)
-			if !hp.IsSuccess(reply) {
-				reply.ExpectStatus(p.statuses...)
-			}
-			switch {
-			case request.Method == http.MethodDelete:
-				c.Send(validate.request(check.Token(path.Base(request.Path)))).ExpectStatus(http.StatusNotFound)
-			case request.Method == http.MethodPost, isSwiftLogin(request):
-				expectUsable(c, tokenIn(request, reply))
-			}
-		})
-		return true
-	})
+// expectEffect asserts that a plain call has done what its success says.
+func expectEffect(c *check.C, request check.Request, reply *check.Reply) {
+	switch {
+	case request.Method == http.MethodDelete:
+		c.Send(validate.request(check.Token(path.Base(request.Path)))).ExpectStatus(http.StatusNotFound)
+	case request.Method == http.MethodPost, isSwiftLogin(request):
+		expectUsable(c, tokenIn(request, reply))
+	}
 }
 
 // expectUsable asserts that the server knows a token. A re-scope will do to show it, in case validation is at fault.

@@ -16,7 +16,7 @@ type answer struct {
 	id check.Token
 	c  *check.C
 	// call is the plainest call of the request's kind.
-	call plainCall
+	call hp.PlainCall
 }
 
 // send makes a request. If the case then fails, and so does the plainest call of that kind, the case is blocked by
@@ -28,25 +28,19 @@ func answerTo(c *check.C, request check.Request, reply *check.Reply) answer {
 	calls := plainCallsLike(request, f)
 	c.Assuming(func(c *check.C) {
 		for _, call := range calls {
-			call.expectWorks(c, f)
+			call.ExpectWorks(c, f, expectEffect)
 		}
 	})
 	return answer{Reply: reply, id: check.Token(reply.Header.Get(tokenHeader)), c: c, call: calls[len(calls)-1]}
 }
 
-// leaveTo makes an assertion that is for the requirement on the call to report. Where other calls have the same fault,
-// it is for the more basic requirement that is given.
+// leaveTo makes an assertion that the running requirement need not be about.
 func (t answer) leaveTo(basic reports.RequirementID, assert func()) {
-	t.JudgedBy(basic, func() { t.JudgedBy(t.call.judge, assert) })
+	t.call.LeaveTo(basic, t.Reply, assert)
 }
 
-// expectSuccess goes on after any status that a client would take for a success.
 func (t answer) expectSuccess() answer {
-	exactly := func() { t.ExpectStatus(t.call.statuses...) }
-	if !hp.IsSuccess(t.Reply) {
-		exactly()
-	}
-	t.leaveTo(loginRule, exactly)
+	t.call.ExpectSuccess(loginRule, t.Reply)
 	return t
 }
 

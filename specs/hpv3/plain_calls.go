@@ -1,7 +1,6 @@
 package hpv3
 
 import (
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -22,25 +21,15 @@ const (
 	listRule     reports.RequirementID = "hp-v3.projects.list"
 )
 
-// plainCall is an operation at its plainest, as the account would use it. Where it fails, so would every check that uses
-// the operation, so those are blocked by the requirement that judges it.
-type plainCall struct {
-	judge reports.RequirementID
-	// variant tells the calls of one requirement apart.
-	variant  string
-	statuses []int
-	request  func(*check.C) check.Request
-}
-
 var (
 	ok            = []int{http.StatusOK}
 	okOrNoContent = []int{http.StatusOK, http.StatusNoContent}
 )
 
 // plainCallsLike returns the plain calls that a request depends on. The last is of the request's own kind.
-func plainCallsLike(request check.Request, f v2.Formats) []plainCall {
-	withToken := func(judge reports.RequirementID, statuses []int, request func(*check.C, check.Token) check.Request) []plainCall {
-		return []plainCall{passwordCall(v2.JSON), {judge: judge, statuses: statuses, request: func(c *check.C) check.Request {
+func plainCallsLike(request check.Request, f v2.Formats) []hp.PlainCall {
+	withToken := func(judge reports.RequirementID, statuses []int, request func(*check.C, check.Token) check.Request) []hp.PlainCall {
+		return []hp.PlainCall{passwordCall(v2.JSON), {Judge: judge, Statuses: statuses, Request: func(c *check.C) check.Request {
 			return request(c, logIn(c, accountLogin(c)).id)
 		}}}
 	}
@@ -67,18 +56,20 @@ func plainCallsLike(request check.Request, f v2.Formats) []plainCall {
 	})
 }
 
-func passwordCall(f v2.Formats) plainCall { return loginCall(loginRule, "password", f, accountLogin) }
-
-func loginCall(judge reports.RequirementID, variant string, f v2.Formats, login func(*check.C) v3.Login) plainCall {
-	return plainCall{judge: judge, variant: variant, statuses: ok, request: func(c *check.C) check.Request { return loginRequest(f, login(c)) }}
+func passwordCall(f v2.Formats) hp.PlainCall {
+	return loginCall(loginRule, "password", f, accountLogin)
 }
 
-func loginCallsLike(body string, f v2.Formats) []plainCall {
+func loginCall(judge reports.RequirementID, variant string, f v2.Formats, login func(*check.C) v3.Login) hp.PlainCall {
+	return hp.PlainCall{Judge: judge, Variant: variant, Statuses: ok, Request: func(c *check.C) check.Request { return loginRequest(f, login(c)) }}
+}
+
+func loginCallsLike(body string, f v2.Formats) []hp.PlainCall {
 	parse := map[check.Format]func([]byte) raw.Node{check.JSON: raw.ParseJSON, check.XML: raw.ParseXML}[f.Request]
 	auth := parse([]byte(body)).At("auth")
 	has := func(path string) bool { return auth.At(path).Exists() }
 
-	calls, scope := []plainCall{passwordCall(f)}, noScope
+	calls, scope := []hp.PlainCall{passwordCall(f)}, noScope
 	add := func(judge reports.RequirementID, variant string, login func(*check.C) v3.Login) {
 		calls = append(calls, loginCall(judge, variant+", "+scope.name, f, login))
 	}
@@ -113,26 +104,16 @@ func loginCallsLike(body string, f v2.Formats) []plainCall {
 	return calls
 }
 
-// expectWorks asserts that the call succeeds and has its effect. Once it has, it is not tried again.
-func (p plainCall) expectWorks(c *check.C, f v2.Formats) {
-	check.Once(c, fmt.Sprintln("works:", p.judge, p.variant, f), func() bool {
-		c.Given(p.judge, func() {
-			request := p.request(c)
-			reply := c.Send(request)
-			if !hp.IsSuccess(reply) {
-				reply.ExpectStatus(p.statuses...)
-			}
-			switch request.Method {
-			case http.MethodDelete:
-				sameCaller := request.Without(subjectHeader)
-				sameCaller.Method, sameCaller.Path = http.MethodGet, projectsPath
-				c.Send(sameCaller).ExpectStatus(http.StatusUnauthorized)
-			case http.MethodPost:
-				expectKnown(c, check.Token(reply.Header.Get(tokenHeader)))
-			}
-		})
-		return true
-	})
+// expectEffect asserts that a plain call has done what its success says.
+func expectEffect(c *check.C, request check.Request, reply *check.Reply) {
+	switch request.Method {
+	case http.MethodDelete:
+		sameCaller := request.Without(subjectHeader)
+		sameCaller.Method, sameCaller.Path = http.MethodGet, projectsPath
+		c.Send(sameCaller).ExpectStatus(http.StatusUnauthorized)
+	case http.MethodPost:
+		expectKnown(c, check.Token(reply.Header.Get(tokenHeader)))
+	}
 }
 
 // expectKnown asserts that the server knows a token. A re-scope will do to show it, in case the project list is at fault.

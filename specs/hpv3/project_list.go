@@ -59,7 +59,7 @@ type projectList struct{ answer }
 // requirement on the list to report, and the request is made again in the other.
 func askFor(c *check.C, request check.Request) projectList {
 	reply := send(c, request)
-	if reply.call.judge != listRule || !hp.IsSuccess(reply.Reply) || len(readableIn(reply.Reply)) > 0 || !c.Has(check.AccountProject) {
+	if reply.call.Judge != listRule || !hp.IsSuccess(reply.Reply) || len(readableIn(reply.Reply)) > 0 || !c.Has(check.AccountProject) {
 		return projectList{reply}
 	}
 	plain := send(c, accountListRequest(c, reply.Format))

@@ -32,7 +32,7 @@ func IsSuccess(reply *check.Reply) bool {
 
 // ExpectJSON asserts that the body, if the status has one, can be read as JSON.
 func ExpectJSON(reply *check.Reply) {
-	if reply.Status != http.StatusNoContent && !reply.Node.Exists() {
+	if reply.Status != http.StatusNoContent && !reply.Exists() {
 		reply.Expect("the body's format", "not JSON").To(gomega.Equal("JSON"))
 	}
 }
@@ -55,7 +55,7 @@ func FirstWorking[Way any](c *check.C, judge reports.RequirementID, ways []Way, 
 
 // ExpectWellFormed asserts that the body can be read in the format that was asked for.
 func ExpectWellFormed(reply *check.Reply) {
-	if !reply.Node.Exists() {
+	if !reply.Exists() {
 		// Reading from the body ties the failure to the violation that the schema has found.
 		reply.Expect("the body", reply.At("root")).To(check.Be("well-formed "+reply.Format.String(), gomega.Not(gomega.BeZero())))
 	}

@@ -25,7 +25,8 @@ var Layouts = []Layout{
 	}},
 	{Name: "XML on several lines", Formats: v2.XML, Apply: strings.NewReplacer("><", ">\n  <").Replace},
 	{Name: "XML with single quotes and a declaration", Formats: v2.XML, Apply: func(body string) string {
-		return `<?xml version='1.0' encoding='utf-8'?>` + strings.ReplaceAll(body[strings.Index(body, "<auth"):], `"`, `'`)
+		_, rest, _ := strings.Cut(body, "<auth")
+		return `<?xml version='1.0' encoding='utf-8'?><auth` + strings.ReplaceAll(rest, `"`, `'`)
 	}},
 }
 
