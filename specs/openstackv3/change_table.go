@@ -24,13 +24,15 @@ type change struct {
 	bystanders []bystander
 }
 
+// Each way in which a token can depend on a user, a project or a role is tried with every kind. Where two changes
+// differ only in how they are asked for, the second gets the kinds that a server keeps apart, to save requests.
 var (
-	kindsOnProject = []*scenarioKind{
-		projectKind, rescopedKind, twiceRescopedKind, applicationCredentialKind, trustorKind, ec2Kind, v2Kind,
-	}
-	kindsOfProject = slices.Concat(kindsOnProject, []*scenarioKind{trusteeKind, groupKind, inheritedKind})
+	kindsOnProject = []*scenarioKind{projectKind, rescopedKind, applicationCredentialKind, trustorKind, ec2Kind, v2Kind}
+	kindsOfProject = slices.Concat(kindsOnProject, []*scenarioKind{trusteeKind})
 	kindsOfUser    = slices.Concat(kindsOfProject, []*scenarioKind{unscopedKind, domainKind, systemKind})
 	kindsWithRole  = slices.Concat(kindsOnProject, []*scenarioKind{domainKind, systemKind})
+	// indirectKinds cost the most to set up, so one change to a user and one to a project has them.
+	indirectKinds = []*scenarioKind{twiceRescopedKind, groupKind, inheritedKind}
 )
 
 // outsideDefault leaves out v2.0, which knows only the default domain.
@@ -40,7 +42,7 @@ func outsideDefault(kinds ...*scenarioKind) []*scenarioKind {
 
 var (
 	passwordChanges = []change{
-		{name: "by the user", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
+		{name: "by the user", kinds: slices.Concat(kindsOfUser, indirectKinds), arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
 			fields := admin.Fields{OriginalPassword: s.user.Password, Password: s.newPassword()}
 			reply := s.api.TryAs(s.ownToken(), http.MethodPost, admin.User(s.user).Path()+"/password", admin.Wrap("user", fields))
 			if reply.Status == http.StatusBadRequest {
@@ -49,7 +51,7 @@ var (
 			s.user.Password = fields.Password
 			return s.api.ExpectDone(reply)
 		}},
-		{name: "by an administrator", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
+		{name: "by an administrator", kinds: []*scenarioKind{projectKind, unscopedKind, applicationCredentialKind, trusteeKind, v2Kind}, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
 			s.user.Password = s.newPassword()
 			return s.api.Update(admin.User(s.user), admin.Fields{Password: s.user.Password})
 		}},
@@ -61,7 +63,7 @@ var (
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.User(s.user).Path()) }}
 
 	projectChanges = []change{
-		{name: "project disabled", kinds: kindsOfProject, bystanders: otherProjects,
+		{name: "project disabled", kinds: slices.Concat(kindsOfProject, indirectKinds), bystanders: otherProjects,
 			apply: func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.Project(s.project), false) }},
 		{name: "project deleted", kinds: kindsOfProject, bystanders: otherProjects,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.Project(s.project).Path()) }},
@@ -79,7 +81,7 @@ var (
 		{name: "grant on a project withdrawn", kinds: kindsOnProject, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "grant on a domain withdrawn", kinds: []*scenarioKind{domainKind}, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "grant on the system withdrawn", feature: systemScope, kinds: []*scenarioKind{systemKind}, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
-		{name: "last grant withdrawn", kinds: kindsWithRole, apply: (*scenario).withdrawGrants, bystanders: otherUsers},
+		{name: "last grant withdrawn", kinds: []*scenarioKind{projectKind, applicationCredentialKind, ec2Kind, domainKind, systemKind}, apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "inherited grant withdrawn", feature: admin.InheritedRoles, kinds: kindsThroughOthers, arrange: keepingRole(byInheritance), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "role deleted", kinds: kindsWithRole, bystanders: otherUsers,
 			arrange: func(s *scenario) { s.keepsRole, s.role = true, s.api.NewRole() },
@@ -97,7 +99,7 @@ var (
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.MembershipPath(s.group, s.user)) }},
 		{name: "group deleted", feature: admin.Groups, kinds: kindsOfGroup, arrange: keepingRole(throughGroup), bystanders: otherUsers,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(s.group.Path()) }},
-		{name: "group's grant withdrawn", feature: admin.Groups, kinds: kindsOfGroup, arrange: keepingRole(throughGroup), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
+		{name: "group's grant withdrawn", feature: admin.Groups, kinds: []*scenarioKind{projectKind, applicationCredentialKind, domainKind}, arrange: keepingRole(throughGroup), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 	}
 
 	credentialDeleted = change{name: "application credential deleted", feature: applicationCredentials, kinds: []*scenarioKind{applicationCredentialKind}, bystanders: otherUsers,

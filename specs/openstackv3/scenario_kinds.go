@@ -32,7 +32,8 @@ type scenarioLogin struct {
 }
 
 func (s *scenario) sending(login v3.Login) scenarioLogin {
-	return scenarioLogin{send: func() *check.Reply { return sendLogin(s.c, login) }, scope: login.Scope}
+	request := loginRequest(login).RawQuery("nocatalog") // which nobody reads here, and which is slow to make
+	return scenarioLogin{send: func() *check.Reply { return assumingPlainLoginsWork(s.c.Send(request), login) }, scope: login.Scope}
 }
 
 func prepareProjectLogin(s *scenario) scenarioLogin {

@@ -40,12 +40,13 @@ func (s *scenario) hold(kinds []*scenarioKind) []heldToken {
 	for _, t := range prepared {
 		c.Note("getting " + t.kind.name)
 		if c.Succeeds(t.kind.judgedBy, func() { t.id = expectToken(t.login.send()) }) {
-			held = append(held, s.use(t))
+			held = append(held, t)
 		}
 	}
 	if len(held) == 0 {
 		c.Given(kinds[0].judgedBy, func() { expectToken(kinds[0].prepare(s).send()) })
 	}
+	s.use(held)
 	return held
 }
 
@@ -58,18 +59,37 @@ func expectToken(login *check.Reply) check.Token {
 	return issuedToken(login)
 }
 
-func (s *scenario) use(t heldToken) heldToken {
-	c := s.c
-	validated := check.Given(c, validationRule, func() *check.Reply {
-		return validate.expectDone(s.validate(t.id))
-	})
-	t.expires = validated.Node.At("token.expires_at").Time()
-	// One request fills the caches of HEAD and of callers, on a server that lets users check their own tokens.
-	if head.send(c, t.id, t.id).IsFault() {
-		head.send(c, s.api.Token(), t.id)
+// sendForEach makes a request for each token, a few at a time, and returns the replies in the tokens' order. The
+// requests change nothing, and they are most of a run.
+func (s *scenario) sendForEach(held []heldToken, request func(heldToken) check.Request) (replies []*check.Reply) {
+	const atOnce = 4
+	for some := range slices.Chunk(held, atOnce) {
+		var requests []check.Request
+		for _, t := range some {
+			requests = append(requests, request(t))
+		}
+		replies = append(replies, s.c.SendTogether(requests...)...)
 	}
-	t.inV2 = c.Offers(version2) && !s.validateInV2(t.id).IsFault()
-	return t
+	return replies
+}
+
+func (s *scenario) applyToEach(op operation, held []heldToken) []*check.Reply {
+	return s.sendForEach(held, func(t heldToken) check.Request { return op.request(s.api.Token(), t.id) })
+}
+
+func (s *scenario) use(held []heldToken) {
+	c := s.c
+	for i, validated := range s.applyToEach(validate, held) {
+		c.Given(validationRule, func() { validate.expectDone(validated) })
+		held[i].expires = validated.Node.At("token.expires_at").Time()
+		held[i].inV2 = c.Offers(version2) && !s.validateInV2(held[i].id).IsFault()
+	}
+	// One request fills the caches of HEAD and of callers, on a server that lets users check their own tokens.
+	for i, reply := range s.sendForEach(held, func(t heldToken) check.Request { return head.request(t.id, t.id) }) {
+		if reply.IsFault() {
+			head.send(c, s.api.Token(), held[i].id)
+		}
+	}
 }
 
 func (s *scenario) validate(id check.Token) *check.Reply {
@@ -94,16 +114,24 @@ var loginRefusals = []int{http.StatusUnauthorized, http.StatusForbidden, http.St
 func (s *scenario) expectEnded(held []heldToken) {
 	c := s.c
 	s.expectInvalid(held)
-	for _, t := range held {
-		c.Note("using " + t.kind.name)
-		expectNotFound(t.kind.name, head.send(c, s.api.Token(), t.id))
+	checked := s.applyToEach(head, held)
+	exchanged := s.sendForEach(held, func(t heldToken) check.Request { return loginRequest(v3.WithToken(t.id)) })
+	called := s.sendForEach(held, func(t heldToken) check.Request {
 		if t.login.byTrust {
 			// Keystone answers 403 once the trustor is disabled, as it would if a valid caller asked about another's token.
-			validate.send(c, t.id, t.id).ExpectStatusOf("a request whose caller has "+t.kind.name, loginRefusals...)
-		} else {
+			return validate.request(t.id, t.id)
+		}
+		return validate.request(t.id, s.api.Token())
+	})
+	for i, t := range held {
+		expectNotFound(t.kind.name, head.assumingItWorks(checked[i]))
+		exchanged[i].Assuming(func(c *check.C) { expectPlainLoginsWork(c, v3.WithToken(t.id)) }).
+			ExpectStatusOf("a login with "+t.kind.name, loginRefusals...)
+		if t.login.byTrust {
+			called[i].ExpectStatusOf("a request whose caller has "+t.kind.name, loginRefusals...)
+		} else if called[i].Status != http.StatusUnauthorized && called[i].Status != http.StatusNotFound {
 			expectRefusedAsCaller(c, t.kind.name, t.id, s.api.Token())
 		}
-		sendLogin(c, v3.WithToken(t.id)).ExpectStatusOf("a login with "+t.kind.name, loginRefusals...)
 		if t.inV2 {
 			s.validateInV2(t.id).ExpectStatusOf("v2.0's validation of "+t.kind.name, http.StatusNotFound, http.StatusUnauthorized)
 			c.Send(v2LoginRequest(v2.WithToken(t.id))).ExpectStatusOf("a v2.0 login with "+t.kind.name, loginRefusals...)
@@ -115,10 +143,9 @@ func (s *scenario) expectEnded(held []heldToken) {
 
 // expectInvalid asserts that the tokens no longer validate.
 func (s *scenario) expectInvalid(held []heldToken) {
-	for _, t := range held {
-		reply := s.validate(t.id)
-		expectNotFound(t.kind.name, reply)
-		skipIfExpired(s.c, reply, t.expires)
+	for i, reply := range s.applyToEach(validate, held) {
+		expectNotFound(held[i].kind.name, validate.assumingItWorks(reply))
+		skipIfExpired(s.c, reply, held[i].expires)
 	}
 }
 
@@ -152,10 +179,9 @@ func (t heldToken) expectLoginRefused() {
 
 // expectRoleGone asserts that no use of the tokens shows the role. A token may end, or only lose the role.
 func (s *scenario) expectRoleGone(held []heldToken) {
-	for _, t := range held {
-		validated := s.validate(t.id)
-		expectRefusedOrWithoutRole(t.kind.name, validated, s.role)
-		skipIfExpired(s.c, validated, t.expires)
+	for i, reply := range s.applyToEach(validate, held) {
+		expectRefusedOrWithoutRole(held[i].kind.name, validate.assumingItWorks(reply), s.role)
+		skipIfExpired(s.c, reply, held[i].expires)
 	}
 	for _, t := range held {
 		s.c.Note("using " + t.kind.name)

@@ -15,52 +15,49 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/interop/tempest"
 )
 
-// BenchmarkSuiteAgainstTempest times both from process start to exit, so set-up and clean-up count. Only checks and
-// tests that ran and passed are divided by.
+// BenchmarkSuiteAgainstTempest times each whole job from process start to exit, so set-up and clean-up count. Each
+// gets a new server, since Keystone slows down as revocation events pile up.
 func BenchmarkSuiteAgainstTempest(b *testing.B) {
 	runner, err := testbin.Build(testbin.Runner, b.TempDir())
 	if err != nil {
 		b.Fatal(err)
 	}
-	server := keystone.Start(b)
-	var suite, baseline pace
+	var suite, baseline job
 	for b.Loop() {
-		baseline.time(func() int { return runTempest(b, server) })
-		suite.time(func() int { return runSuite(b, runner, server) })
+		suite.run(keystone.Start(b), func(server *keystone.Server) int { return runSuite(b, runner, server) })
+		baseline.run(keystone.Start(b), func(server *keystone.Server) int { return runTempest(b, server) })
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(float64(suite.passed/b.N), "checks")
-	b.ReportMetric(suite.secondsEach(), "s/check")
-	b.ReportMetric(float64(baseline.passed/b.N), "tempest-tests")
-	b.ReportMetric(baseline.secondsEach(), "s/tempest-test")
-	b.ReportMetric(baseline.secondsEach()/suite.secondsEach(), "times-faster")
+	b.ReportMetric(float64(suite.passed), "requirements-passed")
+	b.ReportMetric(suite.elapsed.Seconds()/float64(b.N), "suite-s")
+	b.ReportMetric(float64(baseline.passed), "tempest-tests-passed")
+	b.ReportMetric(baseline.elapsed.Seconds()/float64(b.N), "tempest-s")
+	b.ReportMetric(suite.elapsed.Seconds()/baseline.elapsed.Seconds(), "suite/tempest")
 }
 
-type pace struct {
+type job struct {
 	elapsed time.Duration
 	passed  int
 }
 
-func (p *pace) time(run func() (passed int)) {
+func (j *job) run(server *keystone.Server, against func(*keystone.Server) (passed int)) {
 	started := time.Now()
-	p.passed += run()
-	p.elapsed += time.Since(started)
+	j.passed = against(server)
+	j.elapsed += time.Since(started)
 }
-
-func (p *pace) secondsEach() float64 { return p.elapsed.Seconds() / float64(p.passed) }
 
 func runTempest(b *testing.B, server *keystone.Server) (passed int) {
 	target := tempest.Target{URL: server.URL, AdminPassword: server.AdminPassword}
-	results, err := tempest.Run(b.Context(), target, tempest.UserTokenTests, tempest.AdminTokenTests)
+	results, err := tempest.Run(b.Context(), target, tempest.UserTests, tempest.AdminTests)
 	if err != nil {
 		b.Fatal(err)
 	}
 	for _, result := range results {
-		if result.Status != tempest.Passed {
-			b.Fatalf("%s %s: %s", result.Test, result.Status, result.Detail)
+		if result.Status == tempest.Passed {
+			passed++
 		}
 	}
-	return len(results)
+	return passed
 }
 
 func runSuite(b *testing.B, runner string, server *keystone.Server) (passed int) {
@@ -75,10 +72,8 @@ func runSuite(b *testing.B, runner string, server *keystone.Server) (passed int)
 		b.Fatal(err)
 	}
 	for _, result := range report.Results {
-		for _, check := range result.Cases {
-			if check.Status == reports.Passed {
-				passed++
-			}
+		if result.Status == reports.Passed {
+			passed++
 		}
 	}
 	return passed

@@ -16,10 +16,8 @@ import (
 
 // Sets of tests to give to [Run].
 const (
-	UserTests       = "tempest.api.identity.v3"
-	AdminTests      = "tempest.api.identity.admin.v3"
-	UserTokenTests  = UserTests + ".test_tokens"
-	AdminTokenTests = AdminTests + ".test_tokens"
+	UserTests  = "tempest.api.identity.v3"
+	AdminTests = "tempest.api.identity.admin.v3"
 )
 
 // Target is a server set up as `keystone-manage bootstrap` leaves it: user admin is admin of project admin in
