@@ -113,8 +113,8 @@ func (p parties) credentialToken(unrestricted bool) check.Token {
 }
 
 func (p parties) accessKeyToken() check.Token {
-	return check.Cached(p.c, "EC2 token "+p.trustor.ID, func() (check.Token, bool) {
-		reply := sendKeyLogin(p.c, p.api.NewAccessKey(p.trustor, p.project))
-		return check.Given(p.c, ec2LoginRule, func() token { return expectEC2Token(reply) }).id, outlastsCache(reply)
-	})
+	key := check.Once(p.c, "EC2 key "+p.trustor.ID, func() v3.AccessKey { return p.api.NewAccessKey(p.trustor, p.project) })
+	p.api.Token() // whose reply tells the server's time
+	reply := sendKeyLogin(p.c, key)
+	return check.Given(p.c, ec2LoginRule, func() token { return expectEC2Token(reply) }).id
 }

@@ -12,8 +12,12 @@ var s3Tokens = &check.Feature{Name: "s3tokens", Absent: func(c *check.C) string 
 	if !hasProjectKey(c.Account()) {
 		return "the target's world has no access key"
 	}
-	return check.AbsentIfNoRoute(c.SendCached(s3Request(`{}`).As(adminToken(c)), check.KeepAny))
+	return check.AbsentIfNoRoute(emptyS3Reply(c))
 }}
+
+func emptyS3Reply(c *check.C) *check.Reply {
+	return c.SendCached(s3Request(`{}`).As(adminToken(c)), check.KeepAny)
+}
 
 func describeS3(s *check.Suite) {
 	s.Describe("the check of an S3 signature", func() {
@@ -28,7 +32,7 @@ func describeS3(s *check.Suite) {
 		}
 
 		rule = s.May(s3Tokens, "openstack-v3.s3.refused",
-			"A signature of another text or by a disabled user is refused with 401, and an unknown key with 401 or 404.", keystone22And27, check.World)
+			"A signature of another text or by a disabled user is refused with 401, an empty request with 400 or 401, and an unknown key with 401 or 404.", keystone22And27, check.World)
 		for _, version := range ec2.S3Versions {
 			rule.It("another text, "+version.Name, func(c *check.C) {
 				forged := s3SignedBy(c, c.Account(), version)
@@ -38,6 +42,10 @@ func describeS3(s *check.Suite) {
 		}
 		rule.It("disabled user", func(c *check.C) {
 			expectS3Refused(c, s3SignedBy(c, c.User(check.DisabledUser), ec2.S3V4), forbiddenOrUnauthorized...)
+		})
+		rule.It("empty request", func(c *check.C) {
+			expectS3Works(c)
+			emptyS3Reply(c).ExpectStatus(http.StatusBadRequest, http.StatusUnauthorized)
 		})
 		rule.It("unknown key", func(c *check.C) {
 			unknown := ec2.S3V4.Sign(check.UnknownID(), check.UnknownID(), "/bucket", signingTime(c))

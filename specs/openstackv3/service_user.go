@@ -2,13 +2,15 @@ package openstackv3
 
 import (
 	"net/http"
+	"slices"
 
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
 
 var serviceUser = &check.Feature{Name: "service-user", Absent: func(c *check.C) string {
-	if len(c.User(check.ServiceUser).Entry.Roles) == 0 {
-		return "the server has no role named service"
+	if !slices.ContainsFunc(c.World().Users, func(user fixtures.User) bool { return c.IsNamed(user.Name, string(check.ServiceUser)) }) {
+		return "the target's world has no user with the role service, which the server may lack"
 	}
 	return check.AbsentIf(c.SendCached(validate.request(serviceToken(c), accountToken(c).id), check.KeepAny), http.StatusForbidden)
 }}

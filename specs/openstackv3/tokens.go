@@ -46,7 +46,7 @@ func sendLogin(c *check.C, login v3.Login) *check.Reply {
 
 // cachedLogin is sendLogin for a reply that other checks share.
 func cachedLogin(c *check.C, login v3.Login) *check.Reply {
-	return assumingPlainLoginsWork(c.SendCached(loginRequest(login), outlastsCache), login)
+	return assumingPlainLoginsWork(c.SendCachedLogin(loginRequest(login), expiryIn), login)
 }
 
 func assumingPlainLoginsWork(reply *check.Reply, login v3.Login) *check.Reply {
@@ -56,9 +56,7 @@ func assumingPlainLoginsWork(reply *check.Reply, login v3.Login) *check.Reply {
 	return reply
 }
 
-func outlastsCache(reply *check.Reply) bool {
-	return token{Reply: reply}.expires().After(reply.Date.Add(10 * check.MaxCacheAge))
-}
+func expiryIn(reply *check.Reply) time.Time { return token{Reply: reply}.expires() }
 
 // accountToken is the cached token of the account's ordinary login.
 func accountToken(c *check.C) token { return cachedToken(c, accountLogin(c)) }

@@ -84,7 +84,7 @@ func (a *API) logIn(naming v3.Naming) *check.Reply {
 		login = login.To(v3.Scope{System: &v3.System{All: true}})
 	}
 	request := check.Request{Method: http.MethodPost, Path: v3.TokensPath}.Sending(check.JSON, login.JSON())
-	return a.c.SendCached(request, func(reply *check.Reply) bool { return lifetimeOf(reply) > 10*check.MaxCacheAge })
+	return a.c.SendCachedLogin(request, func(reply *check.Reply) time.Time { return reply.Date.Add(lifetimeOf(reply)) })
 }
 
 // lifetimeOf takes a token whose expiry it cannot read for a short-lived one.

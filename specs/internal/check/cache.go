@@ -7,14 +7,14 @@ import (
 	"time"
 )
 
-// MaxCacheAge is how long a result is kept for other cases.
-const MaxCacheAge = time.Minute
+// maxCacheAge is how long a result is kept for other cases.
+const maxCacheAge = time.Minute
 
 // cacheEntry is the result of some steps that other cases may reuse, with the steps as evidence.
 type cacheEntry struct {
 	result any
 	steps  []step
-	since  time.Time
+	until  time.Time
 	// waitedUntil is the time that the steps moved the clock to, if they did.
 	waitedUntil time.Time
 }
@@ -23,14 +23,14 @@ type cacheEntry struct {
 // a second for each request, so the result serves other cases that give the same key, until time passes on the
 // target. The exchanges stay in each case's evidence.
 func Cached[Result any](c *C, key string, steps func() (result Result, keep bool)) Result {
-	if earlier, found := c.session.cache[key]; found && time.Since(earlier.since) < MaxCacheAge {
+	if earlier, found := c.session.cache[key]; found && time.Now().Before(earlier.until) {
 		c.replay(earlier)
 		return earlier.result.(Result)
 	}
 	first, waitedUntil := len(c.steps), c.waitedUntil
 	result, keep := steps()
 	if keep {
-		made := cacheEntry{result: result, steps: slices.Clone(c.steps[first:]), since: time.Now()}
+		made := cacheEntry{result: result, steps: slices.Clone(c.steps[first:]), until: time.Now().Add(maxCacheAge)}
 		if c.waitedUntil != waitedUntil {
 			made.waitedUntil = c.waitedUntil
 		}
@@ -83,6 +83,22 @@ func (c *C) SendCached(request Request, keep func(*Reply) bool) *Reply {
 		c.flawRead = flawRead // what keep reads is not the spec's doing
 		return reply, kept
 	})
+}
+
+// SendCachedLogin is SendCached for a reply that issues a token. It is kept for no more than a tenth of the token's
+// life, and not at all if that is very short.
+func (c *C) SendCachedLogin(request Request, expiry func(*Reply) time.Time) *Reply {
+	const shortest = 30 * time.Second
+	var lifetime time.Duration
+	reply := c.SendCached(request, func(reply *Reply) bool {
+		lifetime = expiry(reply).Sub(reply.Date)
+		return lifetime >= shortest
+	})
+	if entry, kept := c.session.cache[request.key()]; kept && lifetime > 0 {
+		entry.until = time.Now().Add(min(maxCacheAge, lifetime/10))
+		c.session.cache[request.key()] = entry
+	}
+	return reply
 }
 
 // KeepAny approves any reply for SendCached.

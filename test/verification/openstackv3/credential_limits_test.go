@@ -48,6 +48,7 @@ func addSignatureLimitMutants(m *mutation.Mutants) {
 	for _, version := range mutation.WithAndWithout(version4) {
 		m.Add("openstack-v3.s3.refused", "checks no signature ["+version.Name+"]", acceptsAnySignature(mutation.All(membersKey, version)))
 	}
+	m.Add("openstack-v3.s3.refused", "crashes on an empty request", crashesOnBadRequest)
 	m.Add("openstack-v3.s3.refused", "lets a disabled user in", mutation.IgnoresDisabledUser)
 	m.Add("openstack-v3.s3.refused", "accepts a key that it lacks", acceptsAnySignature(mutation.UnknownKey))
 }

@@ -34,7 +34,6 @@ var generated = mutation.Generated{
 		{Pattern: `error\.(message|title) changed`, Reason: "Message texts are never asserted."},
 		{Pattern: `error\.identity(\.methods)? dropped`, Reason: "Listing the supported methods is optional."},
 		{Pattern: `^POST \S+ 404: status swapped`, Reason: "A dead token or an unknown key may be 401 or 404."},
-		{Pattern: `s3tokens 400: status swapped`, Reason: "This reply only tells whether the route exists."},
 		{Pattern: `(ec2|s3)tokens 403: status swapped`, Reason: "A caller who is no service may be refused with 401 or 403."},
 		{Pattern: `s3tokens 200.*: token\.(audit_ids|catalog|methods|issued_at|expires_at|is_domain|user\.password_expires_at)\b`, Reason: "An S3 front end gets no token, and reads only the user, project and roles."},
 		{Pattern: `token\.roles\.\*\.(description|domain_id|options) `, Reason: "Keystone adds these to the roles of a trust's token alone, and no client reads them."},
