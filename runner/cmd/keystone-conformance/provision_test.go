@@ -36,7 +36,7 @@ func TestProvisioningCertifiesAndLeavesNothing(t *testing.T) {
 		var body struct {
 			User, Service struct{ Password, Type string }
 		}
-		if _ = json.Unmarshal([]byte(e.body), &body); e.is(http.MethodPost, "/v3/users") {
+		if _ = json.Unmarshal([]byte(e.body), &body); e.is(http.MethodPost, "/v3/users") && body.User.Password != "" {
 			passwords.add(body.User.Password)
 		} else if e.is(http.MethodPost, "/v3/services") {
 			services.add(body.Service.Type)
