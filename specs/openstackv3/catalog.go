@@ -18,7 +18,7 @@ var noCatalog = &check.Feature{Name: "nocatalog", Absent: func(c *check.C) strin
 
 func tokenWithoutCatalog(c *check.C) token {
 	accountToken(c)
-	return expectIssued(c.SendCached(loginRequest(accountLogin(c)).RawQuery("nocatalog"), outlastsCache))
+	return expectIssued(c.SendCachedLogin(loginRequest(accountLogin(c)).RawQuery("nocatalog"), expiryIn))
 }
 
 func validationWithoutCatalog(c *check.C, id check.Token) *check.Reply {
