@@ -9,6 +9,15 @@ import (
 
 func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	t.Parallel()
+	writtenMutants().ExpectCaught(t, reports.OpenStackV2)
+}
+
+func TestEveryAdvisoryNamesAMutant(t *testing.T) {
+	t.Parallel()
+	writtenMutants().ExpectAdvisoriesProved(t, reports.OpenStackV2)
+}
+
+func writtenMutants() *mutation.Mutants {
 	var m mutation.Mutants
 	for _, add := range []func(*mutation.Mutants){
 		addLoginMutants, addLoginRefusalMutants, addLoginRequestMutants, addFaultMutants, addTokenBodyMutants, addCatalogMutants,
@@ -18,5 +27,5 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	} {
 		add(&m)
 	}
-	m.ExpectCaught(t, reports.OpenStackV2)
+	return &m
 }

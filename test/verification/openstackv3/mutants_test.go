@@ -9,6 +9,15 @@ import (
 
 func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	t.Parallel()
+	writtenMutants().ExpectCaught(t, reports.OpenStackV3)
+}
+
+func TestEveryAdvisoryNamesAMutant(t *testing.T) {
+	t.Parallel()
+	writtenMutants().ExpectAdvisoriesProved(t, reports.OpenStackV3)
+}
+
+func writtenMutants() *mutation.Mutants {
 	var m mutation.Mutants
 	for _, add := range []func(*mutation.Mutants){
 		addDiscoveryMutants, addPasswordMutants, addLoginRefusalMutants, addLoginRequestMutants, addTokenBodyMutants,
@@ -21,5 +30,5 @@ func TestEveryCheckCatchesItsMutants(t *testing.T) {
 	} {
 		add(&m)
 	}
-	m.ExpectCaught(t, reports.OpenStackV3)
+	return &m
 }

@@ -37,6 +37,13 @@ func addRoleMutants(m *mutation.Mutants) {
 		asAdmin(c, http.MethodPut, "/v3/OS-INHERIT"+strings.TrimPrefix(c.Path, "/v3")+"/inherited_to_projects")
 	})
 	m.Add(prefix+"group-members-only", "takes a group's role on a domain for one on its projects", alsoInherited.Only(onDomain))
+	m.Add(prefix+"group-members-only", "gives a group's role to a user who is no member", mutation.After(func(c *mutation.Call, r *mutation.Response) {
+		if r.Has("user.id") {
+			c.Memory["user"] = r.Get("user.id")
+		} else if onProject.Holds(c) {
+			asAdmin(c, http.MethodPut, "/v3/groups/"+strings.Split(c.Path, "/")[5]+"/users/"+c.Memory["user"])
+		}
+	}))
 	m.Add(prefix+"not-inherited", "inherits every role", alsoInherited).OncePer(
 		adminCall("from a project", http.MethodPut, "/projects/*/users/.+"), adminCall("from a domain", http.MethodPut, "/domains/*/users/.+"))
 	m.Add(prefix+"inherited", "ignores an inherited role", doesNothing).
