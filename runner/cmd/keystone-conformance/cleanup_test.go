@@ -55,6 +55,9 @@ func TestCleanupRemovesEveryKind(t *testing.T) {
 	t.Parallel()
 	for name, server := range map[string]func(http.Handler) http.Handler{
 		"plain": answering(func(exchange) bool { return false }), "list_limit": listLimit(2), "domain-specific drivers": oneDomainAtATime,
+		"no inexact filters": answering(func(e exchange) bool {
+			return strings.Contains(e.URL.RawQuery, "name__") && e.answer(http.StatusBadRequest, "")
+		}),
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -140,7 +140,7 @@ func (r *remover) clear(kind admin.Kind, query url.Values) {
 // deleteListed returns the last page, and whether that was cut short with nothing on it to delete.
 func (r *remover) deleteListed(kind admin.Kind, query url.Values) (page admin.Page, stuck bool) {
 	for {
-		page, err := r.session.List(r.ctx, kind, query)
+		page, err := r.list(kind, query)
 		if err != nil {
 			if !holdsNone(kind, query, rest.StatusOf(err)) {
 				r.noteIncomplete(fmt.Errorf("cannot list the %s: %w", kind.Collection(), err))
@@ -162,6 +162,17 @@ func (r *remover) deleteListed(kind admin.Kind, query url.Values) (page admin.Pa
 			return page, true
 		}
 	}
+}
+
+// list does without the filters on names where the server refuses them, as Keystone 27 does for groups.
+func (r *remover) list(kind admin.Kind, query url.Values) (admin.Page, error) {
+	page, err := r.session.List(r.ctx, kind, query)
+	if rest.StatusOf(err) != http.StatusBadRequest {
+		return page, err
+	}
+	plain := maps.Clone(query)
+	maps.DeleteFunc(plain, func(key string, _ []string) bool { return strings.HasPrefix(key, "name__") })
+	return r.session.List(r.ctx, kind, plain)
 }
 
 // holdsNone reports whether a refusal to list shows that the server cannot hold such resources at all.
