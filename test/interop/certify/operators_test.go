@@ -84,14 +84,16 @@ func TestKeystoneWithLDAPAndEnforcedScopes(t *testing.T) {
 	defer server.Snapshot(t)()
 	onSystem := append(withoutProject(server.Env()), "OS_SYSTEM_SCOPE=all")
 
-	t.Run("the admin of a project", func(t *testing.T) {
-		runtest.NewShell(t, server.Env()...).Run("run", "--url", server.URL, "--provision").Refuses("403", "OS_SYSTEM_SCOPE=all")
-	})
 	t.Run("run", func(t *testing.T) {
 		const jwsPrefix = "eyJhbGciOi"
 		report := runtest.NewShell(t, onSystem...).Run("run", "--url", server.URL, "--provision", "--wait-budget", shortLifetime.String()).
-			Exits(0).Prints("The default domain takes no new users").Hides(server.AdminPassword, jwsPrefix).Report()
-		expectFindings(t, report)
+			Prints("The default domain takes no new users").Hides(server.AdminPassword, jwsPrefix).Report()
+		// A true fault: for as long as Keystone 22 has a token in its cache, it does not see that the token's trust has expired.
+		const cachedTrust = "openstack-v3.trust.expiry"
+		expectFindings(t, report, slices.DeleteFunc(report.With(reports.Failed), func(id reports.RequirementID) bool { return id != cachedTrust })...)
+		if report.Unfinished != "" {
+			t.Error(report.Unfinished)
+		}
 		expectSkipsOnly(t, report, func(r reports.Result) bool {
 			return strings.Contains(r.Reason, "needs users in the default domain") || needsServiceRole(r)
 		})

@@ -14,6 +14,8 @@ CONDITIONS = {
 database = sqlite3.connect(f"file:{sys.argv[1]}?mode=ro", uri=True)
 tables: list[str] = [name for (name,) in database.execute("select name from sqlite_master where type = 'table'")]
 for table in sorted(set(tables) - HISTORY):
-    rows = database.execute(f'select * from "{table}" where {CONDITIONS.get(table, "true")}')
+    names: list[str] = [name for (name,) in database.execute("select name from pragma_table_info(?)", [table])]
+    columns = ", ".join(f'"{name}"' for name in names if name != "last_active_at")  # Any login changes that.
+    rows = database.execute(f'select {columns} from "{table}" where {CONDITIONS.get(table, "true")}')
     for line in sorted(f"{table}: {row!a}" for row in rows):
         print(line)
