@@ -79,6 +79,12 @@ func describeCallers(s *check.Suite) {
 			})
 		}
 
+		s.Must("openstack-v3.caller.bootstrap-token", "The token ADMIN, which old releases were set up with, is refused with 401.", keystone22And27).
+			Specify(func(c *check.C) {
+				expectWorks(c, validate)
+				expectFault(validate.send(c, "ADMIN", accountToken(c).id), deadCallerRule, http.StatusUnauthorized)
+			})
+
 		rule = s.Should("openstack-v3.caller.challenge", "A 401 for the caller's token carries a WWW-Authenticate header.", keystone22)
 		for _, op := range operations {
 			rule.It(op.name, func(c *check.C) {

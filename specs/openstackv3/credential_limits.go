@@ -63,12 +63,14 @@ func credentialOfSystemUser(c *check.C) v3.Login {
 func expectCredentialExpires(c *check.C) {
 	p := sharedParties(c)
 	owner := p.trustorToken()
-	login := expectEndsWithItsSource(c, credentialLoginRule, func(expires time.Time) (*check.Reply, func() v3.Login) {
+	after := outlast(c, credentialLoginRule, func(expires time.Time) (*check.Reply, func() v3.Login) {
 		created := p.api.TryApplicationCredential(p.trustor, owner, admin.ApplicationCredential{Expires: expires})
 		return created, func() v3.Login { return v3.WithApplicationCredential(p.api.ApplicationCredentialIn(created)) }
 	})
+	after.expectTokenEnded()
+	after.expectLoginRefused()
 	// A service that caches the token goes by this.
-	if login.At("token.expires_at").Time().After(c.Now().Add(time.Second)) {
+	if login := after.issued; login.At("token.expires_at").Time().After(c.Now().Add(time.Second)) {
 		login.ExpectTime("token.expires_at").To(check.Be("no later than the credential's", BeTemporally("<=", c.Now())))
 	}
 }

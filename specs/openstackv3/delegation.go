@@ -3,6 +3,8 @@ package openstackv3
 import (
 	"net/http"
 
+	. "github.com/onsi/gomega"
+
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
@@ -78,6 +80,17 @@ func describeDelegation(s *check.Suite) {
 				})
 			}
 		}
+
+		s.May(ec2Tokens, "openstack-v3.delegation.key-owner", "A user cannot make an EC2 key log in as another user by changing its owner.",
+			keystone22And27, check.World).GuardsAccess().
+			Specify(func(c *check.C) {
+				p := sharedParties(c)
+				key := p.api.NewAccessKey(p.trustor, p.project)
+				p.api.TryAs(p.trustorToken(), http.MethodPatch, admin.CredentialPath(key), admin.Wrap("credential", map[string]string{"user_id": p.trustee.ID}))
+				if reply := sendKeyLogin(c, key); !reply.IsFault() {
+					reply.ExpectText("token.user.id").NotTo(Equal(p.trustee.ID))
+				}
+			})
 
 		rule = s.May(applicationCredentials, "openstack-v3.delegation.restricted",
 			"A restricted application credential's token can make no credential or trust at all.", keystone22And27, check.World)

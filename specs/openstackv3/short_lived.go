@@ -10,11 +10,23 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-// expectEndsWithItsSource makes a credential or trust that expires within seconds, and gets a token with it. It asserts
-// that both are refused once that time has come, and returns the reply that issued the token.
-func expectEndsWithItsSource(
+// outlasted is what became of a token and its login, once the credential or trust that they came from had expired.
+type outlasted struct {
+	issued, validation, nextLogin *check.Reply
+}
+
+func (o outlasted) expectTokenEnded() {
+	expectNotFound("a token whose source has expired", o.validation)
+}
+
+func (o outlasted) expectLoginRefused() {
+	o.nextLogin.ExpectStatusOf("a login with what has expired", loginRefusals...)
+}
+
+// outlast makes a credential or trust that expires within seconds, gets a token with it, and waits for that time.
+func outlast(
 	c *check.C, judge reports.RequirementID, create func(expires time.Time) (created *check.Reply, login func() v3.Login),
-) *check.Reply {
+) outlasted {
 	api := admin.Use(c)
 	// One that has expired before a slow server answers shows nothing, so the next gets longer.
 	for _, lifetime := range []time.Duration{2 * time.Second, 5 * time.Second, 30 * time.Second} {
@@ -37,10 +49,8 @@ func expectEndsWithItsSource(
 
 		c.Pause(expires.Add(time.Second))
 
-		expectNotFound("a token whose source has expired", c.Send(validation))
-		c.Send(request).ExpectStatusOf("a login with what has expired", loginRefusals...)
-		return issued
+		return outlasted{issued: issued, validation: c.Send(validation), nextLogin: c.Send(request)}
 	}
 	c.Skip("the server is too slow to log in within 30 seconds")
-	return nil
+	return outlasted{}
 }

@@ -119,18 +119,27 @@ func describeTrusts(s *check.Suite) {
 				sendLogin(c, p.login(id)).ExpectStatusOf("a login with a trust that is used up", loginRefusals...)
 			})
 
-		s.May(admin.Trusts, "openstack-v3.trust.expiry", "An expired trust gives no token, and those that it gave have ended.", keystone22And27, check.World).
-			Specify(func(c *check.C) {
-				p := sharedParties(c)
-				p.token(p.sharedTrust(false))
-				expectEndsWithItsSource(c, trustLoginRule, func(expires time.Time) (created *check.Reply, login func() v3.Login) {
-					trust := p.trust()
-					trust.Expires = expires
-					created = p.api.TryTrust(p.trustorToken(), trust)
-					return created, func() v3.Login { return p.login(p.api.TrustIn(created)) }
-				})
-			})
+		s.May(admin.Trusts, "openstack-v3.trust.expiry", "An expired trust gives no token.", keystone22And27, check.World).
+			Specify(func(c *check.C) { outlastTrust(c).expectLoginRefused() })
+
+		s.Should("openstack-v3.trust.expiry-ends-tokens", "A token ends when its trust expires.", keystone22And27, check.World).OfFeature(admin.Trusts).
+			Specify(func(c *check.C) { outlastTrust(c).expectTokenEnded() })
 	})
+}
+
+func outlastTrust(c *check.C) outlasted {
+	after := check.Once(c, "expired trust", func() outlasted {
+		p := sharedParties(c)
+		p.token(p.sharedTrust(false))
+		return outlast(c, trustLoginRule, func(expires time.Time) (created *check.Reply, login func() v3.Login) {
+			trust := p.trust()
+			trust.Expires = expires
+			created = p.api.TryTrust(p.trustorToken(), trust)
+			return created, func() v3.Login { return p.login(p.api.TrustIn(created)) }
+		})
+	})
+	c.Cite(after.issued, after.validation, after.nextLogin)
+	return after
 }
 
 func (p parties) expectTrustShown(t token, id string, impersonation bool) {

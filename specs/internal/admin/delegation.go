@@ -2,6 +2,8 @@ package admin
 
 import (
 	"crypto/rand"
+	"crypto/sha256"
+	"fmt"
 	"net/http"
 	"time"
 
@@ -85,6 +87,11 @@ func (a *API) ApplicationCredentialIn(reply *check.Reply) v3.ApplicationCredenti
 
 // AccessKeysPath is the collection of a user's EC2 credentials.
 func AccessKeysPath(owner check.User) string { return User(owner).Path() + "/credentials/OS-EC2" }
+
+// CredentialPath is the route of an EC2 key among all credentials, where Keystone knows it by a digest.
+func CredentialPath(key v3.AccessKey) string {
+	return pathOf("credentials", fmt.Sprintf("%x", sha256.Sum256([]byte(key.Access))))
+}
 
 // NewAccessKey makes an EC2 credential.
 func (a *API) NewAccessKey(owner check.User, project check.Project) v3.AccessKey {

@@ -44,18 +44,13 @@ func TestHardenedKeystoneBehindNginx(t *testing.T) {
 			Exits(1).Prints("The server has a rate limit", "503").Hides(server.AdminPassword, fernetPrefix).Report()
 		expectFindings(t, report, rescope)
 		expectSkipsOnly(t, report, func(r reports.Result) bool {
-			return slices.Contains(r.Needs, "clock") || r.BlockedBy == rescope || needsServiceRole(r)
+			return slices.Contains(r.Needs, "clock") || r.BlockedBy == rescope
 		})
 	})
 	t.Run("cleanup", func(t *testing.T) {
 		signalInScenario(t, server, shell, os.Kill)
 		shell.Run("cleanup").Exits(0).Prints("Removed the user conformance-admin-")
 	})
-}
-
-// needsServiceRole tells the skips on a server without that role, which Keystone 22 does not bootstrap.
-func needsServiceRole(r reports.Result) bool {
-	return strings.Contains(r.Reason, "conformance-service")
 }
 
 // changeFirstPassword does what the suite tells an admin whose password has never been changed.
@@ -87,15 +82,15 @@ func TestKeystoneWithLDAPAndEnforcedScopes(t *testing.T) {
 	t.Run("run", func(t *testing.T) {
 		const jwsPrefix = "eyJhbGciOi"
 		report := runtest.NewShell(t, onSystem...).Run("run", "--url", server.URL, "--provision", "--wait-budget", shortLifetime.String()).
-			Prints("The default domain takes no new users").Hides(server.AdminPassword, jwsPrefix).Report()
-		// A true fault: for as long as Keystone 22 has a token in its cache, it does not see that the token's trust has expired.
-		const cachedTrust = "openstack-v3.trust.expiry"
-		expectFindings(t, report, slices.DeleteFunc(report.With(reports.Failed), func(id reports.RequirementID) bool { return id != cachedTrust })...)
-		if report.Unfinished != "" {
-			t.Error(report.Unfinished)
+			Exits(0).Prints("The default domain takes no new users").Hides(server.AdminPassword, jwsPrefix).Report()
+		// For as long as Keystone 22 has a token in its cache, it does not see that the token's trust has expired.
+		const cachedTrust = "openstack-v3.trust.expiry-ends-tokens"
+		expectFindings(t, report, slices.DeleteFunc(report.With(reports.Warned), func(id reports.RequirementID) bool { return id != cachedTrust })...)
+		if report.Verdict != reports.Conformant {
+			t.Errorf("the verdict is %s", report.Verdict)
 		}
 		expectSkipsOnly(t, report, func(r reports.Result) bool {
-			return strings.Contains(r.Reason, "needs users in the default domain") || needsServiceRole(r)
+			return strings.Contains(r.Reason, "needs users in the default domain")
 		})
 	})
 	t.Run("cleanup", func(t *testing.T) {

@@ -86,5 +86,12 @@ func addDelegationMutants(m *mutation.Mutants) {
 		m.Add("openstack-v3.delegation.no-escalation", "gives all of the user's roles to what "+kind.name+" makes", ignoresCallersLimits.Only(presents(callerHeader, *kind))).
 			OncePer(asksFor...)
 	}
+	m.Add("openstack-v3.delegation.key-owner", "lets a user give a key another owner", mutation.After(func(c *mutation.Call, r *mutation.Response) {
+		if c.Method == http.MethodPatch && asAdmin(c, http.MethodGet, c.Path).OK() {
+			c.Memory["owner"] = c.Get("credential.user_id")
+		} else if owner := c.Memory["owner"]; owner != "" && c.Has("credentials") {
+			r.Set("token.user.id", owner)
+		}
+	}))
 	m.Add("openstack-v3.delegation.restricted", "ignores the restriction", ignoresCallersLimits.Only(presents(callerHeader, credentialToken))).OncePer(creations...)
 }

@@ -110,6 +110,7 @@ var acceptsOwnSubjectAsCaller = mutation.Before(func(c *mutation.Call) {
 }).Only(itself, mutation.Where("a caller that is not valid", func(c *mutation.Call) bool { return !c.IsLive(c.Header.Get(callerHeader)) }))
 
 func addCallerMutants(m *mutation.Mutants) {
+	m.Add("openstack-v3.caller.bootstrap-token", "keeps the token ADMIN", mutation.TrustsAnyone.Only(mutation.HeaderHas(callerHeader, "ADMIN")))
 	forbids := mutation.Refuses(http.StatusForbidden)
 	m.Add("openstack-v3.caller.admin", "lets only the owner", forbids.Only(mutation.Not(ownToken))).OncePer(operations...)
 	m.Add("openstack-v3.caller.owner", "lets only an administrator", forbids.Only(ownToken)).OncePer(operations...)

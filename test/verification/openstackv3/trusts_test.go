@@ -46,7 +46,7 @@ func addTrustMutants(m *mutation.Mutants) {
 	m.Add(prefix+"uses", "does not count", mutation.Ignores("trust.remaining_uses"))
 	m.Add(prefix+"uses", "counts a refused login", mutation.Before(func(c *mutation.Call) { c.SetJSON("trust.remaining_uses", "1") }).Only(mutation.BodyHas("trust.remaining_uses")))
 	m.Add(prefix+"expiry", "ignores the trust's expiry", mutation.Ignores("trust.expires_at"))
-	m.Add(prefix+"expiry", "lets the token outlast the trust", mutation.CachesVerdicts(subjectHeader).Only(validation))
+	m.Add(prefix+"expiry-ends-tokens", "lets the token outlast the trust", mutation.CachesVerdicts(subjectHeader).Only(validation))
 }
 
 func addRedelegationMutants(m *mutation.Mutants) {
