@@ -56,14 +56,12 @@ func (v Variation) expectConformant(t *testing.T, profile reports.Profile) {
 	}
 	for _, result := range runProfile(profile, described) {
 		want := reports.Passed
-		if slices.Contains(v.Warned, result.ID) {
-			want = reports.Warned
-		} else if slices.Contains(v.Unsupported, result.ID) {
-			want = reports.Unsupported
-		} else if slices.Contains(v.Failed, result.ID) {
-			want = reports.Failed
-		} else if slices.Contains(v.Skipped, result.ID) {
-			want = reports.Skipped
+		for status, ids := range map[reports.Status][]reports.RequirementID{
+			reports.Warned: v.Warned, reports.Unsupported: v.Unsupported, reports.Failed: v.Failed, reports.Skipped: v.Skipped,
+		} {
+			if slices.Contains(ids, result.ID) {
+				want = status
+			}
 		}
 		if result.Status != want {
 			t.Errorf("%s is %s, not %s: %s", result.ID, result.Status, want, result.Reason)

@@ -47,7 +47,6 @@ var (
 	groupLeft              = adminCall("group left", http.MethodDelete, "/groups/*/users/*")
 	groupGrantWithdrawn    = adminCall("group's grant withdrawn", http.MethodDelete, "/projects/*/groups/*/roles/*")
 	credentialDeleted      = adminCall("application credential deleted", http.MethodDelete, "/users/*/application_credentials/*")
-	accessKeyDeleted       = adminCall("EC2 key deleted", http.MethodDelete, "/users/*/credentials/OS-EC2/*")
 	trustDeleted           = adminCall("trust deleted", http.MethodDelete, "/OS-TRUST/trusts/*")
 
 	roleLosses = []mutation.Condition{
