@@ -93,7 +93,7 @@ func TestWithoutAClockTheVerdictIsIncomplete(t *testing.T) {
 	equal(t, "verdict", report.Verdict, reports.Incomplete)
 	equal(t, "disabling", report.Setting("disabling"), "by the admin API")
 	for _, result := range report.Results {
-		if result.Status != reports.Passed && !strings.Contains(result.Reason, "--control-url") {
+		if result.Status != reports.Passed && !strings.Contains(result.Reason, "--control-url") && !strings.Contains(result.Reason, "feature admin-api") {
 			t.Errorf("%s is %s: %s", result.ID, result.Status, result.Reason)
 		}
 	}

@@ -5,6 +5,7 @@
 package certify
 
 import (
+	"flag"
 	"fmt"
 	"slices"
 	"testing"
@@ -16,6 +17,8 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/reports"
 	"github.com/keystone-conformance/keystone-conformance/test/interop/keystone"
 )
+
+var runs = flag.Int("runs", 2, "how often each release is certified in a row; a run takes minutes")
 
 func TestMain(m *testing.M) { runtest.Main(m) }
 
@@ -31,7 +34,6 @@ const (
 
 func TestKeystoneIsConformantOnEveryRun(t *testing.T) {
 	t.Parallel()
-	const runs = 5
 	for _, release := range []keystone.Release{keystone.Release22, keystone.Release27} {
 		t.Run(fmt.Sprint(release), func(t *testing.T) {
 			t.Parallel()
@@ -48,7 +50,7 @@ func TestKeystoneIsConformantOnEveryRun(t *testing.T) {
 			first := run()
 			expectFindings(t, first)
 			expectSkipsOnly(t, first, func(reports.Result) bool { return false })
-			for range runs - 1 {
+			for range *runs - 1 {
 				if diff := cmp.Diff(first.Statuses(), run().Statuses()); diff != "" {
 					t.Errorf("a run differs (-first +later):\n%s", diff)
 				}

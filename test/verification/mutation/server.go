@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/fakeserver"
@@ -22,10 +21,11 @@ const Root = "http://keystone.example.test"
 
 // server is a fake behind a bug, as a transport.
 type server struct {
-	fake   *fakeserver.Fake
-	world  *fixtures.World
-	bug    Bug
-	mu     sync.Mutex
+	fake  *fakeserver.Fake
+	world *fixtures.World
+	bug   Bug
+	// turn lets one call in at a time. Simulated time would stand still while a call waited for a mutex.
+	turn   chan struct{}
 	memory map[string]string
 	// concurrent lets calls overlap, at the price of a bug's Memory.
 	concurrent bool
@@ -46,7 +46,7 @@ func newServerWith(t testing.TB, profile reports.Profile, world *fixtures.World,
 	if err != nil {
 		t.Fatalf("starting the fake: %v", err)
 	}
-	return &server{fake: fake, world: world, bug: Chain(bug), memory: map[string]string{}}
+	return &server{fake: fake, world: world, bug: Chain(bug), turn: make(chan struct{}, 1), memory: map[string]string{}}
 }
 
 func (s *server) target() target.Target {
@@ -75,8 +75,8 @@ func (s *server) answer(request *http.Request, rawHead bool) (*http.Response, er
 	call.SetBody(call.Sent)
 	call.parsed = call.Body()
 	if !s.concurrent {
-		s.mu.Lock()
-		defer s.mu.Unlock()
+		s.turn <- struct{}{}
+		defer func() { <-s.turn }()
 		call.Memory = s.memory
 	}
 	response := s.bug(call)
