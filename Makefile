@@ -22,11 +22,13 @@ build: runner
 runner: libxml2
 	@CGO_ENABLED=1 go build -ldflags '$(LDFLAGS)' -o bin/ ./runner/cmd/keystone-conformance
 
-# The mutation tests run each server on one goroutine, where the race detector would only add minutes.
+# These packages run whole profiles, one check at a time, where the race detector would only add minutes.
+WHOLE_RUNS := /specs$$|/runner/cmd/|/test/sloppy|/test/verification/
 test: libxml2
-	go test -race -timeout 30m ./...
-	go -C test test -race -timeout 30m $$(go -C test list ./... | grep -v /verification/)
-	go -C test test -timeout 30m ./verification/...
+	go test -race -timeout 20m $$(go list ./... | grep -Ev '$(WHOLE_RUNS)')
+	go -C test test -race -timeout 20m $$(go -C test list ./... | grep -Ev '$(WHOLE_RUNS)')
+	go test -timeout 20m $$(go list ./... | grep -E '$(WHOLE_RUNS)')
+	go -C test test -timeout 20m $$(go -C test list ./... | grep -E '$(WHOLE_RUNS)')
 
 mutants: libxml2
 	@MUTATION=table go -C test test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table
@@ -36,7 +38,7 @@ survivors: libxml2
 
 # One package at a time: each starts servers of its own, and some wait for real tokens to expire.
 interop: libxml2
-	go -C test test -tags interop -count=1 -p 1 -timeout 40m ./interop/...
+	go -C test test -tags interop -count=1 -p 1 -timeout 60m ./interop/...
 
 # The first command needs wrk. The second needs Debian's Keystone and Tempest, as interop does.
 bench: libxml2

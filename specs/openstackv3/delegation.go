@@ -81,9 +81,10 @@ func describeDelegation(s *check.Suite) {
 			}
 		}
 
-		s.May(ec2Tokens, "openstack-v3.delegation.key-owner", "A user cannot make an EC2 key log in as another user by changing its owner.",
+		s.May(admin.Feature, "openstack-v3.delegation.key-owner", "A user cannot make an EC2 key log in as another user by changing its owner.",
 			keystone22And27, check.World).GuardsAccess().
 			Specify(func(c *check.C) {
+				c.NeedFeature(ec2Tokens)
 				p := sharedParties(c)
 				key := p.api.NewAccessKey(p.trustor, p.project)
 				p.api.TryAs(p.trustorToken(), http.MethodPatch, admin.CredentialPath(key), admin.Wrap("credential", map[string]string{"user_id": p.trustee.ID}))

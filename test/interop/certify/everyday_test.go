@@ -20,9 +20,10 @@ func TestKeystoneAsInstalled(t *testing.T) {
 	server := keystone.Start(t)
 	t.Run("one ordinary account", func(t *testing.T) { testOneAccount(t, server) })
 	t.Run("an application credential that ends soon", func(t *testing.T) { testEndingCredential(t, server) })
-	t.Run("wrong admin credentials", func(t *testing.T) { testWrongAdmin(t, server) })
 	t.Run("an interrupt in a scenario", func(t *testing.T) { testInterrupt(t, server) })
 	t.Run("cleanup after a killed run", func(t *testing.T) { testCleanup(t, server) })
+	// Last, since Keystone counts the failure, and the next login would clear that in the middle of a comparison.
+	t.Run("wrong admin credentials", func(t *testing.T) { testWrongAdmin(t, server) })
 }
 
 func adminOf(t *testing.T, server *keystone.Server) runtest.Admin {

@@ -1,6 +1,7 @@
 package mutation
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/keystone-conformance/keystone-conformance/reports"
@@ -89,23 +90,29 @@ func expectRequirementCatches(t *testing.T, checks []specs.Check, mutants []muta
 		for _, check := range checks {
 			requirePass(t, check, runAlone(t, check, nil))
 		}
-		alone := map[string]bool{}
+		alone, bugs := map[string]bool{}, map[string]bool{}
 		for _, mutant := range mutants {
+			bug, _, _ := strings.Cut(mutant.name, " [")
+			bugs[bug] = true
 			var catchers []specs.Check
+			failed := false
 			for _, check := range checks {
 				// More catchers tell nothing new once there are two, or the first has earned its place.
 				if len(catchers) > 1 || len(catchers) == 1 && alone[catchers[0].Name] {
 					break
 				}
-				if caught(runAlone(t, check, mutant.bug)) {
-					catchers = append(catchers, check)
+				if result := runAlone(t, check, mutant.bug); caught(result) {
+					catchers, failed = append(catchers, check), failed || result.Status == reports.Failed
 				}
 			}
 			if len(catchers) == 0 {
 				t.Errorf("survived: a server that %s", mutant.name)
 				continue
 			}
-			tally.Caught++
+			tally.Bugs, tally.Caught = len(bugs), tally.Caught+1
+			if !failed {
+				tally.Warned++
+			}
 			alone[catchers[0].Name] = alone[catchers[0].Name] || len(catchers) == 1
 		}
 		for _, check := range checks {
