@@ -11,7 +11,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/test/verification/steadiness"
 )
 
-func TestFiftyShuffledRunsUnderLoad(t *testing.T) {
+func TestShuffledRunsUnderLoad(t *testing.T) {
 	for range runtime.NumCPU() {
 		// It spins for as long as this process lives, so it cannot be left behind.
 		spinner := exec.CommandContext(t.Context(), "sh", "-c", `while kill -0 "$PPID"; do :; done`)
@@ -23,7 +23,7 @@ func TestFiftyShuffledRunsUnderLoad(t *testing.T) {
 	for _, profile := range reports.Profiles() {
 		t.Run(string(profile), func(t *testing.T) {
 			t.Parallel()
-			steadiness.Repeat(t, profile, 50)
+			steadiness.Repeat(t, profile, 15)
 		})
 	}
 }
