@@ -29,7 +29,10 @@ var _ = specs.Register(&server, specs.Options{Profiles: []reports.Profile{report
 var _ = BeforeSuite(func() {
 	world := fixtures.Conformance()
 	fake := fakeserver.Start(GinkgoT(), fakeserver.WithWorld(world))
-	server = target.Target{URL: fake.URL, World: world, Clock: controls{fake}, Switchboard: controls{fake}}
+	server = target.Target{
+		URL: fake.URL, World: world, Clock: controls{fake}, Switchboard: controls{fake},
+		Throwaways: &target.Throwaways{Description: "Made by the conformance specs."},
+	}
 })
 
 var _ = It("runs the vendor's own specs too", func() {
