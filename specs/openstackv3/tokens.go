@@ -2,6 +2,7 @@ package openstackv3
 
 import (
 	"net/http"
+	"slices"
 	"time"
 
 	. "github.com/onsi/gomega"
@@ -120,6 +121,10 @@ func revokedToken(c *check.C) check.Token {
 		useToken(c, subject)
 		caller := validatorToken(c)
 		c.Given(revocationRule, func() { revoke.expectSuccess(c, caller, subject) })
+		// A Keystone worker checks a caller against the cache of its own previous request, which may have been a
+		// validation of the subject. So the workers get something else to do first.
+		const workers = 4
+		c.SendTogether(slices.Repeat([]check.Request{head.request(caller, caller)}, workers)...)
 		return subject, true
 	})
 	assumeEnded(c, revocationRule, revoked)
