@@ -94,17 +94,7 @@ func expectRequirementCatches(t *testing.T, checks []specs.Check, mutants []muta
 		for _, mutant := range mutants {
 			bug, _, _ := strings.Cut(mutant.name, " [")
 			bugs[bug] = true
-			var catchers []specs.Check
-			failed := false
-			for _, check := range checks {
-				// More catchers tell nothing new once there are two, or the first has earned its place.
-				if len(catchers) > 1 || len(catchers) == 1 && alone[catchers[0].Name] {
-					break
-				}
-				if result := runAlone(t, check, mutant.bug); caught(result) {
-					catchers, failed = append(catchers, check), failed || result.Status == reports.Failed
-				}
-			}
+			catchers, failed := findCatchers(t, checks, mutant.bug, alone)
 			if len(catchers) == 0 {
 				t.Errorf("survived: a server that %s", mutant.name)
 				continue
@@ -122,4 +112,19 @@ func expectRequirementCatches(t *testing.T, checks []specs.Check, mutants []muta
 		}
 	})
 	return tally
+}
+
+// findCatchers returns checks that catch a bug, and whether one of them fails rather than warns. More catchers tell
+// nothing new once there are two, or the first is known to catch some mutant alone.
+func findCatchers(t *testing.T, checks []specs.Check, bug Bug, alone map[string]bool) (catchers []specs.Check, failed bool) {
+	t.Helper()
+	for _, check := range checks {
+		if len(catchers) > 1 || len(catchers) == 1 && alone[catchers[0].Name] {
+			break
+		}
+		if result := runAlone(t, check, bug); caught(result) {
+			catchers, failed = append(catchers, check), failed || result.Status == reports.Failed
+		}
+	}
+	return catchers, failed
 }
