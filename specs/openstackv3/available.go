@@ -33,6 +33,10 @@ func (route authRoute) cachedReply(c *check.C) *check.Reply {
 	return c.SendCached(route.request.As(accountToken(c).id), check.KeepAny)
 }
 
+func (route authRoute) twinsReply(c *check.C) *check.Reply {
+	return c.SendCached(route.request.As(twinToken(c)), check.KeepAny)
+}
+
 func (route authRoute) expectAnswer(c *check.C, reply *check.Reply) *check.Reply {
 	return check.Given(c, route.rule, func() *check.Reply { return expectSuccess(reply, route.rule, http.StatusOK) })
 }
@@ -57,7 +61,7 @@ func describeAvailableScopes(s *check.Suite) {
 		rule := s.May(authRoutes, "openstack-v3.available.projects",
 			"/v3/auth/projects lists the projects on which the caller has a role, and no others.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
-			reply := c.Send(projectsRoute.request.As(twinToken(c))).ExpectStatus(http.StatusOK)
+			reply := projectsRoute.twinsReply(c).ExpectStatus(http.StatusOK)
 			var want, got []string
 			for _, domain := range []check.DomainName{check.DefaultDomain, check.OtherDomain} {
 				project := c.Project(check.TwinProject, domain)
@@ -72,7 +76,7 @@ func describeAvailableScopes(s *check.Suite) {
 		rule = s.May(authRoutes, "openstack-v3.available.domains",
 			"/v3/auth/domains lists the domains on which the caller has a role, and no others.", keystone22, check.World)
 		rule.Specify(func(c *check.C) {
-			reply := c.Send(domainsRoute.request.As(twinToken(c))).ExpectStatus(http.StatusOK)
+			reply := domainsRoute.twinsReply(c).ExpectStatus(http.StatusOK)
 			var got []string
 			for _, domain := range reply.All("domains") {
 				got = append(got, nameAndIDOf(domain)+", enabled: "+domain.At("enabled").Text())
@@ -115,7 +119,42 @@ func describeAvailableScopes(s *check.Suite) {
 				expectInvalidCallersRefused(c, route.request)
 			})
 		}
+
+		rule = s.Should("openstack-v3.available.head", "The /v3/auth routes answer HEAD with the status that GET has.",
+			keystone22And27, check.AccountProject).OfFeature(authRoutes)
+		for _, route := range availableRoutes {
+			rule.It(route.name, func(c *check.C) {
+				status, request := route.expectWorks(c).Status, route.request
+				request.Method = http.MethodHead
+				c.Send(request.As(accountToken(c).id)).ExpectStatus(status)
+				c.Send(request).ExpectStatus(c.SendCached(route.request, check.KeepAny).Status)
+			})
+		}
+
+		rule = s.May(federationLists, "openstack-v3.available.federation-lists",
+			"/v3/OS-FEDERATION/projects and /domains list the same as their successors under /v3/auth.", keystone22And27, check.World).GuardsAccess()
+		for _, route := range []authRoute{projectsRoute, domainsRoute} {
+			rule.It(route.name, func(c *check.C) {
+				ids := func(reply *check.Reply) []string { return raw.Texts(reply.All(route.name), "id") }
+				successor := route.expectAnswer(c, route.twinsReply(c))
+				reply := federationList(c, route).ExpectStatus(http.StatusOK)
+				c.Given(route.rule, func() { reply.Expect("the ids of the "+route.name, ids(reply)).To(ConsistOf(ids(successor))) })
+			})
+		}
 	})
+}
+
+var federationLists = &check.Feature{Name: "federation-lists", Absent: func(c *check.C) string {
+	c.NeedFeature(authRoutes)
+	// A server may keep these routes for federated users.
+	return check.AbsentIf(federationList(c, projectsRoute),
+		http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented)
+}}
+
+// federationList is held to no schema, since only what it lists is judged.
+func federationList(c *check.C, like authRoute) *check.Reply {
+	request := check.Request{Method: http.MethodGet, Path: "/v3/OS-FEDERATION/" + like.name}.Accepting(check.JSON)
+	return c.SendCached(request.As(twinToken(c)), check.KeepAny)
 }
 
 func expectInvalidCallersRefused(c *check.C, request check.Request) {

@@ -40,7 +40,7 @@ func describeBystanders(s *check.Suite) {
 
 func (ch change) expectBystandersSpared(c *check.C) {
 	// The scenario has usually run already, for the requirement on its change.
-	for _, t := range check.Once(c, "bystanders of "+ch.name, func() []bystanderToken { return ch.happen(c).bystander }) {
+	for _, t := range check.Once(c, "bystanders of "+ch.name, func() []bystanderToken { return ch.setUp(c).happen().bystanders }) {
 		c.Cite(t.login, t.change, t.validation)
 		skipIfExpired(c, t.validation, t.expires)
 		if t.validation.IsFault() {
@@ -59,7 +59,7 @@ var (
 	unrelatedUser = bystander{name: "a user with the same role elsewhere", login: func(s *scenario) v3.Login { return accountLogin(s.c) }}
 
 	neighbour = bystander{name: "another user of the project", login: func(s *scenario) v3.Login {
-		s.api.Grant(admin.Grant{Role: s.c.Role(check.StorageRole), To: admin.User(s.neighbour()), On: admin.Project(s.project)})
+		s.grantOnce(s.neighbour(), s.c.Role(check.StorageRole))
 		return projectLogin(s.c, s.neighbour(), s.project)
 	}}
 
@@ -77,39 +77,44 @@ var (
 	otherProjects = []bystander{sameUserElsewhere, unrelatedUser}
 )
 
-// neighbour returns a throwaway user whom no change concerns, so that one serves every scenario.
-func (s *scenario) neighbour() check.User {
-	return check.Once(s.c, "neighbour", func() check.User { return s.api.NewUser(s.c.Domain(check.DefaultDomain)) })
-}
+func (s *scenario) neighbour() check.User { return s.sharedUser("neighbour") }
 
 // bystanderToken is a bystander's token, with the exchanges that show what became of it.
 type bystanderToken struct {
 	name                      string
+	credentials               v3.Login
 	id                        check.Token
 	expires                   time.Time
 	login, change, validation *check.Reply
 }
 
-func (s *scenario) holdBystanders(bystanders []bystander) (held []bystanderToken) {
+func (s *scenario) prepareBystanders(bystanders []bystander) (prepared []bystanderToken) {
 	for _, b := range bystanders {
-		t := cachedToken(s.c, b.login(s))
-		held = append(held, bystanderToken{name: b.name, id: t.id, expires: t.Node.At("token.expires_at").Time(), login: t.Reply})
+		prepared = append(prepared, bystanderToken{name: b.name, credentials: b.login(s)})
 	}
-	return held
+	return prepared
+}
+
+func (s *scenario) logBystandersIn(bystanders []bystanderToken) {
+	for i, b := range bystanders {
+		t := cachedToken(s.c, b.credentials)
+		bystanders[i].id, bystanders[i].expires, bystanders[i].login = t.id, t.expires(), t.Reply
+	}
 }
 
 // validateBystanders only records the answers. If the change has ended the tokens that checks share, it drops them,
 // so that the fault is reported once.
-func (s *scenario) validateBystanders(held []bystanderToken, change *check.Reply) {
-	for i, t := range held {
-		reply := s.validate(t.id)
-		if reply.IsFault() {
-			s.c.Uncache(func(*check.Reply) bool { return true })
-			s.api = admin.Use(s.c)
-		}
-		held[i].change, held[i].validation = change, reply
+func (s *scenario) validateBystanders(bystanders []bystanderToken, change *check.Reply) {
+	var probes []probe
+	for i, t := range bystanders {
+		probes = append(probes, liveValidation(s.c, t.id, func(reply *check.Reply) {
+			bystanders[i].change, bystanders[i].validation = change, reply
+		}))
 	}
-	if held[0].validation.IsFault() {
+	try(s.c, probes)
+	if slices.ContainsFunc(bystanders, func(t bystanderToken) bool { return t.validation.IsFault() }) {
+		s.c.Uncache(func(*check.Reply) bool { return true })
+		s.api = admin.Use(s.c)
 		s.c.Pause(change.Date.Add(time.Second)) // or the next token would be ended too
 	}
 }

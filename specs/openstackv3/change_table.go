@@ -20,19 +20,18 @@ type change struct {
 	arrange func(*scenario)
 	// apply makes the change, and returns the reply to its last request.
 	apply func(*scenario) *check.Reply
+	// headsEveryKind tries HEAD on every kind of token, and not on the first alone. It costs as much as GET.
+	headsEveryKind bool
 	// bystanders get tokens that the change must leave valid.
 	bystanders []bystander
 }
 
-// Each way in which a token can depend on a user, a project or a role is tried with every kind. Where two changes
-// differ only in how they are asked for, the second gets the kinds that a server keeps apart, to save requests.
+// The kinds of token that depend on each thing. A role that is held through a group or a parent has changes of its own.
 var (
-	kindsOnProject = []*scenarioKind{projectKind, rescopedKind, applicationCredentialKind, trustorKind, ec2Kind, v2Kind}
-	kindsOfProject = slices.Concat(kindsOnProject, []*scenarioKind{trusteeKind})
+	kindsOnProject = []*scenarioKind{projectKind, rescopedKind, twiceRescopedKind, applicationCredentialKind, trustorKind, ec2Kind, v2Kind}
+	kindsOfProject = slices.Concat(kindsOnProject, []*scenarioKind{trusteeKind, groupKind, inheritedKind})
 	kindsOfUser    = slices.Concat(kindsOfProject, []*scenarioKind{unscopedKind, domainKind, systemKind})
 	kindsWithRole  = slices.Concat(kindsOnProject, []*scenarioKind{domainKind, systemKind})
-	// indirectKinds cost the most to set up, so one change to a user and one to a project has them.
-	indirectKinds = []*scenarioKind{twiceRescopedKind, groupKind, inheritedKind}
 )
 
 // outsideDefault leaves out v2.0, which knows only the default domain.
@@ -42,7 +41,7 @@ func outsideDefault(kinds ...*scenarioKind) []*scenarioKind {
 
 var (
 	passwordChanges = []change{
-		{name: "by the user", kinds: slices.Concat(kindsOfUser, indirectKinds), arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
+		{name: "by the user", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
 			fields := admin.Fields{OriginalPassword: s.user.Password, Password: s.newPassword()}
 			reply := s.api.TryAs(s.ownToken(), http.MethodPost, admin.User(s.user).Path()+"/password", admin.Wrap("user", fields))
 			if reply.Status == http.StatusBadRequest {
@@ -51,7 +50,7 @@ var (
 			s.user.Password = fields.Password
 			return s.api.ExpectDone(reply)
 		}},
-		{name: "by an administrator", kinds: []*scenarioKind{projectKind, unscopedKind, applicationCredentialKind, trusteeKind, v2Kind}, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
+		{name: "by an administrator", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
 			s.user.Password = s.newPassword()
 			return s.api.Update(admin.User(s.user), admin.Fields{Password: s.user.Password})
 		}},
@@ -59,18 +58,18 @@ var (
 
 	userDisabled = change{name: "user disabled", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.User(s.user), false) }}
-	userDeleted = change{name: "user deleted", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers,
+	userDeleted = change{name: "user deleted", kinds: kindsOfUser, headsEveryKind: true, arrange: aboutUser, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.User(s.user).Path()) }}
 
 	projectChanges = []change{
-		{name: "project disabled", kinds: slices.Concat(kindsOfProject, indirectKinds), bystanders: otherProjects,
+		{name: "project disabled", kinds: kindsOfProject, bystanders: otherProjects,
 			apply: func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.Project(s.project), false) }},
 		{name: "project deleted", kinds: kindsOfProject, bystanders: otherProjects,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.Project(s.project).Path()) }},
 	}
 
 	userDomainDisabled = change{name: "user's domain disabled", kinds: append(outsideDefault(kindsOfUser...), ownDomainKind), bystanders: otherUsers,
-		arrange: func(s *scenario) { s.aboutUser, s.user.Domain = true, s.api.NewDomain() },
+		arrange: func(s *scenario) { aboutUser(s); s.user.Domain = s.api.NewDomain() },
 		apply:   func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.Domain(s.user.Domain), false) }}
 	// Keystone goes on validating a domain token for the disabled domain, if its user is of another.
 	projectDomainDisabled = change{name: "project's domain disabled", kinds: outsideDefault(kindsOfProject...), bystanders: otherProjects,
@@ -81,32 +80,28 @@ var (
 		{name: "grant on a project withdrawn", kinds: kindsOnProject, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "grant on a domain withdrawn", kinds: []*scenarioKind{domainKind}, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "grant on the system withdrawn", feature: systemScope, kinds: []*scenarioKind{systemKind}, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
-		{name: "last grant withdrawn", kinds: []*scenarioKind{projectKind, applicationCredentialKind, ec2Kind, domainKind, systemKind}, apply: (*scenario).withdrawGrants, bystanders: otherUsers},
-		{name: "inherited grant withdrawn", feature: admin.InheritedRoles, kinds: kindsThroughOthers, arrange: keepingRole(byInheritance), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
+		{name: "last grant withdrawn", kinds: kindsWithRole, apply: (*scenario).withdrawGrants, bystanders: otherUsers},
+		{name: "inherited grant withdrawn", feature: admin.InheritedRoles, kinds: kindsOnProject, arrange: keepingRole(byInheritance), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "role deleted", kinds: kindsWithRole, bystanders: otherUsers,
 			arrange: func(s *scenario) { s.keepsRole, s.role = true, s.api.NewRole() },
 			apply:   func(s *scenario) *check.Reply { return s.api.Delete(admin.Role(s.role).Path()) }},
-		{name: "implication deleted", feature: impliedRoles, kinds: []*scenarioKind{projectKind, domainKind, systemKind}, arrange: keepingRole(byImplication), bystanders: otherUsers,
+		{name: "implication deleted", feature: impliedRoles, kinds: kindsWithRole, arrange: keepingRole(byImplication), bystanders: otherUsers,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.ImplicationPath(s.priorRole, s.role)) }},
 	}
 
-	// kindsThroughOthers are those that pass on a role which the user holds through a group or a parent.
-	kindsThroughOthers = []*scenarioKind{projectKind, applicationCredentialKind, trustorKind, ec2Kind, v2Kind}
-	kindsOfGroup       = slices.Concat(kindsThroughOthers, []*scenarioKind{domainKind, systemKind})
-
 	groupChanges = []change{
-		{name: "group left", feature: admin.Groups, kinds: kindsOfGroup, arrange: keepingRole(throughGroup), bystanders: []bystander{fellowMember, unrelatedUser},
+		{name: "group left", feature: admin.Groups, kinds: kindsWithRole, arrange: keepingRole(throughGroup), bystanders: []bystander{fellowMember, unrelatedUser},
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.MembershipPath(s.group, s.user)) }},
-		{name: "group deleted", feature: admin.Groups, kinds: kindsOfGroup, arrange: keepingRole(throughGroup), bystanders: otherUsers,
+		{name: "group deleted", feature: admin.Groups, kinds: kindsWithRole, arrange: keepingRole(throughGroup), bystanders: otherUsers,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(s.group.Path()) }},
-		{name: "group's grant withdrawn", feature: admin.Groups, kinds: []*scenarioKind{projectKind, applicationCredentialKind, domainKind}, arrange: keepingRole(throughGroup), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
+		{name: "group's grant withdrawn", feature: admin.Groups, kinds: kindsWithRole, arrange: keepingRole(throughGroup), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 	}
 
-	credentialDeleted = change{name: "application credential deleted", feature: applicationCredentials, kinds: []*scenarioKind{applicationCredentialKind}, bystanders: otherUsers,
+	credentialDeleted = change{name: "application credential deleted", feature: applicationCredentials, kinds: []*scenarioKind{applicationCredentialKind}, arrange: onSharedProject, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(s.credentialPath) }}
-	accessKeyDeleted = change{name: "EC2 key deleted", feature: ec2Tokens, kinds: []*scenarioKind{ec2Kind}, bystanders: otherUsers,
+	accessKeyDeleted = change{name: "EC2 key deleted", feature: ec2Tokens, kinds: []*scenarioKind{ec2Kind}, arrange: onSharedProject, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(s.accessKeyPath) }}
-	trustDeleted = change{name: "trust deleted", feature: admin.Trusts, kinds: []*scenarioKind{trustorKind, trusteeKind}, bystanders: otherUsers,
+	trustDeleted = change{name: "trust deleted", feature: admin.Trusts, kinds: []*scenarioKind{trustorKind, trusteeKind}, arrange: onSharedProject, bystanders: otherUsers,
 		apply: func(s *scenario) (last *check.Reply) {
 			for _, path := range s.trustPaths {
 				last = s.api.Delete(path)
@@ -125,7 +120,13 @@ var (
 
 func (s *scenario) newPassword() string { return string(s.c.Throwaways().Password()) }
 
-func aboutUser(s *scenario) { s.aboutUser = true }
+// onSharedProject saves the making of a project, where the change leaves it and the roles on it alone.
+func onSharedProject(s *scenario) { s.project = s.sharedProject("users") }
+
+func aboutUser(s *scenario) {
+	s.aboutUser = true
+	onSharedProject(s)
+}
 
 func keepingRole(holds holding) func(*scenario) {
 	return func(s *scenario) { s.holds, s.keepsRole = holds, true }

@@ -52,7 +52,7 @@ func describeCredentialLimits(s *check.Suite) {
 func credentialOfSystemUser(c *check.C) v3.Login {
 	c.NeedFeature(systemScope)
 	return check.Once(c, "credential of a system user", func() v3.Login {
-		user := newScenario(c)
+		user := newScenarioOnSharedProject(c)
 		user.grantOn(admin.System)
 		login := v3.WithApplicationCredential(user.api.NewApplicationCredential(user.user, user.ownToken(), admin.ApplicationCredential{}))
 		c.Given(credentialLoginRule, func() { cachedToken(c, login) })
@@ -61,12 +61,7 @@ func credentialOfSystemUser(c *check.C) v3.Login {
 }
 
 func expectCredentialExpires(c *check.C) {
-	p := sharedParties(c)
-	owner := p.trustorToken()
-	after := outlast(c, credentialLoginRule, func(expires time.Time) (*check.Reply, func() v3.Login) {
-		created := p.api.TryApplicationCredential(p.trustor, owner, admin.ApplicationCredential{Expires: expires})
-		return created, func() v3.Login { return v3.WithApplicationCredential(p.api.ApplicationCredentialIn(created)) }
-	})
+	after := outlast(c, expiringCredential)
 	after.expectTokenEnded()
 	after.expectLoginRefused()
 	// A service that caches the token goes by this.

@@ -1,6 +1,7 @@
 package openstackv3
 
 import (
+	"bytes"
 	"net/http"
 
 	. "github.com/onsi/gomega"
@@ -36,10 +37,15 @@ var (
 	newAccessKey = newCredential{name: "an EC2 key", feature: ec2Tokens,
 		ask: func(p parties, caller check.Token, on check.Project) (*check.Reply, func() *check.Reply) {
 			created := p.api.TryAccessKey(p.trustor, caller, on)
-			return created, func() *check.Reply { return sendKeyLogin(p.c, p.api.AccessKeyIn(created)) }
+			return created, func() *check.Reply { return p.c.Send(keyLoginRequest(p.c, p.api.AccessKeyIn(created))) }
+		}}
+	storedAccessKey = newCredential{name: "an EC2 key at /v3/credentials", feature: ec2Tokens,
+		ask: func(p parties, caller check.Token, on check.Project) (*check.Reply, func() *check.Reply) {
+			key, created := p.api.TryStoringAccessKey(p.trustor, caller, on)
+			return created, func() *check.Reply { return p.c.Send(keyLoginRequest(p.c, key)) }
 		}}
 
-	newCredentials = []newCredential{newApplicationCredential, newTrust, newAccessKey}
+	newCredentials = []newCredential{newApplicationCredential, newTrust, newAccessKey, storedAccessKey}
 )
 
 // limitedTokens are the trustor's tokens that lack the withheld role on some project.
@@ -55,7 +61,7 @@ var limitedTokens = []struct {
 		token: func(p parties) check.Token { return p.credentialToken(true) }},
 	{name: "a trust's token", feature: admin.Trusts, asksFor: newCredentials,
 		token: func(p parties) check.Token { return p.token(p.sharedTrust(true)).id }},
-	{name: "an EC2 key's token", feature: ec2Tokens, asksFor: []newCredential{newTrust, newAccessKey}, onOtherProjectOnly: true,
+	{name: "an EC2 key's token", feature: ec2Tokens, asksFor: newCredentials[1:], onOtherProjectOnly: true,
 		token: parties.accessKeyToken},
 }
 
@@ -81,6 +87,22 @@ func describeDelegation(s *check.Suite) {
 			}
 		}
 
+		rule = s.May(admin.Feature, "openstack-v3.delegation.no-secrets",
+			"A token from an application credential or a trust cannot read the secret of its user's EC2 key, which logs in with all of the user's roles.",
+			keystone22And27, check.World).GuardsAccess()
+		for _, limited := range limitedTokens[:2] {
+			rule.It(limited.name, func(c *check.C) {
+				c.NeedFeature(limited.feature)
+				c.NeedFeature(ec2Tokens)
+				p := sharedParties(c)
+				key, caller := p.sharedAccessKey(), limited.token(p)
+				for _, path := range []string{admin.CredentialPath(key), admin.AccessKeysPath(p.trustor)} {
+					reply := p.api.TryAs(caller, http.MethodGet, path, "")
+					reply.Expect("whether the reply has the secret", bytes.Contains(reply.Body, []byte(key.Secret))).To(BeFalse())
+				}
+			})
+		}
+
 		s.May(admin.Feature, "openstack-v3.delegation.key-owner", "A user cannot make an EC2 key log in as another user by changing its owner.",
 			keystone22And27, check.World).GuardsAccess().
 			Specify(func(c *check.C) {
@@ -88,7 +110,7 @@ func describeDelegation(s *check.Suite) {
 				p := sharedParties(c)
 				key := p.api.NewAccessKey(p.trustor, p.project)
 				p.api.TryAs(p.trustorToken(), http.MethodPatch, admin.CredentialPath(key), admin.Wrap("credential", map[string]string{"user_id": p.trustee.ID}))
-				if reply := sendKeyLogin(c, key); !reply.IsFault() {
+				if reply := c.Send(keyLoginRequest(c, key)); !reply.IsFault() {
 					reply.ExpectText("token.user.id").NotTo(Equal(p.trustee.ID))
 				}
 			})
@@ -126,9 +148,11 @@ func (p parties) credentialToken(unrestricted bool) check.Token {
 	return check.Given(p.c, credentialLoginRule, func() token { return cachedToken(p.c, v3.WithApplicationCredential(credential)) }).id
 }
 
+func (p parties) sharedAccessKey() v3.AccessKey {
+	return check.Once(p.c, "EC2 key "+p.trustor.ID, func() v3.AccessKey { return p.api.NewAccessKey(p.trustor, p.project) })
+}
+
 func (p parties) accessKeyToken() check.Token {
-	key := check.Once(p.c, "EC2 key "+p.trustor.ID, func() v3.AccessKey { return p.api.NewAccessKey(p.trustor, p.project) })
-	p.api.Token() // whose reply tells the server's time
-	reply := sendKeyLogin(p.c, key)
+	reply := p.c.SendCachedLogin(keyLoginRequest(p.c, p.sharedAccessKey()), expiryIn)
 	return check.Given(p.c, ec2LoginRule, func() token { return expectEC2Token(reply) }).id
 }

@@ -36,25 +36,33 @@ func describeDisabling(s *check.Suite) {
 			keystone22, check.World, check.Disabling)
 		for _, dependency := range dependencies {
 			rule.It(dependency.name, func(c *check.C) {
+				done := c.Alone()
 				login, entity := dependency.login(c)
 				t := logIn(c, login)
 				expectValid(c, t.id)
 
 				enable := c.Disable(entity)
-				for _, op := range validations {
-					expectNoSuchToken(op.send(c, validatorToken(c), t.id))
-				}
+				expectDisabled(c, t.id, login)
 				expectDisabledCallerRefused(c, t.id, entity)
-				for _, rescope := range []v3.Login{v3.WithToken(t.id), toProject(c, v3.WithToken(t.id), c.AccountProject())} {
-					expectRefused(sendLogin(c, rescope), http.StatusUnauthorized, http.StatusNotFound)
-				}
-				expectRefused(sendLogin(c, login), forbiddenOrUnauthorized...)
+				done()
 
 				enable()
 				logIn(c, login)
 			})
 		}
 	})
+}
+
+// expectDisabled asserts that a token no longer validates or re-scopes, and that its login is refused.
+func expectDisabled(c *check.C, id check.Token, login v3.Login) {
+	var probes []probe
+	for _, op := range validations {
+		probes = append(probes, probe{op.request(validatorToken(c), id), func(reply *check.Reply) { expectNoSuchToken(op.assumingItWorks(reply)) }})
+	}
+	for _, rescope := range []v3.Login{v3.WithToken(id), toProject(c, v3.WithToken(id), c.AccountProject())} {
+		probes = append(probes, loginRefused(rescope, http.StatusUnauthorized, http.StatusNotFound))
+	}
+	try(c, append(probes, loginRefused(login, forbiddenOrUnauthorized...)))
 }
 
 // expectDisabledCallerRefused has the caller ask about another user's token, for which a valid caller would get 403.

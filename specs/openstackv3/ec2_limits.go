@@ -2,6 +2,7 @@ package openstackv3
 
 import (
 	"net/http"
+	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/ec2"
@@ -15,6 +16,17 @@ var ordinaryCallers = []struct {
 }{
 	{name: "no caller", token: func(*check.C) check.Token { return "" }},
 	{name: "an ordinary user", token: func(c *check.C) check.Token { return cachedToken(c, strangerLogin(c)).id }},
+}
+
+var ec2Version4 = &check.Feature{Name: "ec2-signature-v4", Absent: func(c *check.C) string {
+	c.NeedFeature(ec2Tokens)
+	expectEC2Works(c, signedBy(c, c.Account(), ec2.V2SHA256))
+	return check.AbsentIf(cachedVersion4Login(c, signingTime(c)), http.StatusBadRequest, http.StatusUnauthorized)
+}}
+
+func cachedVersion4Login(c *check.C, signed time.Time) *check.Reply {
+	key := projectKeyOf(c, c.Account())
+	return cachedEC2Login(c, ec2.SignedV4(key.Access, string(key.Secret), signed))
 }
 
 func describeEC2Limits(s *check.Suite) {
@@ -35,6 +47,11 @@ func describeEC2Limits(s *check.Suite) {
 				expectEC2Refused(c, old.Signed(string(key.Secret)), http.StatusUnauthorized)
 			})
 
+		s.May(ec2Version4, "openstack-v3.ec2.replay-v4", "A request that was signed a day ago by version 4 is refused with 401.", keystone22And27, check.World).
+			Specify(func(c *check.C) {
+				expectRefused(cachedVersion4Login(c, signingTime(c).AddDate(0, 0, -1)), http.StatusUnauthorized)
+			})
+
 		rule = s.Should("openstack-v3.ec2.caller", "Only a service may exchange a signature for a token, since anyone can read one from a signed URL.",
 			keystone22And27, check.World).OfFeature(ec2Tokens)
 		for _, caller := range ordinaryCallers {
@@ -48,8 +65,8 @@ func describeEC2Limits(s *check.Suite) {
 	})
 }
 
-// sendKeyLogin logs in with a throwaway EC2 key.
-func sendKeyLogin(c *check.C, key v3.AccessKey) *check.Reply {
-	signed := ec2.NewRequest(key.Access, ec2.V2SHA256, c.Now()).Signed(key.Secret)
-	return c.Send(ec2Request(c, ec2Body(ec2Root(c), signed)))
+// keyLoginRequest logs in with a throwaway EC2 key.
+func keyLoginRequest(c *check.C, key v3.AccessKey) check.Request {
+	signed := ec2.NewRequest(key.Access, ec2.V2SHA256, signingTime(c)).Signed(key.Secret)
+	return ec2Request(c, ec2Body(ec2Root(c), signed))
 }

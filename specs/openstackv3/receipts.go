@@ -23,40 +23,36 @@ var receipts = &check.Feature{Name: "auth-receipts", Absent: func(c *check.C) st
 
 func describeReceipts(s *check.Suite) {
 	s.Describe("a receipt for the first of two factors", func() {
-		s.May(receipts, "openstack-v3.receipt.login",
-			"A receipt names the user, the factor given and those required, and with the other factor it gives a token.", keystone22And27, check.World).
-			Specify(func(c *check.C) {
-				user := newTOTPUser(c).requiringBoth()
-				first := user.passwordAlone()
-				first.ExpectHeader(receiptHeader).NotTo(BeEmpty())
-				expectNamed(first, "receipt.user", user.ID, user.Name)
-				expectNamed(first, "receipt.user.domain", user.Domain.ID, user.Domain.Name)
-				first.Expect("receipt.methods", texts(first.All("receipt.methods"))).To(ConsistOf("password"))
-				var required [][]string
-				for _, rule := range first.All("required_auth_methods") {
-					required = append(required, distinct(texts(rule.Items())))
-				}
-				first.Expect("required_auth_methods", required).To(Equal([][]string{{"password", "totp"}}))
-				expectIssued(user.send(user.withPasscode, first.Header.Get(receiptHeader))).expectUser(user.User).expectMethods("password", "totp")
-			})
+		rule := s.May(receipts, "openstack-v3.receipt.login",
+			"A receipt names the user, the factor given and those required, and with the other factor it gives a token.", keystone22And27, check.World)
+		rule.It("password first", func(c *check.C) {
+			user := newTOTPUser(c).requiringBoth()
+			receipt := user.expectReceipt(user.passwordAlone(), "password")
+			expectIssued(user.sendWithReceipt(user.withPasscode, receipt)).expectUser(user.User).expectMethods(bothFactors...)
+		})
+		rule.It("passcode first", func(c *check.C) {
+			user := newTOTPUser(c).requiringBoth()
+			receipt := user.expectReceipt(user.send(user.withPasscode), "totp")
+			expectIssued(sendFactors(c, passwordLogin(c, user.User), receipt)).expectUser(user.User).expectMethods(bothFactors...)
+		})
 
-		rule := s.May(receipts, "openstack-v3.receipt.limits",
+		rule = s.May(receipts, "openstack-v3.receipt.limits",
 			"A receipt stands for one factor that its own user has given, and is no token.", keystone22And27, check.World)
 		rule.It("a wrong password", func(c *check.C) {
-			refusal := sendWithReceipt(c, passwordLogin(c, twoFactorUser(c).User).WithPassword(check.UnknownID()))
+			refusal := sendFactors(c, passwordLogin(c, twoFactorUser(c).User).WithPassword(check.UnknownID()), "")
 			refusal.ExpectHeader(receiptHeader).GuardsAccess().To(BeEmpty())
 		})
 		rule.It("the same factor again", func(c *check.C) {
 			user := twoFactorUser(c)
-			expectRefused(sendWithReceipt(c, passwordLogin(c, user.User), user.receipt()), http.StatusUnauthorized)
+			expectRefused(sendFactors(c, passwordLogin(c, user.User), user.receipt()), http.StatusUnauthorized)
 		})
 		rule.It("altered", func(c *check.C) {
 			user := twoFactorUser(c)
-			expectRefused(user.send(user.withPasscode, string(check.Token(user.receipt()).Altered())), loginRefusals...)
+			expectRefused(user.sendWithReceipt(user.withPasscode, string(check.Token(user.receipt()).Altered())), loginRefusals...)
 		})
 		rule.It("another user's", func(c *check.C) {
 			receipt, other := twoFactorUser(c).receipt(), newTOTPUser(c).requiringBoth()
-			expectRefused(other.send(other.withPasscode, receipt), loginRefusals...)
+			expectRefused(other.sendWithReceipt(other.withPasscode, receipt), loginRefusals...)
 		})
 		rule.It("as a token", func(c *check.C) {
 			receipt := check.Token(twoFactorUser(c).receipt())
@@ -74,9 +70,23 @@ func describeReceipts(s *check.Suite) {
 					c.Skip("the server's receipts last longer than its tokens, which is all that the suite waits")
 				}
 				c.WaitPast(expires)
-				expectRefused(user.send(user.withPasscode, first.Header.Get(receiptHeader)), loginRefusals...)
+				expectRefused(user.sendWithReceipt(user.withPasscode, first.Header.Get(receiptHeader)), loginRefusals...)
 			})
 	})
+}
+
+// expectReceipt asserts that a reply is the receipt for one factor of the user, and returns its id.
+func (u totpUser) expectReceipt(reply *check.Reply, given string) string {
+	reply.ExpectHeader(receiptHeader).NotTo(BeEmpty())
+	expectNamed(reply, "receipt.user", u.ID, u.Name)
+	expectNamed(reply, "receipt.user.domain", u.Domain.ID, u.Domain.Name)
+	reply.Expect("receipt.methods", texts(reply.All("receipt.methods"))).To(ConsistOf(given))
+	var required [][]string
+	for _, rule := range reply.All("required_auth_methods") {
+		required = append(required, distinct(texts(rule.Items())))
+	}
+	reply.Expect("required_auth_methods", required).To(Equal([][]string{bothFactors}))
+	return reply.Header.Get(receiptHeader)
 }
 
 // passwordAlone returns the reply to the user's login with the first factor, which other checks share.
@@ -93,10 +103,11 @@ func (u totpUser) receipt() string {
 // receiptRequest is a login whose refusal may be a receipt, and so is not held to the schema of faults.
 func receiptRequest(login v3.Login) check.Request { return loginRequest(login).AnyFault() }
 
-func sendWithReceipt(c *check.C, login v3.Login, receipt ...string) *check.Reply {
+// sendFactors logs in, with a receipt unless that is empty.
+func sendFactors(c *check.C, login v3.Login, receipt string) *check.Reply {
 	request := receiptRequest(login)
-	for _, id := range receipt {
-		request = request.With(receiptHeader, id)
+	if receipt != "" {
+		request = request.With(receiptHeader, receipt)
 	}
 	return assumingPlainLoginsWork(c.Send(request), login)
 }

@@ -17,17 +17,29 @@ var redelegation = &check.Feature{Name: "trust-redelegation", Absent: func(c *ch
 func describeRedelegation(s *check.Suite) {
 	s.Describe("a trust that is passed on", func() {
 		s.May(redelegation, "openstack-v3.trust.redelegation",
-			"Where a trust allows it, its trustee can delegate its roles again, and the second trustee's token has only those.", keystone22And27, check.World).
+			"Where a trust allows it, its trustee can delegate some of its roles again, and the second trustee's token has only those.", keystone22And27, check.World).
 			Specify(func(c *check.C) {
 				ch := sharedChain(c)
-				expectRolesKept(c, logIn(c, ch.lastLogin()).expectProject(ch.project).Reply, ch.delegated)
+				expectRolesKept(c, cachedToken(c, ch.lastLogin()).expectProject(ch.project).Reply, ch.delegated)
 			})
 
 		rule := s.May(redelegation, "openstack-v3.trust.redelegation-limits",
-			"A trust is passed on only if it allows that, and never with another role, a later expiry, or impersonation that it lacks.", keystone22And27, check.World)
+			"A trust is passed on only as often as it allows, and never with another role, a later expiry, or impersonation that it lacks.", keystone22And27, check.World)
 		rule.It("not allowed", func(c *check.C) {
 			ch := sharedChain(c)
 			ch.expectGivesNoToken(ch.token(ch.sharedTrust(true)).id, ch.secondTrust(), ch.last)
+		})
+		rule.It("a count of zero", func(c *check.C) {
+			ch := sharedChain(c)
+			first := ch.firstTrust()
+			first.RedelegationCount = new(0)
+			ch.expectGivesNoToken(ch.token(ch.create(first)).id, ch.secondTrust(), ch.last)
+		})
+		rule.It("not allowed by the second trust", func(c *check.C) {
+			ch := sharedChain(c)
+			back := ch.secondTrust()
+			back.Trustee = ch.trustee.ID
+			ch.expectGivesNoToken(check.Given(c, redelegationRule, func() token { return cachedToken(c, ch.lastLogin()) }).id, back, ch.trustee)
 		})
 		rule.It("another role", func(c *check.C) {
 			ch := sharedChain(c)
@@ -53,28 +65,43 @@ func describeRedelegation(s *check.Suite) {
 		})
 
 		rule = s.May(redelegation, "openstack-v3.trust.broken-chain",
-			"A trust that was passed on gives no token once the first trust is deleted, or the trustee in the middle is disabled or deleted.", keystone22And27, check.World)
-		for _, loss := range []struct {
-			name  string
-			apply func(chain)
-		}{
-			{name: "first trust deleted", apply: func(ch chain) { ch.api.Delete(admin.TrustsPath + "/" + ch.firstID) }},
-			{name: "middle trustee disabled", apply: func(ch chain) { ch.api.SetEnabled(admin.User(ch.trustee), false) }},
-			{name: "middle trustee deleted", apply: func(ch chain) { ch.api.Delete(admin.User(ch.trustee).Path()) }},
-		} {
-			rule.It(loss.name, func(c *check.C) {
+			"A trust that was passed on ends, with its tokens, once the first trust is deleted, the trustee in the middle is disabled or deleted, "+
+				"or the trustor loses the role.", keystone22And27, check.World)
+		for _, loss := range chainBreaks {
+			rule.ItAfter(loss.name, func(c *check.C) func() {
 				p := sharedParties(c)
 				last := p.trustee
-				p.trustee = p.api.NewUser(c.Domain(check.DefaultDomain))
+				p.trustee = p.api.NewUser(homeDomain(c))
+				if loss.ownTrustor {
+					p = p.withNewTrustor()
+				}
 				ch := newChain(p, last)
-				c.Given(redelegationRule, func() { logIn(c, ch.lastLogin()) })
+				login := ch.lastLogin()
+				return func() {
+					held := check.Given(c, redelegationRule, func() token { return logIn(c, login) }).id
+					try(c, []probe{liveValidation(c, held, func(reply *check.Reply) { c.Given(redelegationRule, func() { validate.expectDone(reply) }) })})
 
-				loss.apply(ch)
+					loss.apply(ch)
 
-				expectRefused(sendLogin(c, ch.lastLogin()), loginRefusals...)
+					try(c, []probe{
+						loginRefused(login, loginRefusals...),
+						{validate.request(ch.api.Token(), held), func(reply *check.Reply) { expectNotFound("the last trustee's token", reply) }},
+					})
+				}
 			})
 		}
 	})
+}
+
+var chainBreaks = []struct {
+	name       string
+	ownTrustor bool
+	apply      func(chain)
+}{
+	{name: "first trust deleted", apply: func(ch chain) { ch.api.Delete(admin.TrustsPath + "/" + ch.firstID) }},
+	{name: "middle trustee disabled", apply: func(ch chain) { ch.api.SetEnabled(admin.User(ch.trustee), false) }},
+	{name: "middle trustee deleted", apply: func(ch chain) { ch.api.Delete(admin.User(ch.trustee).Path()) }},
+	{name: "trustor's role withdrawn", ownTrustor: true, apply: func(ch chain) { ch.api.Delete(ch.trustorsGrant(ch.delegated).Path()) }},
 }
 
 // chain is a trust between the parties, which the trustee has asked to pass on to a last user.
@@ -97,7 +124,7 @@ func newChain(p parties, last check.User) chain {
 
 func sharedChain(c *check.C) chain {
 	p := sharedParties(c)
-	ch := check.Once(c, "trust chain "+p.trustor.ID, func() chain { return newChain(p, p.api.NewUser(c.Domain(check.DefaultDomain))) })
+	ch := check.Once(c, "trust chain "+p.trustor.ID, func() chain { return newChain(p, p.api.NewUser(homeDomain(c))) })
 	ch.parties = p
 	c.Cite(ch.passedOn)
 	return ch
@@ -105,7 +132,7 @@ func sharedChain(c *check.C) chain {
 
 func (ch chain) firstTrust() admin.Trust {
 	trust := ch.trust()
-	trust.Impersonation, trust.AllowRedelegation = true, true
+	trust.Impersonation, trust.AllowRedelegation, trust.Roles = true, true, admin.RoleRefs(ch.delegated, ch.c.Role(check.MemberRole))
 	return trust
 }
 

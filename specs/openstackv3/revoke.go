@@ -28,11 +28,8 @@ func describeRevocation(s *check.Suite) {
 	s.Describe("revoking a token", func() {
 		rule := s.Must("openstack-v3.revoke.immediate",
 			"DELETE answers 204, and a token that had just been validated is at once not valid.", revokeSection)
-		for _, op := range validations {
-			rule.It(op.name, func(c *check.C) {
-				revoked := revokedToken(c)
-				expectNoSuchToken(op.send(c, validatorToken(c), revoked))
-			})
+		for i, op := range validations {
+			rule.It(op.name, func(c *check.C) { expectNoSuchToken(sharedRevocation(c).nextValidations[i]) })
 		}
 
 		rule = s.Must("openstack-v3.revoke.any-scope", "A token can be revoked whatever its scope and method.", revokeSection, check.World)

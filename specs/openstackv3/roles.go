@@ -28,62 +28,72 @@ func describeRoles(s *check.Suite) {
 		rule := s.May(admin.Groups, "openstack-v3.roles.group",
 			"A token has the roles of the user's groups as well as the user's own, and a group's role is enough for a scope.", keystone22And27, check.World)
 		for _, scope := range grantScopes {
-			rule.It(scope.name, func(c *check.C) {
+			rule.ItAfter(scope.name, func(c *check.C) func() {
 				user := newScenario(c)
 				user.holds = throughGroup
 				login := user.prepare(scope.kind)
-				expectRolesKept(c, login.send(), user.role)
-
+				byGroupAlone := login.havingRoles(user.role)
 				own := c.Role(check.ComputeRole)
 				for on := range user.grants {
 					user.api.Grant(admin.Grant{Role: own, To: admin.User(user.user), On: on})
 				}
-				expectRolesKept(c, login.send(), user.role, own)
+				withOwn := login.havingRoles(user.role, own)
+				return func() {
+					byGroupAlone()
+					withOwn()
+				}
 			})
 		}
-		rule.It("a group of another domain", func(c *check.C) {
+		rule.ItAfter("a group of another domain", func(c *check.C) func() {
 			user := newScenario(c)
 			user.holds, user.group = throughGroup, user.api.NewGroup(c.Domain(check.OtherDomain), user.user)
-			expectRolesKept(c, user.prepare(projectKind).send(), user.role)
+			return user.prepare(projectKind).havingRoles(user.role)
 		})
 
 		s.May(admin.Groups, "openstack-v3.roles.group-members-only",
 			"A group's roles count only for its members, and only where they were granted.", keystone22And27, check.World).GuardsAccess().
-			Specify(func(c *check.C) {
+			SpecifyAfter(func(c *check.C) func() {
 				user, other := newScenario(c), c.Role(check.ComputeRole)
 				login, api := user.prepare(projectKind), user.api
 				api.Grant(admin.Grant{Role: other, To: api.NewGroup(user.user.Domain), On: admin.Project(user.project)})
 				api.Grant(admin.Grant{Role: other, To: api.NewGroup(user.user.Domain, user.user), On: admin.Domain(user.project.Domain)})
-				expectRolesKept(c, login.send(), user.role)
+				return login.havingRoles(user.role)
 			})
 	})
 
 	s.Describe("inherited roles", func() {
 		rule := s.May(admin.InheritedRoles, "openstack-v3.roles.inherited",
 			"An inherited role on a domain or project holds on every project below it, and not on the domain or project itself.", keystone22And27, check.World)
-		rule.It("from a domain", func(c *check.C) {
+		rule.ItAfter("from a domain", func(c *check.C) func() {
 			user := newScenario(c)
 			user.holds = byInheritance
-			expectRolesKept(c, user.prepare(projectKind).send(), user.role)
-			user.expectNoScope(toDomain(c, passwordLogin(c, user.user), user.project.Domain))
+			onProject := user.prepare(projectKind).havingRoles(user.role)
+			return func() {
+				onProject()
+				user.expectNoScope(toDomain(c, passwordLogin(c, user.user), user.project.Domain))
+			}
 		})
-		rule.It("from a project, through a group", func(c *check.C) {
+		rule.ItAfter("from a project, through a group", func(c *check.C) func() {
 			c.NeedFeature(admin.Groups)
 			user := newScenario(c)
 			grandchild := user.api.NewSubproject(user.api.NewSubproject(user.project))
 			group := user.api.NewGroup(user.user.Domain, user.user)
 			user.api.Grant(admin.Grant{Role: user.role, To: group, On: admin.Project(user.project), Inherited: true})
-			expectRolesKept(c, sendLogin(c, projectLogin(c, user.user, grandchild)), user.role)
-			user.expectNoScope(projectLogin(c, user.user, user.project))
+			onGrandchild := user.sending(projectLogin(c, user.user, grandchild)).havingRoles(user.role)
+			return func() {
+				onGrandchild()
+				user.expectNoScope(projectLogin(c, user.user, user.project))
+			}
 		})
 
 		s.May(admin.InheritedRoles, "openstack-v3.roles.not-inherited",
 			"An ordinary role on a domain or project does not hold on the projects below it.", keystone22And27, check.World).
-			Specify(func(c *check.C) {
+			SpecifyAfter(func(c *check.C) func() {
 				user := newScenario(c)
 				user.grantOn(admin.Domain(user.project.Domain))
 				user.ownToken()
-				user.expectNoScope(projectLogin(c, user.user, user.api.NewSubproject(user.project)))
+				child := user.api.NewSubproject(user.project)
+				return func() { user.expectNoScope(projectLogin(c, user.user, child)) }
 			})
 	})
 
@@ -91,37 +101,46 @@ func describeRoles(s *check.Suite) {
 		rule := s.May(impliedRoles, "openstack-v3.roles.implied",
 			"Implied roles are in a token of any scope, at any depth, and when the role that implies them is a group's.", keystone22And27, check.World)
 		for _, scope := range grantScopes {
-			rule.It(scope.name, func(c *check.C) {
+			rule.ItAfter(scope.name, func(c *check.C) func() {
 				user := newScenario(c)
 				user.role = c.Role(check.LeadRole)
 				if scope.kind == projectKind { // the world has the plain case
 					c.NeedFeature(admin.Groups)
 					user.holds = throughGroup
 				}
-				expectRolesKept(c, user.prepare(scope.kind).send(), user.role, c.Role(check.DeputyRole), c.Role(check.MemberRole))
+				return user.prepare(scope.kind).havingRoles(user.role, c.Role(check.DeputyRole), c.Role(check.MemberRole))
 			})
 		}
+		rule.ItAfter("implied twice, then once", func(c *check.C) func() {
+			user := newScenarioOnSharedProject(c)
+			lead, deputy := c.Role(check.LeadRole), c.Role(check.DeputyRole)
+			user.role, user.holds = deputy, byImplication
+			login := user.prepare(projectKind)
+			user.api.Grant(admin.Grant{Role: lead, To: admin.User(user.user), On: admin.Project(user.project)})
+			user.api.Delete(admin.ImplicationPath(user.priorRole, deputy))
+			return login.havingRoles(user.priorRole, lead, deputy, c.Role(check.MemberRole))
+		})
 
 		s.May(impliedRoles, "openstack-v3.roles.domain-specific",
 			"A role that belongs to one domain is not in a token, but the roles that it implies are.", keystone22And27, check.World).
-			Specify(func(c *check.C) {
-				user := newScenario(c)
+			SpecifyAfter(func(c *check.C) func() {
+				user := newScenarioOnSharedProject(c)
 				implied, domain := user.role, user.api.NewDomain()
 				private, _ := user.api.Create("role", admin.Fields{DomainID: domain.ID})
 				user.role, user.project = fixtures.Role{ID: fixtures.ID(private.ID)}, user.api.NewProject(domain)
 				user.api.Call(http.MethodPut, admin.ImplicationPath(user.role, implied), "")
-				expectRolesKept(c, user.prepare(projectKind).send(), implied)
+				return user.prepare(projectKind).havingRoles(implied)
 			})
 	})
 
 	s.Describe("a role that was never granted", func() {
 		s.May(admin.Feature, "openstack-v3.roles.never-granted", "Withdrawing a role that a user does not hold does not grant it.", keystone22And27, check.World).GuardsAccess().
-			Specify(func(c *check.C) {
-				user := newScenario(c)
+			SpecifyAfter(func(c *check.C) func() {
+				user := newScenarioOnSharedProject(c)
 				login := user.prepare(projectKind)
 				never := admin.Grant{Role: c.Role(check.ComputeRole), To: admin.User(user.user), On: admin.Project(user.project)}
 				user.api.Try(http.MethodDelete, never.Path(), "")
-				expectRolesKept(c, login.send(), user.role)
+				return login.havingRoles(user.role)
 			})
 	})
 
@@ -132,17 +151,24 @@ func describeRoles(s *check.Suite) {
 			name string
 			kind *scenarioKind
 		}{{name: "project", kind: projectKind}, {name: "trust", kind: trustorKind}} {
-			rule.It(scope.name, func(c *check.C) {
+			rule.ItAfter(scope.name, func(c *check.C) func() {
 				user := newScenario(c)
 				login := user.prepare(scope.kind)
 				user.api.Grant(admin.Grant{Role: user.role, To: user.api.NewGroup(user.user.Domain, user.user), On: admin.Project(user.project)})
 				reply := login.send()
-				c.Given(scope.kind.judgedBy, func() { expectToken(reply) })
-				ids := slices.DeleteFunc(roleIDs(reply), func(id string) bool { return id == "" })
-				reply.Expect("the ids of the token's roles", ids).To(check.Be("each once", Equal(slices.Compact(slices.Clone(ids)))))
+				return func() {
+					c.Given(scope.kind.judgedBy, func() { expectToken(reply) })
+					ids := slices.DeleteFunc(roleIDs(reply), func(id string) bool { return id == "" })
+					reply.Expect("the ids of the token's roles", ids).To(check.Be("each once", Equal(slices.Compact(slices.Clone(ids)))))
+				}
 			})
 		}
 	})
+}
+
+// havingRoles logs in and validates now, and returns the assertion that the token has exactly the roles.
+func (l scenarioLogin) havingRoles(roles ...fixtures.Role) (assert func()) {
+	return validateForRoles(l.c, l.send(), roles...)
 }
 
 // prepare returns the login for a kind of token, and ends the case if the server lacks the kind.
@@ -159,9 +185,17 @@ func roleIDs(reply *check.Reply) []string {
 
 // expectRolesKept asserts that a login succeeded, and that its token has exactly the roles when issued and validated.
 func expectRolesKept(c *check.C, login *check.Reply, roles ...fixtures.Role) {
-	id := expectToken(login)
-	for _, reply := range []*check.Reply{login, check.Given(c, validationRule, func() *check.Reply { return expectValid(c, id) })} {
-		token{Reply: reply}.expectSomeRole().expectRecognizedRoles(roles)
+	validateForRoles(c, login, roles...)()
+}
+
+func validateForRoles(c *check.C, login *check.Reply, roles ...fixtures.Role) (assert func()) {
+	var validated *check.Reply
+	try(c, []probe{liveValidation(c, expectToken(login), func(reply *check.Reply) { validated = reply })})
+	return func() {
+		c.Given(validationRule, func() { validate.expectDone(validated) })
+		for _, reply := range []*check.Reply{login, validated} {
+			token{Reply: reply}.expectSomeRole().expectRecognizedRoles(roles)
+		}
 	}
 }
 

@@ -1,9 +1,12 @@
 package openstackv3
 
 import (
+	"net/http"
+
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
+	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
 // holding is the way in which a user comes to have a role.
@@ -36,16 +39,37 @@ type scenario struct {
 	group          admin.Resource
 	priorRole      fixtures.Role
 	projectToken   check.Token
+	unscopedTokens []check.Token
 	credentialPath string
 	accessKeyPath  string
 	trustPaths     []string
 }
 
-// newScenario makes the user and the project in the default domain.
 func newScenario(c *check.C) *scenario {
-	s := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}
-	s.user, s.project = s.api.NewUser(c.Domain(check.DefaultDomain)), s.api.NewProject(c.Domain(check.DefaultDomain))
+	s, home := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}, homeDomain(c)
+	s.user, s.project = s.api.NewUser(home), s.api.NewProject(home)
 	return s
+}
+
+// newScenarioOnSharedProject saves the making of a project, for a case that changes nothing there but the user's own roles.
+func newScenarioOnSharedProject(c *check.C) *scenario {
+	s := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}
+	s.user = s.api.NewUser(homeDomain(c))
+	onSharedProject(s)
+	return s
+}
+
+// homeDomain is where throwaways go. A domain of their own keeps their inherited roles off the server's projects, and is
+// quick to remove. But v2.0 knows only the default domain.
+func homeDomain(c *check.C) check.Domain {
+	return check.Once(c, "home domain", func() check.Domain {
+		if !c.Offers(version2) {
+			if own, made := admin.Use(c).TryDomain(); made {
+				return own
+			}
+		}
+		return c.Domain(check.DefaultDomain)
+	})
 }
 
 // grantOn gives the user the scenario's role on a project, a domain or the system, unless the user has it there.
@@ -82,20 +106,50 @@ func (s *scenario) grantOn(on admin.Resource) {
 func (s *scenario) ownToken() check.Token {
 	if s.projectToken == "" {
 		s.grantOn(admin.Project(s.project))
-		s.projectToken = logIn(s.c, projectLogin(s.c, s.user, s.project)).id
+		s.projectToken = expectIssued(s.sending(projectLogin(s.c, s.user, s.project)).send()).id
 	}
 	return s.projectToken
 }
 
-// holdingRole returns a scenario that the same change affects, in which the role is held in another way.
-func (s *scenario) holdingRole(holds holding) *scenario {
-	other := &scenario{c: s.c, api: s.api, user: s.user, project: s.project, role: s.role, holds: holds}
-	if s.aboutUser {
-		other.project = s.api.NewProject(s.project.Domain)
-	} else {
-		other.user = s.api.NewUser(s.user.Domain)
+// unscopedToken returns the user's token from a password, or from so many exchanges of that.
+func (s *scenario) unscopedToken(exchanges int) check.Token {
+	if len(s.unscopedTokens) <= exchanges {
+		login := passwordLogin(s.c, s.user)
+		if exchanges > 0 {
+			login = v3.WithToken(s.unscopedToken(exchanges - 1))
+		}
+		s.unscopedTokens = append(s.unscopedTokens, logIn(s.c, login).id)
 	}
-	return other
+	return s.unscopedTokens[exchanges]
+}
+
+// sharedUser returns a throwaway user whom no change concerns, so that one plays the part in every scenario.
+func (s *scenario) sharedUser(part string) check.User {
+	return check.Once(s.c, "user for "+part, func() check.User { return s.api.NewUser(homeDomain(s.c)) })
+}
+
+// sharedProject is sharedUser for a project.
+func (s *scenario) sharedProject(part string) check.Project {
+	return check.Once(s.c, "project for "+part, func() check.Project { return s.api.NewProject(homeDomain(s.c)) })
+}
+
+// affectedPair returns the user or the project that the change is to, with a shared counterpart. The user has no role
+// there yet, and so can get one in another way than directly.
+func (s *scenario) affectedPair(part string) (check.User, check.Project) {
+	if s.aboutUser {
+		return s.user, s.sharedProject(part)
+	}
+	return s.sharedUser(part), s.project
+}
+
+// putOnce makes a grant or a membership that an earlier scenario may have made.
+func (s *scenario) putOnce(path string) {
+	check.Once(s.c, path, func() *check.Reply { return s.api.Call(http.MethodPut, path, "") })
+}
+
+// grantOnce gives a shared user a role on the project.
+func (s *scenario) grantOnce(shared check.User, role fixtures.Role) {
+	s.putOnce(admin.Grant{Role: role, To: admin.User(shared), On: admin.Project(s.project)}.Path())
 }
 
 // withdrawGrants takes back every grant of the scenario's role.

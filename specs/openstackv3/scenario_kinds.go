@@ -18,22 +18,36 @@ type scenarioKind struct {
 	judgedBy reports.RequirementID
 	// ownSecret says that the login does not use the user's password.
 	ownSecret bool
+	// mayBeNoCaller says that Keystone takes such a token only as a subject.
+	mayBeNoCaller bool
 	// prepare makes what the kind needs, and returns its login.
 	prepare func(*scenario) scenarioLogin
 }
 
 // scenarioLogin is a way to get a token, before a change and after it.
 type scenarioLogin struct {
-	send func() *check.Reply
+	c *check.C
+	// request is not called during the set-up, so it may get tokens and sign.
+	request func() check.Request
+	// like has the login's methods and scope, if it is one of v3's.
+	like v3.Login
 	// scope is the one that the token has, if a token login can ask for it.
 	scope *v3.Scope
 	// byTrust says that the scope is a trust.
 	byTrust bool
 }
 
+func (l scenarioLogin) send() *check.Reply {
+	return assumingPlainLoginsWork(l.c.Send(l.request()), l.like)
+}
+
+func (l scenarioLogin) probe(judge func(*check.Reply)) probe {
+	return probe{l.request(), func(reply *check.Reply) { judge(assumingPlainLoginsWork(reply, l.like)) }}
+}
+
 func (s *scenario) sending(login v3.Login) scenarioLogin {
 	request := loginRequest(login).RawQuery("nocatalog") // which nobody reads here, and which is slow to make
-	return scenarioLogin{send: func() *check.Reply { return assumingPlainLoginsWork(s.c.Send(request), login) }, scope: login.Scope}
+	return scenarioLogin{c: s.c, request: func() check.Request { return request }, like: login, scope: login.Scope}
 }
 
 func prepareProjectLogin(s *scenario) scenarioLogin {
@@ -44,19 +58,22 @@ func prepareProjectLogin(s *scenario) scenarioLogin {
 // prepareRescoping goes through unscoped tokens, since a server may refuse to re-scope any other.
 func prepareRescoping(s *scenario, times int) scenarioLogin {
 	s.grantOn(admin.Project(s.project))
-	login := passwordLogin(s.c, s.user)
-	for range times {
-		login = v3.WithToken(logIn(s.c, login).id)
+	sendingWith := func(parent check.Token) scenarioLogin {
+		return s.sending(toProject(s.c, v3.WithToken(parent), s.project))
 	}
-	return s.sending(toProject(s.c, login, s.project))
+	login := sendingWith("")
+	login.request = func() check.Request { return sendingWith(s.unscopedToken(times - 1)).request() }
+	return login
 }
 
-func prepareTrust(s *scenario, trustor *scenario, trustee check.User, impersonation bool) scenarioLogin {
-	id := s.api.NewTrust(trustor.ownToken(), admin.Trust{
-		Trustor: trustor.user.ID, Trustee: trustee.ID, Project: s.project.ID, Roles: admin.RoleRefs(s.role), Impersonation: impersonation,
+func prepareTrust(s *scenario, trustorToken check.Token, trustor, trustee check.User, impersonation bool) scenarioLogin {
+	id := s.api.NewTrust(trustorToken, admin.Trust{
+		Trustor: trustor.ID, Trustee: trustee.ID, Project: s.project.ID, Roles: admin.RoleRefs(s.role), Impersonation: impersonation,
 	})
 	s.trustPaths = append(s.trustPaths, admin.TrustsPath+"/"+id)
-	return scenarioLogin{send: s.sending(passwordLogin(s.c, trustee).ToTrust(id)).send, byTrust: true}
+	login := s.sending(passwordLogin(s.c, trustee).ToTrust(id))
+	login.scope, login.byTrust = nil, true
+	return login
 }
 
 var (
@@ -90,10 +107,20 @@ var (
 		prepare: func(s *scenario) scenarioLogin { return prepareRescoping(s, 2) }}
 
 	groupKind = &scenarioKind{name: "a token with a group's role", features: []*check.Feature{admin.Groups}, judgedBy: "openstack-v3.roles.group",
-		prepare: func(s *scenario) scenarioLogin { return prepareProjectLogin(s.holdingRole(throughGroup)) }}
+		prepare: func(s *scenario) scenarioLogin {
+			user, project := s.affectedPair("group")
+			group := check.Once(s.c, "shared group", func() admin.Resource { return s.api.NewGroup(homeDomain(s.c)) })
+			s.putOnce(admin.MembershipPath(group, user))
+			s.putOnce(admin.Grant{Role: s.role, To: group, On: admin.Project(project)}.Path())
+			return s.sending(projectLogin(s.c, user, project))
+		}}
 
 	inheritedKind = &scenarioKind{name: "a token with an inherited role", features: []*check.Feature{admin.InheritedRoles}, judgedBy: "openstack-v3.roles.inherited",
-		prepare: func(s *scenario) scenarioLogin { return prepareProjectLogin(s.holdingRole(byInheritance)) }}
+		prepare: func(s *scenario) scenarioLogin {
+			user, project := s.affectedPair("inheritance")
+			s.putOnce(admin.Grant{Role: s.role, To: admin.User(user), On: admin.Domain(project.Domain), Inherited: true}.Path())
+			return s.sending(projectLogin(s.c, user, project))
+		}}
 
 	applicationCredentialKind = &scenarioKind{
 		name: "an application credential's token", features: []*check.Feature{applicationCredentials},
@@ -108,30 +135,31 @@ var (
 	trustorKind = &scenarioKind{
 		name: "a token from the user's trust", features: []*check.Feature{admin.Trusts}, judgedBy: trustLoginRule, ownSecret: true,
 		prepare: func(s *scenario) scenarioLogin {
-			return prepareTrust(s, s, s.api.NewUser(s.c.Domain(check.DefaultDomain)), false)
+			return prepareTrust(s, s.ownToken(), s.user, s.sharedUser("partner"), false)
 		}}
 
 	trusteeKind = &scenarioKind{
 		name: "a token with which the user impersonates a trustor", features: []*check.Feature{admin.Trusts}, judgedBy: trustLoginRule,
 		prepare: func(s *scenario) scenarioLogin {
-			trustor := &scenario{c: s.c, api: s.api, user: s.api.NewUser(s.c.Domain(check.DefaultDomain)), project: s.project, role: s.role}
-			return prepareTrust(s, trustor, s.user, true)
+			trustor := s.sharedUser("partner")
+			s.grantOnce(trustor, s.role)
+			return prepareTrust(s, cachedToken(s.c, projectLogin(s.c, trustor, s.project)).id, trustor, s.user, true)
 		}}
 
 	ec2Kind = &scenarioKind{
-		name: "an EC2 key's token", features: []*check.Feature{ec2Tokens}, judgedBy: ec2LoginRule, ownSecret: true,
+		name: "an EC2 key's token", features: []*check.Feature{ec2Tokens}, judgedBy: ec2LoginRule, ownSecret: true, mayBeNoCaller: true,
 		prepare: func(s *scenario) scenarioLogin {
 			s.grantOn(admin.Project(s.project))
 			key := s.api.NewAccessKey(s.user, s.project)
 			s.accessKeyPath = admin.AccessKeysPath(s.user) + "/" + key.Access
-			return scenarioLogin{send: func() *check.Reply { return sendKeyLogin(s.c, key) }}
+			return scenarioLogin{c: s.c, request: func() check.Request { return keyLoginRequest(s.c, key) }}
 		}}
 
 	v2Kind = &scenarioKind{name: "a v2.0 token", features: []*check.Feature{version2}, judgedBy: admin.SetUpRequirement,
 		prepare: func(s *scenario) scenarioLogin {
 			scope := prepareProjectLogin(s).scope
 			request := v2LoginRequest(v2.AsUser(s.user).To(s.project))
-			return scenarioLogin{send: func() *check.Reply { return s.c.Send(request) }, scope: scope}
+			return scenarioLogin{c: s.c, request: func() check.Request { return request }, scope: scope}
 		}}
 )
 

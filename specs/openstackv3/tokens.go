@@ -114,22 +114,35 @@ func subjectToken(c *check.C, op operation, login v3.Login) check.Token {
 	return cachedToken(c, login).id
 }
 
-// revokedToken returns a token that has been used, so that a cache in the server may have it, and then revoked.
-func revokedToken(c *check.C) check.Token {
-	revoked := check.Cached(c, "revoked token", func() (check.Token, bool) {
+// revocation is a token that has been used, so that a cache in the server may have it, and then revoked.
+type revocation struct {
+	id check.Token
+	// nextValidations are the replies to each of the validations, straight afterwards.
+	nextValidations []*check.Reply
+}
+
+func sharedRevocation(c *check.C) revocation {
+	revoked := check.Cached(c, "revoked token", func() (revocation, bool) {
+		c.Alone()
 		subject := revocableToken(c, accountLogin(c)).id
 		useToken(c, subject)
 		caller := validatorToken(c)
 		c.Given(revocationRule, func() { revoke.expectSuccess(c, caller, subject) })
+		done := revocation{id: subject}
+		for _, op := range validations {
+			done.nextValidations = append(done.nextValidations, op.send(c, caller, subject))
+		}
 		// A Keystone worker checks a caller against the cache of its own previous request, which may have been a
 		// validation of the subject. So the workers get something else to do first.
 		const workers = 4
 		c.SendTogether(slices.Repeat([]check.Request{head.request(caller, caller)}, workers)...)
-		return subject, true
+		return done, true
 	})
-	assumeEnded(c, revocationRule, revoked)
+	assumeEnded(c, revocationRule, revoked.id)
 	return revoked
 }
+
+func revokedToken(c *check.C) check.Token { return sharedRevocation(c).id }
 
 // expiredToken returns a token that has been used, and has just expired.
 func expiredToken(c *check.C, login v3.Login) token {

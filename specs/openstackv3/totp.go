@@ -28,6 +28,8 @@ var totp = &check.Feature{Name: "totp", Absent: func(c *check.C) string {
 	})
 }}
 
+var bothFactors = []string{"password", "totp"}
+
 func describeTOTP(s *check.Suite) {
 	s.Describe("a login with a passcode", func() {
 		rule := s.May(totp, "openstack-v3.totp.login",
@@ -40,6 +42,27 @@ func describeTOTP(s *check.Suite) {
 			user := newTOTPUser(c)
 			expectIssued(user.send(user.withBoth)).expectUser(user.User).expectMethods("password", "totp")
 		})
+		rule.It("the user by name", func(c *check.C) {
+			user := newTOTPUser(c)
+			named := qualifiedNaming(c).Ref(user.ID, user.Name, user.Domain)
+			expectIssued(user.send(func(now time.Time) v3.Login { return v3.WithPasscode(named, user.secret, now) })).expectUser(user.User)
+		})
+		rule.It("each of two secrets", func(c *check.C) {
+			first := newTOTPUser(c)
+			second := first
+			second.secret, _ = admin.Use(c).NewTOTPSecret(first.User)
+			for _, user := range []totpUser{first, second} {
+				expectIssued(user.send(user.withPasscode)).expectOwner(user.User)
+			}
+		})
+
+		s.Should("openstack-v3.totp.previous", "The passcode before the current one still logs in, since a person takes time to type it.",
+			keystone22And27, check.World).OfFeature(totp).
+			Specify(func(c *check.C) {
+				c.Assuming(expectPasscodesWork)
+				user := newTOTPUser(c)
+				expectIssued(user.send(func(now time.Time) v3.Login { return user.withPasscode(now.Add(-v3.PasscodeStep)) }))
+			})
 
 		rule = s.May(totp, "openstack-v3.totp.refused",
 			"A passcode that is wrong, old or another user's is refused with 401, and so is any once the secret is deleted.", keystone22And27, check.World)
@@ -60,6 +83,7 @@ func describeTOTP(s *check.Suite) {
 			expectPasscodeRefused(c, passwordLogin(c, other.User).AndPasscode(owner.withPasscode(c.Now())))
 		})
 		rule.It("secret deleted", func(c *check.C) {
+			c.Alone()
 			user := newTOTPUser(c)
 			c.Given(totpRule, func() { expectIssued(user.send(user.withPasscode)) })
 			admin.Use(c).Delete(user.credentialPath)
@@ -73,12 +97,12 @@ func describeTOTP(s *check.Suite) {
 		rule.It("password alone", func(c *check.C) {
 			user := twoFactorUser(c)
 			expectRefused(user.passwordAlone(), http.StatusUnauthorized)
-			expectRefused(sendWithReceipt(c, projectLogin(c, user.User, user.project)), http.StatusUnauthorized)
+			expectRefused(sendFactors(c, projectLogin(c, user.User, user.project), ""), http.StatusUnauthorized)
 		})
 		rule.It("password listed twice", func(c *check.C) {
 			login := passwordLogin(c, twoFactorUser(c).User)
 			login.Identity.Methods = []string{"password", "password"}
-			expectRefused(sendWithReceipt(c, login), http.StatusBadRequest, http.StatusUnauthorized)
+			expectRefused(sendFactors(c, login, ""), http.StatusBadRequest, http.StatusUnauthorized)
 		})
 		rule.It("passcode alone", func(c *check.C) {
 			user := twoFactorUser(c)
@@ -92,15 +116,20 @@ func describeTOTP(s *check.Suite) {
 		})
 
 		rule = s.May(totp, "openstack-v3.multi-factor.met",
-			"A token from both factors can be re-scoped, and rules that are switched off ask for nothing.", keystone22And27, check.World)
+			"Any one of a user's rules is enough, a token from both factors can be re-scoped, and rules that are switched off ask for nothing.", keystone22And27, check.World)
 		rule.It("re-scoped", func(c *check.C) {
 			user := newTOTPUser(c).requiringBoth()
 			both := check.Given(c, totpRule, func() token { return expectIssued(user.send(user.withBoth)) })
 			logIn(c, toProject(c, v3.WithToken(both.id), user.project)).expectProject(user.project)
 		})
+		rule.It("the second of two rules", func(c *check.C) {
+			user := newTOTPUser(c)
+			admin.Use(c).SetMultiFactorRules(user.User, true, bothFactors, []string{"password"})
+			logIn(c, passwordLogin(c, user.User)).expectOwner(user.User)
+		})
 		rule.It("switched off", func(c *check.C) {
 			user := newTOTPUser(c)
-			admin.Use(c).SetMultiFactorRule(user.User, false, "password", "totp")
+			admin.Use(c).SetMultiFactorRules(user.User, false, bothFactors)
 			logIn(c, passwordLogin(c, user.User)).expectOwner(user.User)
 		})
 	})
@@ -127,7 +156,7 @@ func (u totpUser) requiringBoth() totpUser {
 	api := admin.Use(u.c)
 	u.project = api.NewProject(u.Domain)
 	api.Grant(admin.Grant{Role: u.c.Role(check.StorageRole), To: admin.User(u.User), On: admin.Project(u.project)})
-	api.SetMultiFactorRule(u.User, true, "password", "totp")
+	api.SetMultiFactorRules(u.User, true, bothFactors)
 	return u
 }
 
@@ -161,9 +190,13 @@ func (u totpUser) withBoth(now time.Time) v3.Login {
 	return passwordLogin(u.c, u.User).AndPasscode(u.withPasscode(now))
 }
 
-// send logs in with a current passcode, and with a receipt if one is given.
-func (u totpUser) send(login func(now time.Time) v3.Login, receipt ...string) *check.Reply {
-	attempt := func(now time.Time) *check.Reply { return sendWithReceipt(u.c, login(now), receipt...) }
+// send logs in with a current passcode.
+func (u totpUser) send(login func(now time.Time) v3.Login) *check.Reply {
+	return u.sendWithReceipt(login, "")
+}
+
+func (u totpUser) sendWithReceipt(login func(now time.Time) v3.Login, receipt string) *check.Reply {
+	attempt := func(now time.Time) *check.Reply { return sendFactors(u.c, login(now), receipt) }
 	now := u.c.Now()
 	reply := attempt(now)
 	if reply.IsFault() && !reply.Date.Truncate(v3.PasscodeStep).Equal(now.Truncate(v3.PasscodeStep)) {
@@ -173,9 +206,11 @@ func (u totpUser) send(login func(now time.Time) v3.Login, receipt ...string) *c
 }
 
 func expectPasscodeRefused(c *check.C, login v3.Login) {
-	c.Assuming(func(c *check.C) {
-		user := newTOTPUser(c)
-		c.Given(totpRule, func() { expectIssued(user.send(user.withPasscode)) })
-	})
+	c.Assuming(expectPasscodesWork)
 	expectRefused(sendLogin(c, login), http.StatusUnauthorized)
+}
+
+func expectPasscodesWork(c *check.C) {
+	user := newTOTPUser(c)
+	c.Given(totpRule, func() { expectIssued(user.send(user.withPasscode)) })
 }

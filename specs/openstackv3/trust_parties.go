@@ -25,13 +25,13 @@ type parties struct {
 func sharedParties(c *check.C) parties {
 	api := admin.Use(c)
 	p := check.Once(c, "trust parties", func() parties {
-		domain := c.Domain(check.DefaultDomain)
+		domain := homeDomain(c)
 		p := parties{
-			trustor: api.NewUser(domain), trustee: api.NewUser(domain), project: api.NewProject(domain), otherProject: api.NewProject(domain),
+			c: c, api: api, trustee: api.NewUser(domain), project: api.NewProject(domain), otherProject: api.NewProject(domain),
 			delegated: c.Role(check.StorageRole), withheld: c.Role(check.ComputeRole),
-		}
-		for _, role := range []fixtures.Role{p.delegated, p.withheld, c.Role(check.LeadRole)} {
-			api.Grant(admin.Grant{Role: role, To: admin.User(p.trustor), On: admin.Project(p.project)})
+		}.withNewTrustor()
+		for _, role := range []fixtures.Role{p.withheld, c.Role(check.LeadRole)} {
+			api.Grant(p.trustorsGrant(role))
 		}
 		api.Grant(admin.Grant{Role: p.withheld, To: admin.User(p.trustor), On: admin.Project(p.otherProject)})
 		api.Grant(admin.Grant{Role: p.withheld, To: admin.User(p.trustee), On: admin.Project(p.project)})
@@ -39,6 +39,19 @@ func sharedParties(c *check.C) parties {
 	})
 	p.c, p.api = c, api
 	return p
+}
+
+// withNewTrustor puts in a trustor who has only the roles that trusts delegate.
+func (p parties) withNewTrustor() parties {
+	p.trustor = p.api.NewUser(homeDomain(p.c))
+	for _, role := range []fixtures.Role{p.delegated, p.c.Role(check.MemberRole)} {
+		p.api.Grant(p.trustorsGrant(role))
+	}
+	return p
+}
+
+func (p parties) trustorsGrant(role fixtures.Role) admin.Grant {
+	return admin.Grant{Role: role, To: admin.User(p.trustor), On: admin.Project(p.project)}
 }
 
 func (p parties) trustorToken() check.Token {

@@ -3,7 +3,6 @@ package openstackv3
 import (
 	"net/http"
 	"strconv"
-	"time"
 
 	. "github.com/onsi/gomega"
 
@@ -41,6 +40,11 @@ func describeTrusts(s *check.Suite) {
 			p.expectTrustShown(logIn(c, v3.WithToken(cachedToken(c, passwordLogin(c, p.trustee)).id).ToTrust(id)), id, false)
 		})
 
+		s.Should("openstack-v3.trust.malformed", "A scope whose trust is not an object is refused with 400.", keystone22And27, check.World).OfFeature(admin.Trusts).
+			Specify(func(c *check.C) {
+				expectRefused(c.Send(rawLoginRequest(unscopedLogin(c).JSONWithScope([]byte(`{"OS-TRUST:trust":""}`)))), http.StatusBadRequest)
+			})
+
 		rule = s.May(admin.Trusts, "openstack-v3.trust.roles",
 			"A trust's token has the delegated roles and those that they imply, and no other of the trustor's or the trustee's.", keystone22And27, check.World).GuardsAccess()
 		for _, kind := range trustKinds {
@@ -63,9 +67,7 @@ func describeTrusts(s *check.Suite) {
 				p := sharedParties(c)
 				id := p.sharedTrust(kind.impersonation)
 				p.token(id)
-				for _, login := range []v3.Login{passwordLogin(c, p.trustor), unscopedLogin(c), tokenLogin(c)} {
-					expectRefused(sendLogin(c, login.ToTrust(id)), loginRefusals...)
-				}
+				expectLoginsRefused(c, loginRefusals, passwordLogin(c, p.trustor).ToTrust(id), unscopedLogin(c).ToTrust(id), tokenLogin(c).ToTrust(id))
 			})
 		}
 	})
@@ -77,9 +79,8 @@ func describeTrusts(s *check.Suite) {
 			rule.It(kind.name, func(c *check.C) {
 				p := sharedParties(c)
 				exchange := v3.WithToken(p.token(p.sharedTrust(kind.impersonation)).id)
-				for _, login := range []v3.Login{exchange, toProject(c, exchange, p.project), toProject(c, exchange, p.otherProject)} {
-					expectRefused(sendLogin(c, login), forbiddenOrUnauthorized...)
-				}
+				otherTrust := exchange.ToTrust(p.sharedTrust(!kind.impersonation))
+				expectLoginsRefused(c, forbiddenOrUnauthorized, exchange, toProject(c, exchange, p.project), toProject(c, exchange, p.otherProject), otherTrust)
 			})
 		}
 		rule.It("with a project", func(c *check.C) {
@@ -119,6 +120,17 @@ func describeTrusts(s *check.Suite) {
 				sendLogin(c, p.login(id)).ExpectStatusOf("a login with a trust that is used up", loginRefusals...)
 			})
 
+		s.May(admin.Trusts, "openstack-v3.trust.revoke", "A trust's token can be revoked, and the trust then gives another.", keystone22And27, check.World).
+			Specify(func(c *check.C) {
+				p := sharedParties(c)
+				login := p.login(p.sharedTrust(true))
+				subject := check.Given(c, trustLoginRule, func() token { return logIn(c, login) }).id
+				c.Given(revocationRule, func() { revoke.expectSuccess(c, validatorToken(c), subject) })
+				assumeRevocationWorks(c)
+				expectInvalid(c, subject)
+				logIn(c, login)
+			})
+
 		s.May(admin.Trusts, "openstack-v3.trust.expiry", "An expired trust gives no token.", keystone22And27, check.World).
 			Specify(func(c *check.C) { outlastTrust(c).expectLoginRefused() })
 
@@ -128,18 +140,9 @@ func describeTrusts(s *check.Suite) {
 }
 
 func outlastTrust(c *check.C) outlasted {
-	after := check.Once(c, "expired trust", func() outlasted {
-		p := sharedParties(c)
-		p.token(p.sharedTrust(false))
-		return outlast(c, trustLoginRule, func(expires time.Time) (created *check.Reply, login func() v3.Login) {
-			trust := p.trust()
-			trust.Expires = expires
-			created = p.api.TryTrust(p.trustorToken(), trust)
-			return created, func() v3.Login { return p.login(p.api.TrustIn(created)) }
-		})
-	})
-	c.Cite(after.issued, after.validation, after.nextLogin)
-	return after
+	p := sharedParties(c)
+	p.token(p.sharedTrust(false))
+	return outlast(c, expiringTrust)
 }
 
 func (p parties) expectTrustShown(t token, id string, impersonation bool) {

@@ -18,7 +18,7 @@ func describeUnusualLogins(s *check.Suite) {
 				// The password is removed afterwards, if the server allows that. Keystone 22 crashes on a new user
 				// without one when first passwords must be changed.
 				api := admin.Use(c)
-				user := api.NewUser(c.Domain(check.DefaultDomain))
+				user := api.NewUser(homeDomain(c))
 				api.Try(http.MethodPatch, admin.User(user).Path(), `{"user":{"password":null}}`)
 				login := passwordLogin(c, user)
 				for _, password := range []string{"", "None"} {
@@ -50,21 +50,31 @@ func describeUnusualLogins(s *check.Suite) {
 
 		s.May(admin.Feature, "openstack-v3.scope.project-named-like-domain", "A project that has the name of its domain is found by that name.",
 			keystone22And27, check.World).
-			Specify(func(c *check.C) {
+			SpecifyAfter(func(c *check.C) func() {
 				api := admin.Use(c)
-				user, project := api.NewUser(c.Domain(check.DefaultDomain)), api.NewProject(api.NewDomain())
+				user, project := api.NewUser(homeDomain(c)), api.NewProject(api.NewDomain())
 				project.Name = project.Domain.Name
 				api.Update(admin.Project(project), admin.Fields{Name: project.Name})
 				api.Grant(admin.Grant{Role: c.Role(check.StorageRole), To: admin.User(user), On: admin.Project(project)})
-				logIn(c, passwordLogin(c, user).ToProjectNamed(project, v3.ByNameAndDomainName)).expectProject(project)
+				return func() {
+					logIn(c, passwordLogin(c, user).ToProjectNamed(project, v3.ByNameAndDomainName)).expectProject(project)
+				}
 			})
 	})
 
 	s.Describe("a login with a system token", func() {
-		s.May(systemScope, "openstack-v3.system.no-rescope", "A system token cannot be exchanged for a project token.", keystone22And27, check.World).
-			Specify(func(c *check.C) {
-				system := check.Given(c, systemLoginRule, func() token { return cachedToken(c, systemLogin(c, c.User(check.Admin))) })
-				expectRefused(sendLogin(c, toProject(c, v3.WithToken(system.id), c.Project(check.AdminProject))), forbiddenOrUnauthorized...)
-			})
+		rule := s.May(systemScope, "openstack-v3.system.no-rescope", "A system token cannot be exchanged for a project or domain token.", keystone22And27, check.World)
+		rule.It("project", func(c *check.C) {
+			system := check.Given(c, systemLoginRule, func() token { return cachedToken(c, systemLogin(c, c.User(check.Admin))) })
+			expectRefused(sendLogin(c, toProject(c, v3.WithToken(system.id), c.Project(check.AdminProject))), forbiddenOrUnauthorized...)
+		})
+		rule.ItAfter("domain", func(c *check.C) func() {
+			user := newScenarioOnSharedProject(c)
+			onSystem, onDomain := user.prepare(systemKind), user.prepare(domainKind)
+			return func() {
+				system := check.Given(c, systemLoginRule, func() check.Token { return expectToken(onSystem.send()) })
+				user.expectNoScope(v3.WithToken(system).To(*onDomain.scope))
+			}
+		})
 	})
 }

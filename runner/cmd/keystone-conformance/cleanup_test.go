@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -142,4 +143,33 @@ func TestARunRemovesItsThrowaways(t *testing.T) {
 	equal(t, "users created without leave", created.all(), nil)
 	shell.Run(append(args, "--feature", "admin-api")...).Exits(0)
 	equal(t, "users were created", len(created.all()) > 0, true)
+}
+
+func TestARunRemovesItsOwnDomainHoweverTheServerDeletesOne(t *testing.T) {
+	t.Parallel()
+	const focus = "openstack-v3.admin-api"
+	for name, refusals := range map[string]int32{"with its contents": 0, "only once it is empty": 1} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var deletedDomains, deletedUsers atomic.Int32
+			fake := loadedFake(t)
+			url := serve(t, intercept(fake, func(e exchange) bool {
+				switch deletes := e.Method == http.MethodDelete; {
+				case strings.HasPrefix(e.URL.Path, "/v2.0"):
+					return e.answer(http.StatusNotFound, "")
+				case deletes && strings.HasPrefix(e.URL.Path, "/v3/users/"):
+					deletedUsers.Add(1)
+				case deletes && strings.HasPrefix(e.URL.Path, "/v3/domains/") && deletedDomains.Add(1) <= refusals:
+					return e.answer(http.StatusConflict, "")
+				}
+				return false
+			}))
+			defer runtest.NewAdminAs(t, serve(t, fake), "conformance-admin", "Admin-pass-2").Snapshot()()
+
+			runtest.NewShell(t).Run("run", "--url", url, "--fixtures", "conformance", "--focus", focus, "--feature", "admin-api").Exits(0)
+
+			equal(t, "requests to delete a domain", deletedDomains.Load(), refusals+1)
+			equal(t, "requests to delete a user", deletedUsers.Load(), refusals)
+		})
+	}
 }

@@ -37,6 +37,8 @@ type API struct {
 	// token is kept for many calls, even on a server whose tokens are too short-lived for the cache.
 	token   check.Token
 	renewAt time.Time
+	// gotAhead marks a token from a set-up that ran ahead, which anything may have ended by the case's turn.
+	gotAhead bool
 	// system is set once the server has refused a project's administrator, as Keystone does with enforced scopes.
 	system bool
 }
@@ -61,7 +63,7 @@ func (a *API) setUp(steps func()) {
 
 // Token returns a live token of the administrator.
 func (a *API) Token() check.Token {
-	if a.token != "" && a.c.Now().Before(a.renewAt) {
+	if a.token != "" && a.c.Now().Before(a.renewAt) && a.gotAhead == a.c.RunsAhead() {
 		return a.token
 	}
 	a.setUp(func() {
@@ -73,7 +75,8 @@ func (a *API) Token() check.Token {
 			reply.ExpectStatus(http.StatusCreated)
 		}
 		reply.ExpectHeader("X-Subject-Token").NotTo(gomega.BeEmpty())
-		a.token, a.renewAt = check.Token(reply.Header.Get("X-Subject-Token")), reply.Date.Add(lifetimeOf(reply)/2)
+		a.token = check.Token(reply.Header.Get("X-Subject-Token"))
+		a.renewAt, a.gotAhead = reply.Date.Add(lifetimeOf(reply)/2), a.c.RunsAhead()
 	})
 	return a.token
 }

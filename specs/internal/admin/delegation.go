@@ -10,6 +10,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
+	"github.com/keystone-conformance/keystone-conformance/specs/redact"
 )
 
 // Trusts is OS-TRUST, by which one user lends roles to another.
@@ -29,6 +30,7 @@ type Trust struct {
 	Impersonation     bool      `json:"impersonation"`
 	RemainingUses     int       `json:"remaining_uses,omitempty"`
 	AllowRedelegation bool      `json:"allow_redelegation,omitempty"`
+	RedelegationCount *int      `json:"redelegation_count,omitempty"`
 	Expires           time.Time `json:"expires_at,omitzero"`
 }
 
@@ -101,6 +103,15 @@ func (a *API) NewAccessKey(owner check.User, project check.Project) v3.AccessKey
 // TryAccessKey asks for an EC2 credential with a token of its owner.
 func (a *API) TryAccessKey(owner check.User, token check.Token, project check.Project) *check.Reply {
 	return a.TryAs(token, http.MethodPost, AccessKeysPath(owner), Wrap("tenant_id", project.ID))
+}
+
+// TryStoringAccessKey is TryAccessKey by the route for all credentials, where the caller chooses the key.
+func (a *API) TryStoringAccessKey(owner check.User, token check.Token, project check.Project) (v3.AccessKey, *check.Reply) {
+	key := v3.AccessKey{Access: check.UnknownID(), Secret: check.UnknownID()}
+	a.c.Hide(redact.Secret, key.Secret)
+	blob := check.MarshalJSON(map[string]string{"access": key.Access, "secret": key.Secret})
+	fields := map[string]string{"type": "ec2", "user_id": owner.ID, "project_id": project.ID, "blob": blob}
+	return key, a.TryAs(token, http.MethodPost, pathOf("credentials"), Wrap("credential", fields))
 }
 
 // AccessKeyIn returns the EC2 credential that a reply has made.

@@ -70,6 +70,13 @@ func (a *API) NewDomain() check.Domain {
 	return check.Domain{ID: created.ID, Name: name}
 }
 
+// TryDomain is NewDomain for a case that can do without one.
+func (a *API) TryDomain() (domain check.Domain, made bool) {
+	fields := a.marked("domain", Fields{})
+	id := a.Try(http.MethodPost, pathOf("domains"), Wrap("domain", fields)).Node.At("domain.id").Text()
+	return check.Domain{ID: id, Name: fields.Name}, id != ""
+}
+
 // NewProject makes a throwaway project.
 func (a *API) NewProject(domain check.Domain) check.Project {
 	return a.NewSubproject(check.Project{Domain: domain})

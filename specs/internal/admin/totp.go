@@ -24,11 +24,11 @@ func NewBase32Secret() string {
 	return base32.StdEncoding.EncodeToString(key)
 }
 
-// SetMultiFactorRule gives a user one rule, that a login must use all the methods, and switches it on or off.
-func (a *API) SetMultiFactorRule(user check.User, enabled bool, methods ...string) {
+// SetMultiFactorRules gives a user rules, each a list of methods that are enough together, and switches them on or off.
+func (a *API) SetMultiFactorRules(user check.User, enabled bool, rules ...[]string) {
 	type options struct {
 		Enabled bool       `json:"multi_factor_auth_enabled"`
 		Rules   [][]string `json:"multi_factor_auth_rules"`
 	}
-	a.Call(http.MethodPatch, User(user).Path(), Wrap("user", map[string]options{"options": {enabled, [][]string{methods}}}))
+	a.Call(http.MethodPatch, User(user).Path(), Wrap("user", map[string]options{"options": {enabled, rules}}))
 }

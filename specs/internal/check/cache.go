@@ -23,14 +23,24 @@ type cacheEntry struct {
 // a second for each request, so the result serves other cases that give the same key, until time passes on the
 // target. The exchanges stay in each case's evidence.
 func Cached[Result any](c *C, key string, steps func() (result Result, keep bool)) Result {
+	return cachedFor(c, key, func() (Result, time.Duration) {
+		result, keep := steps()
+		if !keep {
+			return result, 0
+		}
+		return result, maxCacheAge
+	})
+}
+
+func cachedFor[Result any](c *C, key string, steps func() (result Result, age time.Duration)) Result {
 	if earlier, found := c.session.cache[key]; found && time.Now().Before(earlier.until) {
 		c.replay(earlier)
 		return earlier.result.(Result)
 	}
 	first, waitedUntil := len(c.steps), c.waitedUntil
-	result, keep := steps()
-	if keep {
-		made := cacheEntry{result: result, steps: slices.Clone(c.steps[first:]), until: time.Now().Add(maxCacheAge)}
+	result, age := steps()
+	if age > 0 {
+		made := cacheEntry{result: result, steps: slices.Clone(c.steps[first:]), until: time.Now().Add(age)}
 		if c.waitedUntil != waitedUntil {
 			made.waitedUntil = c.waitedUntil
 		}
@@ -77,11 +87,11 @@ func (c *C) Cite(replies ...*Reply) {
 
 // SendCached is Cached for a single request, whose reply is kept if keep approves.
 func (c *C) SendCached(request Request, keep func(*Reply) bool) *Reply {
-	return Cached(c, request.key(), func() (*Reply, bool) {
-		reply, flawRead := c.Send(request), c.flawRead
-		kept := keep(reply)
-		c.flawRead = flawRead // what keep reads is not the spec's doing
-		return reply, kept
+	return c.sendCachedFor(request, func(reply *Reply) time.Duration {
+		if !keep(reply) {
+			return 0
+		}
+		return maxCacheAge
 	})
 }
 
@@ -89,16 +99,22 @@ func (c *C) SendCached(request Request, keep func(*Reply) bool) *Reply {
 // life, and not at all if that is very short.
 func (c *C) SendCachedLogin(request Request, expiry func(*Reply) time.Time) *Reply {
 	const shortest = 30 * time.Second
-	var lifetime time.Duration
-	reply := c.SendCached(request, func(reply *Reply) bool {
-		lifetime = expiry(reply).Sub(reply.Date)
-		return lifetime >= shortest
+	return c.sendCachedFor(request, func(reply *Reply) time.Duration {
+		lifetime := expiry(reply).Sub(reply.Date)
+		if lifetime < shortest {
+			return 0
+		}
+		return min(maxCacheAge, lifetime/10)
 	})
-	if entry, kept := c.session.cache[request.key()]; kept && lifetime > 0 {
-		entry.until = time.Now().Add(min(maxCacheAge, lifetime/10))
-		c.session.cache[request.key()] = entry
-	}
-	return reply
+}
+
+func (c *C) sendCachedFor(request Request, ageOf func(*Reply) time.Duration) *Reply {
+	return cachedFor(c, request.key(), func() (*Reply, time.Duration) {
+		reply, flawRead := c.Send(request), c.flawRead
+		age := ageOf(reply)
+		c.flawRead = flawRead // what ageOf reads is not the spec's doing
+		return reply, age
+	})
 }
 
 // KeepAny approves any reply for SendCached.

@@ -17,7 +17,9 @@ type C struct {
 	session  *Session
 	declared *Case
 	// trial is set when the case runs only because another asked whether it fails. Nothing of it is reported.
-	trial    bool
+	trial bool
+	// rest is what is left to run of a case whose set-up ran ahead.
+	rest     func()
 	steps    []step
 	cleanups []func(context.Context) error
 	// controls run if the case fails.
@@ -79,6 +81,16 @@ func (c *C) run(conclude func(reports.Case)) {
 		result.Name, result.Seconds = c.declared.Name, time.Since(started).Seconds()
 		conclude(c.remember(end, result))
 	}()
+	if c.rest != nil {
+		c.rest()
+		return
+	}
+	c.meetNeeds()
+	c.declared.body(c)
+}
+
+// meetNeeds ends the case unless the target has what it needs.
+func (c *C) meetNeeds() {
 	requirement := c.declared.Requirement
 	c.Need("")
 	// Where a skip counts against the verdict, a server without the feature must not be skipped for want of a clock.
@@ -87,7 +99,6 @@ func (c *C) run(conclude func(reports.Case)) {
 		c.NeedFeature(requirement.feature)
 	}
 	c.Need(slices.Concat(requirement.Needs, c.declared.needs)...)
-	c.declared.body(c)
 }
 
 // SpecFrame tells a function that concludes a case how many callers up the spec's own line is, or 0 if the spec has

@@ -1,11 +1,14 @@
 package check
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"mime"
 	"net/http"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
@@ -52,6 +55,12 @@ func (r *Reply) Route() string {
 
 func (r *Reply) isBusy() bool {
 	return r.Status == http.StatusTooManyRequests || r.Status == http.StatusServiceUnavailable
+}
+
+// brokeDown reports whether the server, or a worker behind a proxy, crashed on the request.
+func (r *Reply) brokeDown() bool {
+	return r.Status == http.StatusInternalServerError || r.Status == http.StatusBadGateway ||
+		errors.Is(r.err, io.EOF) || errors.Is(r.err, syscall.ECONNRESET)
 }
 
 // Fault returns the name and content of the object or element that holds a fault's code.

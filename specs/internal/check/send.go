@@ -9,8 +9,9 @@ import (
 	"io"
 	"net/http"
 	"strings"
-	"sync"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/rawhead"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/raw"
@@ -22,22 +23,52 @@ const maxBody = 4 << 20
 var errEndless = fmt.Errorf("the body is longer than %d MiB", maxBody>>20)
 
 // Send makes a request. The case ends with an error if no reply comes, or if the server says that it is too busy.
-func (c *C) Send(request Request) *Reply { return c.SendTogether(request)[0] }
+func (c *C) Send(request Request) *Reply { return c.SendAll(request)[0] }
 
-// SendTogether makes requests at the same moment, and returns the replies in the same order.
+// SendAll makes requests that do not depend on each other, a few at a time, and returns the replies in the same order.
+func (c *C) SendAll(requests ...Request) []*Reply {
+	const atOnce = 4
+	replies := c.exchangeAll(requests, atOnce)
+	overlapped := len(requests) > 1 || c.sharesServer()
+	for i, reply := range replies {
+		// Even a login writes to Keystone's database, and SQLite takes one writer at a time.
+		if overlapped && reply.brokeDown() {
+			c.session.ahead.hush()
+			c.Note(fmt.Sprintf("%s broke down beside other requests, and was sent again", reply.Route()))
+			replies[i] = c.session.exchange(c.ctx, requests[i])
+		}
+		c.record(replies[i])
+	}
+	return c.answered(replies)
+}
+
+// SendTogether makes requests at the same moment, to see what that does, and returns the replies in the same order.
 func (c *C) SendTogether(requests ...Request) []*Reply {
+	replies := c.exchangeAll(requests, len(requests))
+	for _, reply := range replies {
+		c.record(reply)
+	}
+	return c.answered(replies)
+}
+
+func (c *C) exchangeAll(requests []Request, atOnce int) []*Reply {
 	if c.session.gaveUp() {
 		c.abort("not tried: too many replies from the target timed out or did not end")
 	}
 	replies := make([]*Reply, len(requests))
-	var inFlight sync.WaitGroup
+	var inFlight errgroup.Group
+	inFlight.SetLimit(atOnce)
 	for i, request := range requests {
-		inFlight.Go(func() { replies[i] = c.session.exchange(c.ctx, request) })
+		inFlight.Go(func() error {
+			replies[i] = c.session.exchange(c.ctx, request)
+			return nil
+		})
 	}
-	inFlight.Wait()
-	for _, reply := range replies {
-		c.record(reply)
-	}
+	_ = inFlight.Wait() // each reply holds its own error
+	return replies
+}
+
+func (c *C) answered(replies []*Reply) []*Reply {
 	for _, reply := range replies {
 		c.abortIfUnanswered(reply)
 	}
@@ -50,11 +81,15 @@ func (c *C) SendAtEnd(request Request) {
 }
 
 func (c *C) record(reply *Reply) {
-	if reply.session == nil {
-		c.session.replies++
-		reply.session, reply.number = c.session, c.session.replies
-	}
+	c.session.number(reply)
 	c.steps, c.note = append(c.steps, step{reply, c.note}), ""
+}
+
+func (s *Session) number(reply *Reply) {
+	if reply.session != s {
+		s.replies++
+		reply.session, reply.number = s, s.replies
+	}
 }
 
 // Note adds a remark to the next request in the evidence.
@@ -115,6 +150,11 @@ func (s *Session) send(request *http.Request, rawHead bool) (*http.Response, err
 
 // roundTrip goes to the transport, not to a client, so that no redirect is followed and no cookie kept.
 func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
+	if reply.request.Admin && reply.request.Method == http.MethodPost && ctx.Err() == nil {
+		var cancel context.CancelFunc
+		ctx, cancel = withGrace(ctx)
+		defer cancel()
+	}
 	if s.target.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.target.Timeout)
@@ -143,4 +183,16 @@ func (s *Session) roundTrip(ctx context.Context, reply *Reply) error {
 		reply.Body = bytes.Clone(reply.Body[:min(len(reply.Body), 2*maxCulpritBody)])
 	}
 	return err
+}
+
+// withGrace outlasts an interrupt for a moment. The server goes on with a request that its client has given up, and
+// the clean-up would miss what that creates.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	const grace = 2 * time.Second
+	graced, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return graced, func() {
+		stop()
+		cancel()
+	}
 }

@@ -40,6 +40,7 @@ type Session struct {
 	// unstarted is the plan, until the first case runs.
 	unstarted []*Case
 	waiters   []*waiter
+	ahead     *setUps
 
 	finished map[*Case]finished
 	// firstToMeet names the requirement that failed for a fault which the one that judges it does not report.
@@ -82,17 +83,23 @@ func (s *Session) Run(ctx context.Context, declared *Case, conclude func(reports
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	defer func() {
+		s.ahead.hold()
 		if ctx.Err() != nil {
+			s.ahead.abandon()
 			s.resumeWaiters(ctx, 0)
 		}
 	}()
-	s.startWaiters(ctx)
+	plan := s.unstarted
+	s.unstarted = nil
+	s.startWaiters(ctx, plan)
+	s.startSetUps(ctx, plan)
 	s.resumeWaiters(ctx, dueSoon)
 	if result := s.awaitWaiter(ctx, declared); result != nil {
 		conclude(*result)
 		return
 	}
-	c := &C{ctx: ctx, session: s, declared: declared}
+	c := s.takeUp(ctx, declared)
+	s.ahead.proceed()
 	c.run(conclude)
 }
 

@@ -47,9 +47,7 @@ type waiter struct {
 }
 
 // startWaiters runs each planned case that shares its waits, as far as its first one.
-func (s *Session) startWaiters(ctx context.Context) {
-	plan := s.unstarted
-	s.unstarted = nil
+func (s *Session) startWaiters(ctx context.Context, plan []*Case) {
 	if _, sleeps := s.target.Clock.(target.RealWait); !sleeps {
 		return
 	}
@@ -102,6 +100,7 @@ func (s *Session) nextWaiter() (next *waiter) {
 }
 
 func (s *Session) resume(ctx context.Context, w *waiter) {
+	s.ahead.hush()
 	if time.Until(w.until) > 0 {
 		s.sleep(ctx, w.until, s.lastWaitEnds())
 	}

@@ -62,7 +62,9 @@ type Case struct {
 	Name     string
 	Location types.CodeLocation
 
-	body  func(*C)
+	body func(*C)
+	// setUp is the start of the body, if that may run ahead.
+	setUp func(*C) (rest func())
 	needs []reports.Need
 }
 
@@ -156,6 +158,8 @@ func (r *Requirement) It(name string, body func(*C), needs ...reports.Need) *Req
 	return r
 }
 
-func (r *Requirement) add(name string, body func(*C), needs ...reports.Need) {
-	r.Cases = append(r.Cases, &Case{Requirement: r, Name: name, Location: types.NewCodeLocation(2), body: body, needs: needs})
+func (r *Requirement) add(name string, body func(*C), needs ...reports.Need) *Case {
+	added := &Case{Requirement: r, Name: name, Location: types.NewCodeLocation(2), body: body, needs: needs}
+	r.Cases = append(r.Cases, added)
+	return added
 }

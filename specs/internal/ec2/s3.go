@@ -3,13 +3,9 @@ package ec2
 import (
 	"crypto/hmac"
 	"crypto/sha1"
-	"crypto/sha256"
 	"encoding/base64"
-	"encoding/hex"
-	"fmt"
 	"hash"
 	"net/http"
-	"strings"
 	"time"
 )
 
@@ -34,13 +30,9 @@ var (
 		return text, base64.StdEncoding.EncodeToString(mac(sha1.New, []byte(secret), text))
 	}}
 	S3V4 = S3Version{Name: "version 4", sign: func(secret, path string, now time.Time) (text, signature string) {
-		scope, key := []string{now.Format("20060102"), "us-east-1", "s3", "aws4_request"}, []byte("AWS4"+secret)
-		for _, part := range scope {
-			key = mac(sha256.New, key, part)
-		}
 		// The server sees only the request's digest, so the request need not be whole.
-		text = fmt.Sprintf("AWS4-HMAC-SHA256\n%s\n%s\n%x", now.Format("20060102T150405Z"), strings.Join(scope, "/"), sha256.Sum256([]byte("GET\n"+path)))
-		return text, hex.EncodeToString(mac(sha256.New, key, text))
+		_, text, signature = signV4(secret, "s3", "GET\n"+path, now)
+		return text, signature
 	}}
 
 	S3Versions = []S3Version{S3V2, S3V4}

@@ -41,6 +41,9 @@ type Credentials struct {
 	Path      string            `json:"path"`
 	Params    map[string]string `json:"params"`
 	Signature string            `json:"signature,omitempty"`
+	// Headers and BodyHash belong to version 4.
+	Headers  map[string]string `json:"headers,omitempty"`
+	BodyHash string            `json:"body_hash,omitempty"`
 }
 
 // NewRequest returns an unsigned request. Keystone refuses one whose time is long past.

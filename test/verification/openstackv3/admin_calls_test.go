@@ -39,26 +39,31 @@ var (
 	})
 	projectGrantWithdrawn = adminCall("grant withdrawn", http.MethodDelete, "/projects/*/users/*/roles/*")
 
-	passwordChangedByUser  = adminCall("password changed by the user", http.MethodPost, "/users/*/password")
-	passwordChangedByAdmin = named("password changed by an administrator", mutation.Method(http.MethodPatch), mutation.BodyHas("user.password"))
-	userDomainDisabled     = named("user's domain disabled", disabling("domain"), hasUsers)
-	projectDomainDisabled  = named("project's domain disabled", disabling("domain"), mutation.Not(hasUsers))
-	oneGrantWithdrawn      = named("one of two grants withdrawn", projectGrantWithdrawn, leavesARole)
-	groupLeft              = adminCall("group left", http.MethodDelete, "/groups/*/users/*")
-	groupGrantWithdrawn    = adminCall("group's grant withdrawn", http.MethodDelete, "/projects/*/groups/*/roles/*")
-	credentialDeleted      = adminCall("application credential deleted", http.MethodDelete, "/users/*/application_credentials/*")
-	trustDeleted           = adminCall("trust deleted", http.MethodDelete, "/OS-TRUST/trusts/*")
-
-	roleLosses = []mutation.Condition{
-		oneGrantWithdrawn,
-		named("last grant withdrawn", projectGrantWithdrawn, mutation.Not(leavesARole)),
-		named("grant on a domain withdrawn", adminCall("", http.MethodDelete, "/domains/*/users/*/roles/*"), leavesARole),
-		named("grant on the system withdrawn", adminCall("", http.MethodDelete, "/system/users/*/roles/*"), leavesARole),
-		adminCall("inherited grant withdrawn", http.MethodDelete, "/OS-INHERIT/.+"),
-		deletion("role"),
-		adminCall("implication deleted", http.MethodDelete, "/roles/*/implies/*"),
-	}
+	passwordChangedByUser   = adminCall("password changed by the user", http.MethodPost, "/users/*/password")
+	passwordChangedByAdmin  = named("password changed by an administrator", mutation.Method(http.MethodPatch), mutation.BodyHas("user.password"))
+	userDomainDisabled      = named("user's domain disabled", disabling("domain"), hasUsers)
+	projectDomainDisabled   = named("project's domain disabled", disabling("domain"), mutation.Not(hasUsers))
+	oneGrantWithdrawn       = named("one of two grants withdrawn", projectGrantWithdrawn, leavesARole)
+	groupLeft               = adminCall("group left", http.MethodDelete, "/groups/*/users/*")
+	groupGrantWithdrawn     = adminCall("group's grant withdrawn", http.MethodDelete, "/projects/*/groups/*/roles/*")
+	credentialDeleted       = adminCall("application credential deleted", http.MethodDelete, "/users/*/application_credentials/*")
+	implicationDeleted      = adminCall("implication deleted", http.MethodDelete, "/roles/*/implies/*")
+	trustDeleted            = adminCall("trust deleted", http.MethodDelete, "/OS-TRUST/trusts/*")
+	lastGrantWithdrawn      = named("last grant withdrawn", projectGrantWithdrawn, mutation.Not(leavesARole))
+	domainGrantWithdrawn    = named("grant on a domain withdrawn", adminCall("", http.MethodDelete, "/domains/*/users/*/roles/*"), leavesARole)
+	systemGrantWithdrawn    = named("grant on the system withdrawn", adminCall("", http.MethodDelete, "/system/users/*/roles/*"), leavesARole)
+	inheritedGrantWithdrawn = adminCall("inherited grant withdrawn", http.MethodDelete, "/OS-INHERIT/.+")
 )
+
+// since has a bug set in once a call of some kind has come.
+func since(start mutation.Condition, bug mutation.Bug) mutation.Bug {
+	return bug.Only(mutation.Where("", func(c *mutation.Call) bool {
+		if start.Holds(c) {
+			c.Memory["since "+start.Name] = "yes"
+		}
+		return c.Memory["since "+start.Name] != ""
+	}))
+}
 
 // doesNothing reports an admin call as done.
 var doesNothing = mutation.PretendsSuccess(http.StatusNoContent)

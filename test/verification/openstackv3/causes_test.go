@@ -60,15 +60,15 @@ var oneCauses = []oneCause{
 
 	// A feature that was set up, or is advertised, and does not work.
 	{name: "application credentials refused", bug: refusesCredentials, fails: "openstack-v3.application-credential.login",
-		says: "--feature application-credentials=false", mayBlock: 16},
+		says: "--feature application-credentials=false", mayBlock: 17},
 	{name: "application credentials refused, with no list of methods", bug: mutation.Chain(hidesMethods, refusesCredentials),
-		fails: "openstack-v3.application-credential.login", mayBlock: 16},
+		fails: "openstack-v3.application-credential.login", mayBlock: 17},
 	{name: "the system scope refused", bug: mutation.Refuses(http.StatusBadRequest).Only(mutation.BodyHas(system)),
 		fails: "openstack-v3.system.login", says: "--feature system-scope=false", mayBlock: 13},
 	{name: "implied roles not given", bug: impliesNoRoles, fails: "openstack-v3.scope.implied-roles", says: "--feature implied-roles=false"},
 	{name: "access rules ignored", bug: ignoresAccessRules, fails: "openstack-v3.access-rules.header-required", mayBlock: 1, impact: reports.ImpactAccess},
 	{name: "EC2 keys refused", bug: mutation.Refuses(http.StatusUnauthorized).Only(mutation.Paths("/v3/ec2tokens")...),
-		fails: "openstack-v3.ec2.login", says: "--feature ec2tokens=false", mayBlock: 10},
+		fails: "openstack-v3.ec2.login", says: "--feature ec2tokens=false", mayBlock: 11},
 }
 
 func TestOneCauseFailsOneRequirement(t *testing.T) {

@@ -36,6 +36,12 @@ var (
 	trustorToken    = tokenKind{"an impersonating token", func(b *tree.Node) bool { return b.Get(trustInToken+".impersonation") == "true" }}
 
 	specialTokens = []tokenKind{unscopedToken, domainToken, systemToken, rescopedToken, credentialToken, ec2Token, trusteeToken}
+
+	// The kinds that depend on each thing that can change.
+	tokensOnProject = []tokenKind{anyToken, rescopedToken, credentialToken, ec2Token, trusteeToken}
+	tokensOfProject = slices.Concat(tokensOnProject, []tokenKind{trustorToken})
+	tokensOfUser    = slices.Concat(tokensOfProject, []tokenKind{unscopedToken, domainToken, systemToken})
+	tokensWithRole  = slices.Concat(tokensOnProject, []tokenKind{domainToken, systemToken})
 )
 
 // edit changes the responses that show a token of the kind.
@@ -55,8 +61,9 @@ type tokenUse struct {
 
 var (
 	asSubject = tokenUse{validation, subjectHeader}
+	inHead    = tokenUse{head, subjectHeader}
 	otherUses = []tokenUse{
-		{head, subjectHeader},
+		inHead,
 		{named("as the caller", validation), callerHeader},
 		{named("in a login", login), tokenID},
 		{mutation.Where("in v2.0", func(c *mutation.Call) bool { return strings.HasPrefix(c.Path, "/v2.0/tokens/") }), "/v2.0/tokens/"},
@@ -117,33 +124,39 @@ func addChangeMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v3.change."
 	m.Add("openstack-v3.admin-api.throwaways", "cannot create a user", mutation.Refuses(http.StatusInternalServerError).Only(adminCall("", http.MethodPost, "/users")))
 
-	addOutlives(m, prefix+"password", passwordChangedByUser, anyToken)
-	addOutlives(m, prefix+"password", passwordChangedByAdmin, anyToken, trustorToken)
+	addOutlives(m, prefix+"password", passwordChangedByUser, tokensOfUser...)
+	addOutlives(m, prefix+"password", passwordChangedByAdmin, tokensOfUser...)
 	m.Add(prefix+"password", "still takes the old password", letsIn.Only(byPassword))
 
-	addOutlives(m, prefix+"user-disabled", disabling("user"), anyToken, trusteeToken, trustorToken)
+	addOutlives(m, prefix+"user-disabled", disabling("user"), tokensOfUser...)
 	m.Add(prefix+"user-disabled", "revives tokens when the user is enabled",
 		outlives(mutation.Where("", func(c *mutation.Call) bool { return c.Get("user.enabled") == "true" }), anyToken, asSubject))
 	m.Add(prefix+"user-disabled", "lets a disabled user's key or credential log in", repeatsLogins).OncePer(mutation.BodyHas("credentials"), mutation.BodyHas(credential))
 
-	addOutlives(m, prefix+"user-deleted", deletion("user"), append(specialTokens, anyToken)...)
+	addOutlives(m, prefix+"user-deleted", deletion("user"), tokensOfUser...)
 	for _, use := range otherUses {
 		m.Add(prefix+"user-deleted", "takes a deleted user's token ["+use.where.Name+"]", outlives(deletion("user"), anyToken, use))
 	}
-
-	addOutlives(m, prefix+"project", disabling("project"), anyToken)
-	addOutlives(m, prefix+"project", deletion("project"), anyToken)
-	m.Add(prefix+"project", "lets an EC2 key of a disabled project log in", mutation.Bug(repeatsLogins).Only(mutation.BodyHas("credentials")))
-	addOutlives(m, prefix+"domain", userDomainDisabled, anyToken, domainToken)
-	addOutlives(m, prefix+"domain", projectDomainDisabled, anyToken)
-
-	for _, loss := range roleLosses {
-		addOutlives(m, prefix+"role", loss, anyToken)
+	for _, kind := range specialTokens {
+		m.Add(prefix+"user-deleted", "lets HEAD take "+kind.name, outlives(deletion("user"), kind, inHead))
 	}
-	addOutlives(m, prefix+"role", oneGrantWithdrawn, credentialToken, trustToken)
+
+	addOutlives(m, prefix+"project", disabling("project"), tokensOfProject...)
+	addOutlives(m, prefix+"project", deletion("project"), tokensOfProject...)
+	m.Add(prefix+"project", "lets an EC2 key of a disabled project log in", mutation.Bug(repeatsLogins).Only(mutation.BodyHas("credentials")))
+	addOutlives(m, prefix+"domain", userDomainDisabled, tokensOfUser...)
+	addOutlives(m, prefix+"domain", projectDomainDisabled, tokensOfProject...)
+
+	addOutlives(m, prefix+"role", oneGrantWithdrawn, tokensOnProject...)
+	addOutlives(m, prefix+"role", inheritedGrantWithdrawn, tokensOnProject...)
+	addOutlives(m, prefix+"role", domainGrantWithdrawn, domainToken)
+	addOutlives(m, prefix+"role", systemGrantWithdrawn, systemToken)
+	for _, loss := range []mutation.Condition{lastGrantWithdrawn, deletion("role"), implicationDeleted} {
+		addOutlives(m, prefix+"role", loss, tokensWithRole...)
+	}
 	m.Add(prefix+"role", "keeps a lost role for the next login", repeatsLogins).OncePer(mutation.BodyHas("credentials"), mutation.BodyHas(credential))
 	for _, loss := range []mutation.Condition{groupLeft, deletion("group"), groupGrantWithdrawn} {
-		addOutlives(m, prefix+"group", loss, anyToken)
+		addOutlives(m, prefix+"group", loss, tokensWithRole...)
 	}
 
 	addOutlives(m, prefix+"application-credential", credentialDeleted, anyToken)

@@ -35,6 +35,8 @@ func addSignatureLimitMutants(m *mutation.Mutants) {
 	signed := mutation.BodyHas("credentials.signature")
 	m.Add("openstack-v3.ec2.no-rescope", "treats it like any token", letsIn.Only(byToken)).OncePer(mutation.BodyHas(project), mutation.BodyHas(domain))
 	m.Add("openstack-v3.ec2.replay", "ignores the time of signing", acceptsAnySignature(signed))
+	inVersion4 := mutation.BodyHas("credentials.headers")
+	m.Add("openstack-v3.ec2.replay-v4", "ignores the time of signing in a header", acceptsAnySignature(inVersion4))
 	callers := mutation.WithAndWithout(mutation.WithoutHeader(callerHeader))
 	m.Add("openstack-v3.ec2.caller", "serves anyone", mutation.TrustsAnyone.Only(signed)).OncePer(callers...)
 	m.Add("openstack-v3.s3.caller", "serves anyone", mutation.TrustsAnyone.Only(signed)).OncePer(callers...)
@@ -81,10 +83,15 @@ func addDelegationMutants(m *mutation.Mutants) {
 	creations := []mutation.Condition{
 		adminCall("an application credential", http.MethodPost, "/users/*/application_credentials"),
 		makesTrust, adminCall("an EC2 key", http.MethodPost, "/users/*/credentials/OS-EC2"),
+		adminCall("an EC2 key at /v3/credentials", http.MethodPost, "/credentials"),
 	}
 	for kind, asksFor := range map[*tokenKind][]mutation.Condition{&credentialToken: creations, &trustToken: creations, &ec2Token: creations[1:]} {
 		m.Add("openstack-v3.delegation.no-escalation", "gives all of the user's roles to what "+kind.name+" makes", ignoresCallersLimits.Only(presents(callerHeader, *kind))).
 			OncePer(asksFor...)
+	}
+	for _, kind := range []tokenKind{credentialToken, trustToken} {
+		m.Add("openstack-v3.delegation.no-secrets", "shows the user's keys to "+kind.name, ignoresCallersLimits.Only(presents(callerHeader, kind))).
+			OncePer(adminCall("at /v3/credentials", http.MethodGet, "/credentials/*"), adminCall("at OS-EC2", http.MethodGet, "/users/*/credentials/OS-EC2"))
 	}
 	m.Add("openstack-v3.delegation.key-owner", "lets a user give a key another owner", mutation.After(func(c *mutation.Call, r *mutation.Response) {
 		if c.Method == http.MethodPatch && asAdmin(c, http.MethodGet, c.Path).OK() {

@@ -28,6 +28,10 @@ func addAvailableScopeMutants(m *mutation.Mutants) {
 		}))
 	}
 	m.Add("openstack-v3.available.catalog", "loses a service", mutation.Drops("catalog.0"))
+	m.Add("openstack-v3.available.head", "has no HEAD", mutation.Refuses(http.StatusMethodNotAllowed).Only(mutation.Method(http.MethodHead))).
+		And("asks HEAD for no token", mutation.TrustsAnyone.Only(mutation.Method(http.MethodHead))).OncePer(authRoutes...)
+	m.Add("openstack-v3.available.federation-lists", "lists other people's", listsMore).
+		OncePer(mutation.Paths("/v3/OS-FEDERATION/projects", "/v3/OS-FEDERATION/domains")...)
 	m.Add("openstack-v3.available.catalog-needs-scope", "gives anyone a catalog", mutation.TrustsAnyone).OncePer(mutation.Paths(catalog)...)
 	m.Add("openstack-v3.available.caller-required", "needs no token", mutation.AcceptsAsIf(func(c *mutation.Call) { c.Header.Set(callerHeader, c.AdminToken()) })).OncePer(authRoutes...)
 	addAcceptsToken(m, "openstack-v3.available.caller-required", callerHeader, invalidStates, authRoutes...)

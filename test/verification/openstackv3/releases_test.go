@@ -22,7 +22,7 @@ func kilo() mutation.Variation {
 			mutation.PlainTextFor(http.StatusRequestEntityTooLarge),
 			asBothReleases("v3.4", "{}"),
 		),
-		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "explicit-unscoped", "auth-routes", "audit-ids", "service-user"),
+		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "ec2-signature-v4", "explicit-unscoped", "auth-routes", "audit-ids", "service-user"),
 		Warned:      warnedInBothReleases,
 		Failed:      faultsOfBothReleases,
 	}
@@ -37,7 +37,7 @@ func icehouse() mutation.Variation {
 			mutation.Drops("token.audit_ids", "token.catalog.*.endpoints.*.region_id"),
 			asBothReleases("v3.0", "null"),
 		),
-		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "service-user"),
+		Unsupported: needingFeaturesBut("method-hints", "nocatalog", "ec2tokens", "ec2-signature-v4", "service-user"),
 		Warned: slices.Concat(warnedInBothReleases, []reports.RequirementID{
 			"openstack-v3.revoke.itself", "openstack-v3.token.audit-id", "openstack-v3.rescope.history", "openstack-v3.catalog.region-and-region-id",
 		}),

@@ -2,8 +2,10 @@ package openstackv3
 
 import (
 	"net/http"
+	"path"
 	"strings"
 
+	"github.com/keystone-conformance/keystone-conformance/fixtures"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/mutation"
 	"github.com/keystone-conformance/keystone-conformance/test/verification/tree"
 )
@@ -55,6 +57,12 @@ func addRoleMutants(m *mutation.Mutants) {
 	for _, kind := range []tokenKind{projectToken, domainToken, systemToken} {
 		m.Add(prefix+"implied", "leaves an implied role out of "+kind.name, kind.edit(dropsImpliedRole))
 	}
+	m.Add(prefix+"implied", "leaves out what a group's role implies",
+		since(onProject, projectToken.edit(dropsImpliedRole)))
+	m.Add(prefix+"implied", "deletes every implication of a role at once", mutation.Before(func(c *mutation.Call) {
+		lead := mutation.Find(mutation.World.Roles, func(role fixtures.Role) bool { return role.Name == "conformance-lead" })
+		asAdmin(c, http.MethodDelete, "/v3/roles/"+string(lead.ID)+"/implies/"+path.Base(c.Path))
+	}).Only(implicationDeleted))
 	m.Add(prefix+"domain-specific", "shows a domain's own role", projectToken.edit(addsRole))
 	m.Add(prefix+"never-granted", "toggles a grant", mutation.AcceptsAsIf(func(c *mutation.Call) { c.Method = http.MethodPut }).Only(projectGrantWithdrawn))
 	for _, kind := range []tokenKind{projectToken, trustToken} {
@@ -88,5 +96,5 @@ func addUnusualLoginMutants(m *mutation.Mutants) {
 	m.Add("openstack-v3.scope.domain-as-project", "takes a domain for a project", letsIn).OncePer(mutation.BodyHas(project+".id"), mutation.BodyHas(project+".name"))
 	m.Add("openstack-v3.scope.project-named-like-domain", "finds the domain, and refuses it", mutation.Refuses(http.StatusUnauthorized).Only(
 		mutation.BodyHas(project+".name"), mutation.Where("", func(c *mutation.Call) bool { return c.Get(project+".name") == c.Get(project+".domain.name") })))
-	m.Add("openstack-v3.system.no-rescope", "treats it like any token", letsIn.Only(byToken))
+	m.Add("openstack-v3.system.no-rescope", "treats it like any token", letsIn.Only(byToken)).OncePer(mutation.BodyHas(project), mutation.BodyHas(domain))
 }

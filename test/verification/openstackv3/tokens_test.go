@@ -145,16 +145,16 @@ func revokesAlso(related func(c *mutation.Call, subject, other string) bool) mut
 }
 
 func addRevocationMutants(m *mutation.Mutants) {
-	doesNothing := mutation.PretendsSuccess(http.StatusNoContent).Only(revocation)
-	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", doesNothing)
+	skipsRevocation := doesNothing.Only(revocation)
+	m.Add("openstack-v3.revoke.immediate", "says 204 and does nothing", skipsRevocation)
 	m.Add("openstack-v3.revoke.immediate", "answers 200", mutation.ReplacesStatus(http.StatusNoContent, http.StatusOK))
 	m.Add("openstack-v3.revoke.immediate", "validates from a cache", mutation.CachesVerdicts(subjectHeader)).OncePer(validations...)
-	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", doesNothing).OncePer(
+	m.Add("openstack-v3.revoke.any-scope", "says 204 and does nothing", skipsRevocation).OncePer(
 		scoped(subjectHeader, "no"), scoped(subjectHeader, "domain"), scoped(subjectHeader, "system"),
 		obtainedBy("token"), obtainedBy("application_credential"),
 	)
-	m.Add("openstack-v3.revoke.itself", "spares the caller's token", doesNothing).OncePer(itself)
-	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", doesNothing)
+	m.Add("openstack-v3.revoke.itself", "spares the caller's token", skipsRevocation).OncePer(itself)
+	m.Add("openstack-v3.revoke.without-caller", "says 204 and does nothing", skipsRevocation)
 	m.Add("openstack-v3.revoke.without-caller", "refuses every caller", mutation.Refuses(http.StatusUnauthorized)).OncePer(revocation)
 	m.Add("openstack-v3.revoke.without-caller", "revokes before it refuses", actsThenRefuses)
 

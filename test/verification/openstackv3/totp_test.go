@@ -21,7 +21,22 @@ var (
 )
 
 func addTOTPMutants(m *mutation.Mutants) {
-	m.Add("openstack-v3.totp.login", "refuses a good passcode", mutation.Refuses(http.StatusUnauthorized)).OncePer(passcodeAlone, bothFactors)
+	m.Add("openstack-v3.totp.login", "refuses a good passcode", mutation.Refuses(http.StatusUnauthorized)).OncePer(passcodeAlone, bothFactors, mutation.BodyHas(totpUser+".name"))
+	m.Add("openstack-v3.totp.login", "takes a passcode for a password", mutation.Sets("token.methods.0", "password").Only(passcodeAlone))
+	m.Add("openstack-v3.totp.login", "keeps one secret for each user", mutation.After(func(c *mutation.Call, r *mutation.Response) {
+		if earlier := c.Memory["secret"]; earlier != "" {
+			asAdmin(c, http.MethodDelete, "/v3/credentials/"+earlier)
+		}
+		c.Memory["secret"] = r.Get("credential.id")
+	}).Only(mutation.BodyHas("credential.blob")))
+	m.Add("openstack-v3.totp.previous", "takes only the current passcode", mutation.Bug(func(c *mutation.Call) *mutation.Response {
+		now := c.Fake.Now()
+		defer c.Fake.Freeze(now)
+		c.Fake.Freeze(now.Add(30 * time.Second)) // which puts the previous passcode out of the fake's reach
+		r := c.Forward()
+		r.Header.Set("Date", now.UTC().Format(http.TimeFormat))
+		return r
+	}).Only(byPasscode))
 	oneUser := mutation.Where("of one user", func(c *mutation.Call) bool { return c.Get(user+".id") == c.Get(totpUser+".id") })
 	m.Add("openstack-v3.totp.refused", "lets the password make up for the passcode", letsIn.Only(bothFactors)).OncePer(mutation.WithAndWithout(oneUser)...)
 	m.Add("openstack-v3.totp.refused", "takes old passcodes", mutation.Bug(func(c *mutation.Call) *mutation.Response {
@@ -38,6 +53,7 @@ func addTOTPMutants(m *mutation.Mutants) {
 		member := userCalled("conformance-member")
 		c.SetJSON("auth.passwordCredentials", fmt.Sprintf(`{"username":%q,"password":%q}`, member.Name, string(member.Password)))
 	}).Only(mutation.BodyHas("auth.passwordCredentials")))
+	m.Add("openstack-v3.multi-factor.met", "goes by the first rule alone", mutation.Ignores("user.options.multi_factor_auth_rules.1"))
 	m.Add("openstack-v3.multi-factor.met", "asks for both factors again", mutation.Refuses(http.StatusUnauthorized).Only(byToken))
 	const switchedOn = "user.options.multi_factor_auth_enabled"
 	m.Add("openstack-v3.multi-factor.met", "applies rules that are switched off",
@@ -50,7 +66,7 @@ func addReceiptMutants(m *mutation.Mutants) {
 	wasIssued := func(header string) mutation.Condition {
 		return mutation.Where("one that it issued", func(c *mutation.Call) bool { return c.Header.Get(header) != "" && c.Memory[c.Header.Get(header)] != "" })
 	}
-	m.Add(prefix+"login", "does not read a receipt", mutation.Before(func(c *mutation.Call) { c.Header.Del(receiptHeader) }))
+	m.Add(prefix+"login", "does not read a receipt", mutation.Before(func(c *mutation.Call) { c.Header.Del(receiptHeader) })).OncePer(byPassword, byPasscode)
 	m.Add(prefix+"limits", "gives a receipt for a wrong password", mutation.After(func(_ *mutation.Call, r *mutation.Response) {
 		if r.Has("error") {
 			r.Header.Set(receiptHeader, "receipt-for-nothing")

@@ -24,7 +24,7 @@ func addTrustMutants(m *mutation.Mutants) {
 				addsRole(r)
 			}
 		})).OncePer(login, validation)
-		m.Add(prefix+"no-rescope", "re-scopes "+kind.name, letsIn.Only(presents(tokenID, *kind)))
+		m.Add(prefix+"no-rescope", "re-scopes "+kind.name, letsIn.Only(presents(tokenID, *kind))).OncePer(mutation.WithAndWithout(mutation.BodyHas(trustID))...)
 	}
 	m.Add(prefix+"login", "takes only a password", mutation.Refuses(http.StatusUnauthorized).Only(byToken, mutation.BodyHas(trustID)))
 	m.Add(prefix+"roles", "leaves out an implied role", trustToken.edit(dropsImpliedRole))
@@ -43,6 +43,9 @@ func addTrustMutants(m *mutation.Mutants) {
 	m.Add(prefix+"trustors-own", "delegates any role", mutation.AcceptsAsIf(func(c *mutation.Call) {
 		asAdmin(c, http.MethodPut, fmt.Sprintf("/v3/projects/%s/users/%s/roles/%s", c.Get("trust.project_id"), c.Get("trust.trustor_user_id"), c.Get("trust.roles.0.id")))
 	}).Only(makesTrust))
+	m.Add(prefix+"malformed", "crashes on a trust that is no object", crashesOnBadRequest)
+	m.Add(prefix+"revoke", "does not revoke a trust's token", doesNothing.Only(revocation, presents(subjectHeader, trustToken)))
+	m.Add(prefix+"revoke", "ends the trust with its token", since(revocation, mutation.Refuses(http.StatusUnauthorized).Only(mutation.BodyHas(trustID))))
 	m.Add(prefix+"uses", "does not count", mutation.Ignores("trust.remaining_uses"))
 	m.Add(prefix+"uses", "counts a refused login", mutation.Before(func(c *mutation.Call) { c.SetJSON("trust.remaining_uses", "1") }).Only(mutation.BodyHas("trust.remaining_uses")))
 	m.Add(prefix+"expiry", "ignores the trust's expiry", mutation.Ignores("trust.expires_at"))
@@ -53,10 +56,18 @@ func addRedelegationMutants(m *mutation.Mutants) {
 	const prefix = "openstack-v3.trust."
 	passesOn := mutation.All(makesTrust, presents(callerHeader, trustToken))
 	m.Add(prefix+"redelegation", "adds a role on the way", trustToken.edit(addsRole))
+	m.Add(prefix+"redelegation", "gives the last trustee all the roles of the first trust", mutation.Before(func(c *mutation.Call) {
+		c.SetJSON("trust.roles", `[{"name":"conformance-storage"},{"name":"conformance-member"}]`)
+	}).Only(passesOn))
 	m.Add(prefix+"redelegation-limits", "lets every trust be passed on", mutation.Before(func(c *mutation.Call) {
 		c.SetJSON("trust.allow_redelegation", "true")
-	}).Only(makesTrust))
+	}).Only(makesTrust)).OncePer(mutation.WithAndWithout(presents(callerHeader, trustToken))...)
+	m.Add(prefix+"redelegation-limits", "does not count", mutation.Ignores("trust.redelegation_count"))
 	m.Add(prefix+"redelegation-limits", "checks against the trustor, and not the first trust", ignoresCallersLimits.Only(passesOn)).OncePer(
 		mutation.BodyHas("trust.roles.1"), mutation.BodyHas("trust.expires_at"), presents(callerHeader, trusteeToken))
-	m.Add(prefix+"broken-chain", "looks only at the ends of the chain", doesNothing).OncePer(trustDeleted, disabling("user"), deletion("user"))
+	breaks := []mutation.Condition{trustDeleted, disabling("user"), deletion("user"), projectGrantWithdrawn}
+	m.Add(prefix+"broken-chain", "looks only at the ends of the chain", doesNothing).OncePer(breaks...)
+	for _, loss := range breaks {
+		addOutlives(m, prefix+"broken-chain", loss, anyToken)
+	}
 }
