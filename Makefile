@@ -5,7 +5,7 @@ LDFLAGS := -s -w -X $(MODULE)/internal/buildinfo.release=$(VERSION)
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(shell go env GOPATH)/bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: conformance build runner test interop lint mutants survivors bench docs screenshot image dist libxml2 clean
+.PHONY: conformance build runner test test-product test-verification interop lint mutants survivors bench docs screenshot image dist libxml2 clean
 
 # The values reach the shell through the environment, so that a URL or a path is never read as shell text.
 export URL TARGET IMAGE PROFILE
@@ -24,11 +24,17 @@ runner: libxml2
 
 # These packages run whole profiles, one check at a time, where the race detector would only add minutes.
 WHOLE_RUNS := /specs$$|/runner/cmd/|/test/sloppy|/test/verification/
+# The first half spends much of its time waiting for real seconds to pass, so the second uses the idle cores.
 test: libxml2
+	@$(MAKE) --no-print-directory -j2 test-product test-verification
+
+test-product:
 	go test -race -timeout 20m $$(go list ./... | grep -Ev '$(WHOLE_RUNS)')
 	go -C test test -race -timeout 20m $$(go -C test list ./... | grep -Ev '$(WHOLE_RUNS)')
 	go test -timeout 20m $$(go list ./... | grep -E '$(WHOLE_RUNS)')
-	go -C test test -timeout 20m $$(go -C test list ./... | grep -E '$(WHOLE_RUNS)')
+
+test-verification:
+	nice go -C test test -timeout 20m $$(go -C test list ./... | grep -E '$(WHOLE_RUNS)')
 
 mutants: libxml2
 	@MUTATION=table go -C test test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table

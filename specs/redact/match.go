@@ -46,10 +46,11 @@ func (r *Redactor) matchesAtDepth(text string, escapings int) (found []match) {
 }
 
 func (r *Redactor) longestAt(text string, at int) (longest match, found bool) {
-	if !r.starts[text[at]] {
-		return match{}, false
+	var filed []spelling
+	if at+indexLength <= len(text) && r.filed[slotOf(text[at:])] {
+		filed = r.index[text[at:at+indexLength]]
 	}
-	for _, candidates := range [][]spelling{r.short, r.index[text[at:min(len(text), at+indexLength)]]} {
+	for _, candidates := range [...][]spelling{r.short, filed} {
 		for _, candidate := range candidates {
 			length := candidate.lengthAt(text, at)
 			if length > 0 && (at+length > longest.end || at+length == longest.end && length == len(candidate.text)) {

@@ -2,10 +2,12 @@
 package redact
 
 import (
+	"encoding/binary"
 	"fmt"
-	"regexp"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Kind is the word in a secret's alias.
@@ -20,7 +22,13 @@ const (
 )
 
 // indexLength is how many leading bytes a spelling is filed under.
-const indexLength = 3
+const indexLength = 4
+
+// slotOf hashes the leading bytes of a text.
+func slotOf(text string) uint16 {
+	const knuth = 2654435761
+	return uint16(binary.LittleEndian.Uint32([]byte(text[:indexLength])) * knuth >> 16)
+}
 
 // Redactor remembers secrets and hides them. The zero value is ready, and it is safe for concurrent use.
 //
@@ -36,8 +44,8 @@ type Redactor struct {
 	index  map[string][]spelling
 	// short holds the spellings that are too short for index.
 	short []spelling
-	// starts spares many bytes of a text the look-up in index.
-	starts [256]bool
+	// filed has the slot of each key of index, which spares most places in a text the look-up.
+	filed [1 << 16]bool
 }
 
 type secret struct {
@@ -65,12 +73,11 @@ func (r *Redactor) Add(kind Kind, text string) {
 		}
 	}
 	for _, spelled := range spellings(s) {
-		r.starts[spelled.text[0]] = true
 		if len(spelled.text) < indexLength {
 			r.short = append(r.short, spelled)
 		} else {
 			key := spelled.text[:indexLength]
-			r.index[key] = append(r.index[key], spelled)
+			r.index[key], r.filed[slotOf(key)] = append(r.index[key], spelled), true
 		}
 	}
 }
@@ -98,14 +105,18 @@ func (r *Redactor) AddPublic(names ...string) {
 func (r *Redactor) AddPublicWords(texts ...string) {
 	for _, text := range texts {
 		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(" -_./:", c) }) {
-			if plainWord.MatchString(word) {
+			if isPlainWord(word) {
 				r.AddPublic(word)
 			}
 		}
 	}
 }
 
-var plainWord = regexp.MustCompile(`^(\pL{1,16}|\d{1,5})$`)
+func isPlainWord(word string) bool {
+	const maxLetters, maxDigits = 16, 5
+	return utf8.RuneCountInString(word) <= maxLetters && strings.TrimFunc(word, unicode.IsLetter) == "" ||
+		len(word) <= maxDigits && strings.Trim(word, "0123456789") == ""
+}
 
 // Text returns text with every known secret replaced by its alias.
 func (r *Redactor) Text(text string) string { return r.Field("", text) }

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
@@ -137,10 +137,9 @@ func boundedNumber(number json.Number) json.Number {
 	return number
 }
 
-var plainKey = regexp.MustCompile(`^[\w:-]{1,64}$`)
-
 func keyPath(path, key string) string {
-	if plainKey.MatchString(key) {
+	const plain, longest = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_:-", 64
+	if key != "" && len(key) <= longest && strings.Trim(key, plain) == "" {
 		return path + "." + key
 	}
 	return path + "[" + quote(key) + "]"

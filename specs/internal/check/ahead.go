@@ -31,7 +31,7 @@ func (c *C) Alone() (done func()) {
 	return c.session.ahead.proceed
 }
 
-// setUps are those that run ahead. The methods of a nil one do nothing.
+// setUps are those that run ahead. It is nil in a session that has none.
 type setUps struct {
 	gate      *gate
 	interrupt context.CancelFunc

@@ -34,6 +34,8 @@ type Reply struct {
 	waits      int
 	err        error
 	violations []violation
+	// learned is set once the redactor knows the secrets of the exchange.
+	learned bool
 	// controls run if an assertion on the reply fails.
 	controls []func(*C)
 	// session and number are set once the reply is in a case's evidence.

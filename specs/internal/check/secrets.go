@@ -66,6 +66,10 @@ func learnTarget(t target.Target) {
 type learner struct{ redactor *redact.Redactor }
 
 func (l learner) exchange(reply *Reply) {
+	if reply.learned { // by another case that has it in its evidence
+		return
+	}
+	reply.learned = true
 	if match := tokenInPath.FindStringSubmatch(reply.request.Path); match != nil {
 		l.add(redact.Token, match[1])
 	}

@@ -55,6 +55,9 @@ func (c *C) exchangeAll(requests []Request, atOnce int) []*Reply {
 	if c.session.gaveUp() {
 		c.abort("not tried: too many replies from the target timed out or did not end")
 	}
+	if len(requests) == 1 {
+		return []*Reply{c.session.exchange(c.ctx, requests[0])}
+	}
 	replies := make([]*Reply, len(requests))
 	var inFlight errgroup.Group
 	inFlight.SetLimit(atOnce)

@@ -92,7 +92,9 @@ func (s *Session) Run(ctx context.Context, declared *Case, conclude func(reports
 	plan := s.unstarted
 	s.unstarted = nil
 	s.startWaiters(ctx, plan)
-	s.startSetUps(ctx, plan)
+	if s.startSetUps(ctx, plan); s.ahead != nil {
+		defer context.AfterFunc(ctx, s.ahead.interrupt)() // so that no case waits for a set-up that hangs
+	}
 	s.resumeWaiters(ctx, dueSoon)
 	if result := s.awaitWaiter(ctx, declared); result != nil {
 		conclude(*result)

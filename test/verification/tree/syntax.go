@@ -3,8 +3,9 @@ package tree
 import (
 	"encoding/json"
 	"encoding/xml"
-	"fmt"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // Parse reads a JSON or XML body, and returns nil for anything else. The root of an XML body is an Object whose one
@@ -13,40 +14,28 @@ func Parse(body string) *Node {
 	if strings.HasPrefix(strings.TrimSpace(body), "<") {
 		return parseXML(body)
 	}
-	if !json.Valid([]byte(body)) {
+	if !gjson.Valid(body) {
 		return nil
 	}
-	decoder := json.NewDecoder(strings.NewReader(body))
-	decoder.UseNumber()
-	return readJSON(decoder)
+	return readJSON(gjson.Parse(body))
 }
 
-// readJSON reads a value that is known to be valid.
-func readJSON(decoder *json.Decoder) *Node {
-	token, _ := decoder.Token()
-	switch token := token.(type) {
-	case nil:
-		return &Node{Kind: Literal, Text: "null"}
-	case string:
-		return &Node{Kind: String, Text: token}
-	case json.Delim:
-		node := &Node{Kind: Array}
-		if token == '{' {
-			node.Kind = Object
-		}
-		for decoder.More() {
-			name := ""
-			if node.Kind == Object {
-				name = readJSON(decoder).Text
-			}
-			child := readJSON(decoder)
-			child.Name, child.parent = name, node
-			node.Children = append(node.Children, child)
-		}
-		_, _ = decoder.Token()
-		return node
+func readJSON(value gjson.Result) *Node {
+	node := &Node{Kind: Array}
+	switch {
+	case value.Type == gjson.String:
+		return &Node{Kind: String, Text: value.Str}
+	case value.Type != gjson.JSON:
+		return &Node{Kind: Literal, Text: strings.TrimSpace(value.Raw)}
+	case value.IsObject():
+		node.Kind = Object
 	}
-	return &Node{Kind: Literal, Text: fmt.Sprint(token)}
+	for name, member := range value.ForEach {
+		child := readJSON(member)
+		child.Name, child.parent = name.Str, node
+		node.Children = append(node.Children, child)
+	}
+	return node
 }
 
 func parseXML(body string) *Node {
