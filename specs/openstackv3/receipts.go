@@ -5,13 +5,14 @@ import (
 
 	. "github.com/onsi/gomega"
 
+	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
 const receiptHeader = "Openstack-Auth-Receipt"
 
-var receipts = &check.Feature{Name: "auth-receipts", Absent: func(c *check.C) string {
+var receipts = &check.Feature{Name: "auth-receipts", TriedThrough: admin.Feature, Absent: func(c *check.C) string {
 	c.NeedFeature(totp)
 	reply := twoFactorUser(c).passwordAlone()
 	c.Given(multiFactorRule, func() { reply.ExpectStatus(http.StatusUnauthorized) })

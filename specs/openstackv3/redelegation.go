@@ -9,7 +9,7 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-var redelegation = &check.Feature{Name: "trust-redelegation", Absent: func(c *check.C) string {
+var redelegation = &check.Feature{Name: "trust-redelegation", TriedThrough: admin.Feature, Absent: func(c *check.C) string {
 	c.NeedFeature(admin.Trusts)
 	return check.AbsentIf(sharedChain(c).passedOn, http.StatusBadRequest, http.StatusForbidden, http.StatusNotImplemented)
 }}

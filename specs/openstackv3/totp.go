@@ -11,10 +11,7 @@ import (
 	v3 "github.com/keystone-conformance/keystone-conformance/specs/internal/v3"
 )
 
-var totp = &check.Feature{Name: "totp", Absent: func(c *check.C) string {
-	if !c.Offers(admin.Feature) {
-		return "it is checked through the feature " + string(admin.Feature.Name)
-	}
+var totp = &check.Feature{Name: "totp", TriedThrough: admin.Feature, Absent: func(c *check.C) string {
 	if methods := texts(unknownMethodReply(c).Node.All(methodHintsPath)); len(methods) > 0 {
 		if slices.Contains(methods, "totp") {
 			return ""

@@ -91,6 +91,9 @@ func TestWithoutAClockTheVerdictIsIncomplete(t *testing.T) {
 	url, shell := serve(t, loadedFake(t)), runtest.NewShell(t)
 	report := shell.Run("run", "--url", url, "--fixtures", "conformance", "--profile", "openstack-v3", "--strict").Exits(1).Report()
 	equal(t, "verdict", report.Verdict, reports.Incomplete)
+	equal(t, "features not found", report.Profiles[0].Features.NotFound, []reports.Feature{"admin-api"})
+	equal(t, "features not tried", report.Profiles[0].Features.Untried,
+		[]reports.Feature{"allow-expired", "auth-receipts", "groups", "inherited-roles", "totp", "trust-redelegation", "trusts"})
 	equal(t, "disabling", report.Setting("disabling"), "by the admin API")
 	for _, result := range report.Results {
 		if result.Status != reports.Passed && !strings.Contains(result.Reason, "--control-url") && !strings.Contains(result.Reason, "feature admin-api") {

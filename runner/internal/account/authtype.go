@@ -134,7 +134,7 @@ func (r *reader) factors() (methods []Method, err error) {
 		methods = append(methods, method)
 	}
 	if len(methods) == 0 {
-		return nil, fmt.Errorf("the auth_type %s needs auth_methods, such as [v3password, v3totp]", multifactor)
+		return nil, fmt.Errorf("the auth_type %s needs auth_methods, such as [v3password, v3totp], or OS_AUTH_METHODS=v3password,v3totp", multifactor)
 	}
 	return methods, nil
 }

@@ -3,6 +3,7 @@ package account
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 )
@@ -73,6 +74,9 @@ func (r *reader) read() (Source, error) {
 			"providers are not bundled, so add the provider's auth_url to the entry", r.unknownProfile)
 	}
 	if r.cloud == "" && !slices.ContainsFunc(slices.Concat(userKeys, credentialKeys, secretKeys), login.has) {
+		if token, isSet := os.LookupEnv("OS_TOKEN"); isSet && strings.TrimSpace(token) == "" { // as when the command that should fill it fails
+			return Source{}, fmt.Errorf("%w, since OS_TOKEN is empty", ErrNone)
+		}
 		return Source{}, ErrNone
 	}
 	source := Source{URL: login.get("auth_url").trimmed()}

@@ -149,12 +149,9 @@ func (a *API) Field(created *check.Reply, path string) string {
 	return created.At(path).Text()
 }
 
-// hasRoute makes the probe of a feature that comes with a route. It asks nothing where the suite may create nothing.
+// hasRoute makes the probe of a feature that comes with a route.
 func hasRoute(path func(*check.C) string) func(*check.C) string {
 	return func(c *check.C) string {
-		if !c.Offers(Feature) {
-			return "it is checked through the feature " + string(Feature.Name)
-		}
 		return check.Cached(c, "route "+path(c), func() (string, bool) {
 			return check.AbsentIfNoRoute(Use(c).Try(http.MethodGet, path(c), "")), true
 		})

@@ -14,7 +14,7 @@ import (
 )
 
 // Trusts is OS-TRUST, by which one user lends roles to another.
-var Trusts = &check.Feature{Name: "trusts", Absent: hasRoute(func(c *check.C) string {
+var Trusts = &check.Feature{Name: "trusts", TriedThrough: Feature, Absent: hasRoute(func(c *check.C) string {
 	return TrustsPath + "?trustor_user_id=" + c.User(check.Admin).ID
 })}
 

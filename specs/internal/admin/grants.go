@@ -9,12 +9,12 @@ import (
 )
 
 // Groups is the feature of roles that are held through a group.
-var Groups = &check.Feature{Name: "groups", Absent: hasRoute(func(c *check.C) string {
+var Groups = &check.Feature{Name: "groups", TriedThrough: Feature, Absent: hasRoute(func(c *check.C) string {
 	return User(c.Account()).Path() + "/groups"
 })}
 
 // InheritedRoles is OS-INHERIT, by which a role on a domain or project holds on the projects below it.
-var InheritedRoles = &check.Feature{Name: "inherited-roles", Absent: hasRoute(func(c *check.C) string {
+var InheritedRoles = &check.Feature{Name: "inherited-roles", TriedThrough: Feature, Absent: hasRoute(func(c *check.C) string {
 	account := c.Account()
 	return pathOf("OS-INHERIT", "domains", account.Domain.ID, "users", account.ID, "roles", "inherited_to_projects")
 })}

@@ -9,7 +9,7 @@ import (
 	"github.com/keystone-conformance/keystone-conformance/specs/target"
 )
 
-// Creating throwaways is a third of a run on a real server, and a case that sends one request at a time leaves the
+// Creating throwaways takes much of a run on a real server, and a case that sends one request at a time leaves the
 // server's other workers idle. So throwaways are created ahead of their case's turn, while earlier cases run. Nothing
 // is judged then: a set-up that goes wrong is dropped, and done again in its turn.
 

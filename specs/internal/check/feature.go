@@ -13,12 +13,17 @@ type Feature struct {
 	// Absent asks the server, and says how it showed that it lacks the feature. It returns nothing for any other
 	// answer, a wrong one included, so that a broken feature fails.
 	Absent func(*C) string
+	// TriedThrough is another feature, without which the suite cannot tell whether the server has this one.
+	TriedThrough *Feature
 }
 
 // NeedFeature ends the case as unsupported if the server lacks the feature.
 func (c *C) NeedFeature(feature *Feature) {
-	defer func() { c.feature = feature.Name }() // last, since the probe may ask for another
 	offered, declared := c.session.target.Features[feature.Name]
+	if !declared && feature.TriedThrough != nil {
+		c.NeedFeature(feature.TriedThrough)
+	}
+	defer func() { c.feature = feature.Name }() // last, since the probe may ask for another
 	switch {
 	case declared && !offered:
 		c.unsupported(fmt.Sprintf("%s: declared absent in the target's features", feature.Name))
@@ -36,7 +41,9 @@ func (c *C) Offers(feature *Feature) bool {
 	if offered, declared := c.session.target.Features[feature.Name]; declared {
 		return offered
 	}
-	return Once(c, "offers "+string(feature.Name), func() bool { return feature.Absent(c) == "" })
+	return Once(c, "offers "+string(feature.Name), func() bool {
+		return (feature.TriedThrough == nil || c.Offers(feature.TriedThrough)) && feature.Absent(c) == ""
+	})
 }
 
 // EndUnlessDeclared ends the case as unsupported because the server lacks a part of a feature, unless the operator

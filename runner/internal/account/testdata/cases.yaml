@@ -69,6 +69,7 @@
   env: {<<: *openrc, OS_USERID: u1}
   want: *kim
 - {name: no account, env: {OS_AUTH_URL: AUTH_URL/v3}, refusal: no account}
+- {name: an empty token, env: {OS_AUTH_URL: AUTH_URL/v3, OS_AUTH_TYPE: v3token, OS_TOKEN: ""}, refusal: OS_TOKEN is empty}
 - {name: no password, env: {<<: *openrc, OS_PASSWORD: ""}, refusal: user kim has no password}
 - {name: no user, env: {<<: *openrc, OS_USERNAME: ""}, refusal: there is no user}
 
@@ -120,7 +121,7 @@
   want: user=kim@Staff password=hunter2 passcode=246810 project=shop@Sales
   differs: it takes each letter of the variable for a method
 - {name: another factor, env: {<<: *openrc, OS_AUTH_TYPE: v3multifactor, OS_AUTH_METHODS: v3oauth1}, refusal: '"v3oauth1"'}
-- {name: no factors, env: {<<: *openrc, OS_AUTH_TYPE: v3multifactor}, refusal: needs auth_methods}
+- {name: no factors, env: {<<: *openrc, OS_AUTH_TYPE: v3multifactor}, refusal: OS_AUTH_METHODS=}
 - name: a federated password
   env: {<<: *openrc, OS_AUTH_TYPE: v3samlpassword}
   refusal: '"v3samlpassword", which the suite does not offer; use one of'
