@@ -7,9 +7,10 @@ import (
 	"path/filepath"
 )
 
+// These bounds are lower than those under wrk, since the baseline here sends fewer headers.
 const (
-	validateTarget = "0.8, aim 0.9"
-	issueTarget    = "0.65, aim 0.8"
+	validateTarget = "0.7, aim 0.9"
+	issueTarget    = "0.5, aim 0.8"
 )
 
 // workload is a server with the requests to send it.

@@ -33,8 +33,8 @@ func underWrk(s settings) ([]row, error) {
 		figure, target string
 		request        wrkRequest
 	}{
-		{"Validating", validateTarget, wrkRequest{http.MethodGet, map[string]string{"X-Auth-Token": caller, "X-Subject-Token": subject}, ""}},
-		{"Issuing", issueTarget, wrkRequest{http.MethodPost, map[string]string{"Content-Type": "application/json"}, loginBody("demo")}},
+		{"Validating", "0.8, aim 0.9", wrkRequest{http.MethodGet, map[string]string{"X-Auth-Token": caller, "X-Subject-Token": subject}, ""}},
+		{"Issuing", "0.65, aim 0.8", wrkRequest{http.MethodPost, map[string]string{"Content-Type": "application/json"}, loginBody("demo")}},
 	} {
 		result, err := c.request.againstReplay(s, fake)
 		if err != nil {
