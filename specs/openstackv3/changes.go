@@ -120,19 +120,14 @@ func (ch change) then(expect func(after *changed)) func(*check.C) func() {
 
 // setUp creates all that the scenario needs.
 func (ch change) setUp(c *check.C) *changed {
-	s := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}
 	if ch.feature != nil {
 		c.NeedFeature(ch.feature)
 	}
-	s.user.Domain = homeDomain(c)
-	s.project.Domain = s.user.Domain
-	if ch.arrange != nil {
-		ch.arrange(s)
-	}
-	s.user = s.api.NewUser(s.user.Domain)
-	if s.project.ID == "" {
-		s.project = s.api.NewProject(s.project.Domain)
-	}
+	s := newScenario(c, func(s *scenario) {
+		if ch.arrange != nil {
+			ch.arrange(s)
+		}
+	})
 	return &changed{scenario: s, change: ch, held: s.prepareAll(ch.kinds), bystanders: s.prepareBystanders(ch.bystanders)}
 }
 

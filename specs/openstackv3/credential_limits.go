@@ -52,7 +52,7 @@ func describeCredentialLimits(s *check.Suite) {
 func credentialOfSystemUser(c *check.C) v3.Login {
 	c.NeedFeature(systemScope)
 	return check.Once(c, "credential of a system user", func() v3.Login {
-		user := newScenarioOnSharedProject(c)
+		user := newScenario(c, onSharedProject)
 		user.grantOn(admin.System)
 		login := v3.WithApplicationCredential(user.api.NewApplicationCredential(user.user, user.ownToken(), admin.ApplicationCredential{}))
 		c.Given(credentialLoginRule, func() { cachedToken(c, login) })

@@ -79,5 +79,5 @@ func expectDisabledCallerRefused(c *check.C, caller check.Token, disabled check.
 	for tries := 0; tries < staleWorkers && reply.Status == http.StatusForbidden; tries++ {
 		reply = ask()
 	}
-	reply.ExpectStatus(http.StatusUnauthorized, http.StatusNotFound)
+	reply.ExpectStatus(deadCallerStatuses...)
 }

@@ -108,7 +108,7 @@ func expectSubjectNotFound(c *check.C, op operation, invalid check.Token) {
 // expectRefusedAsOwnCaller sends a token that is not valid as both caller and subject. A server may take such a
 // caller for the owner and check nothing more.
 func expectRefusedAsOwnCaller(c *check.C, op operation, invalid check.Token) {
-	expectFault(op.assumingItWorks(c.Send(op.request(invalid, invalid))), deadCallerRule, http.StatusUnauthorized, http.StatusNotFound)
+	expectFault(op.assumingItWorks(c.Send(op.request(invalid, invalid))), deadCallerRule, deadCallerStatuses...)
 }
 
 // expectRescopeRefused asserts that a token that is not valid cannot be exchanged for one of a kind.

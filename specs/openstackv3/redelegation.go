@@ -79,7 +79,8 @@ func describeRedelegation(s *check.Suite) {
 				login := ch.lastLogin()
 				return func() {
 					held := check.Given(c, redelegationRule, func() token { return logIn(c, login) }).id
-					try(c, []probe{liveValidation(c, held, func(reply *check.Reply) { c.Given(redelegationRule, func() { validate.expectDone(reply) }) })})
+					validated := validateLive(c, held)
+					c.Given(redelegationRule, func() { validate.expectDone(validated) })
 
 					loss.apply(ch)
 

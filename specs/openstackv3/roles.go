@@ -112,7 +112,7 @@ func describeRoles(s *check.Suite) {
 			})
 		}
 		rule.ItAfter("implied twice, then once", func(c *check.C) func() {
-			user := newScenarioOnSharedProject(c)
+			user := newScenario(c, onSharedProject)
 			lead, deputy := c.Role(check.LeadRole), c.Role(check.DeputyRole)
 			user.role, user.holds = deputy, byImplication
 			login := user.prepare(projectKind)
@@ -124,7 +124,7 @@ func describeRoles(s *check.Suite) {
 		s.May(impliedRoles, "openstack-v3.roles.domain-specific",
 			"A role that belongs to one domain is not in a token, but the roles that it implies are.", keystone22And27, check.World).
 			SpecifyAfter(func(c *check.C) func() {
-				user := newScenarioOnSharedProject(c)
+				user := newScenario(c, onSharedProject)
 				implied, domain := user.role, user.api.NewDomain()
 				private, _ := user.api.Create("role", admin.Fields{DomainID: domain.ID})
 				user.role, user.project = fixtures.Role{ID: fixtures.ID(private.ID)}, user.api.NewProject(domain)
@@ -136,7 +136,7 @@ func describeRoles(s *check.Suite) {
 	s.Describe("a role that was never granted", func() {
 		s.May(admin.Feature, "openstack-v3.roles.never-granted", "Withdrawing a role that a user does not hold does not grant it.", keystone22And27, check.World).GuardsAccess().
 			SpecifyAfter(func(c *check.C) func() {
-				user := newScenarioOnSharedProject(c)
+				user := newScenario(c, onSharedProject)
 				login := user.prepare(projectKind)
 				never := admin.Grant{Role: c.Role(check.ComputeRole), To: admin.User(user.user), On: admin.Project(user.project)}
 				user.api.Try(http.MethodDelete, never.Path(), "")
@@ -189,8 +189,7 @@ func expectRolesKept(c *check.C, login *check.Reply, roles ...fixtures.Role) {
 }
 
 func validateForRoles(c *check.C, login *check.Reply, roles ...fixtures.Role) (assert func()) {
-	var validated *check.Reply
-	try(c, []probe{liveValidation(c, expectToken(login), func(reply *check.Reply) { validated = reply })})
+	validated := validateLive(c, expectToken(login))
 	return func() {
 		c.Given(validationRule, func() { validate.expectDone(validated) })
 		for _, reply := range []*check.Reply{login, validated} {

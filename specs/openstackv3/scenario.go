@@ -45,17 +45,17 @@ type scenario struct {
 	trustPaths     []string
 }
 
-func newScenario(c *check.C) *scenario {
+// newScenario makes a user and a project. An arrangement may first choose their domains, or a project that exists.
+func newScenario(c *check.C, arrangements ...func(*scenario)) *scenario {
 	s, home := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}, homeDomain(c)
-	s.user, s.project = s.api.NewUser(home), s.api.NewProject(home)
-	return s
-}
-
-// newScenarioOnSharedProject saves the making of a project, for a case that changes nothing there but the user's own roles.
-func newScenarioOnSharedProject(c *check.C) *scenario {
-	s := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}
-	s.user = s.api.NewUser(homeDomain(c))
-	onSharedProject(s)
+	s.user.Domain, s.project.Domain = home, home
+	for _, arrange := range arrangements {
+		arrange(s)
+	}
+	s.user = s.api.NewUser(s.user.Domain)
+	if s.project.ID == "" {
+		s.project = s.api.NewProject(s.project.Domain)
+	}
 	return s
 }
 

@@ -27,7 +27,7 @@ type scenarioKind struct {
 // scenarioLogin is a way to get a token, before a change and after it.
 type scenarioLogin struct {
 	c *check.C
-	// request is not called during the set-up, so it may get tokens and sign.
+	// request is built only when the login is sent, so that its token or signature is fresh.
 	request func() check.Request
 	// like has the login's methods and scope, if it is one of v3's.
 	like v3.Login

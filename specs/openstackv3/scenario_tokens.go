@@ -94,3 +94,9 @@ func liveValidation(c *check.C, id check.Token, judge func(*check.Reply)) probe 
 		judge(reply)
 	}}
 }
+
+// validateLive is liveValidation for a single token.
+func validateLive(c *check.C, id check.Token) (validated *check.Reply) {
+	try(c, []probe{liveValidation(c, id, func(reply *check.Reply) { validated = reply })})
+	return validated
+}

@@ -69,7 +69,7 @@ func describeUnusualLogins(s *check.Suite) {
 			expectRefused(sendLogin(c, toProject(c, v3.WithToken(system.id), c.Project(check.AdminProject))), forbiddenOrUnauthorized...)
 		})
 		rule.ItAfter("domain", func(c *check.C) func() {
-			user := newScenarioOnSharedProject(c)
+			user := newScenario(c, onSharedProject)
 			onSystem, onDomain := user.prepare(systemKind), user.prepare(domainKind)
 			return func() {
 				system := check.Given(c, systemLoginRule, func() check.Token { return expectToken(onSystem.send()) })

@@ -33,7 +33,7 @@ func (c *C) SendAll(requests ...Request) []*Reply {
 	for i, reply := range replies {
 		// Even a login writes to Keystone's database, and SQLite takes one writer at a time.
 		if overlapped && reply.brokeDown() {
-			c.session.ahead.hush()
+			c.Alone()
 			c.Note(fmt.Sprintf("%s broke down beside other requests, and was sent again", reply.Route()))
 			replies[i] = c.session.exchange(c.ctx, requests[i])
 		}
