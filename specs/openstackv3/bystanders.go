@@ -59,13 +59,15 @@ var (
 	unrelatedUser = bystander{name: "a user with the same role elsewhere", login: func(s *scenario) v3.Login { return accountLogin(s.c) }}
 
 	neighbour = bystander{name: "another user of the project", login: func(s *scenario) v3.Login {
-		s.grantOnce(s.neighbour(), s.c.Role(check.StorageRole))
-		return projectLogin(s.c, s.neighbour(), s.project)
+		user := s.sharedUser("neighbour")
+		s.grantOnce(user, s.c.Role(check.StorageRole))
+		return projectLogin(s.c, user, s.project)
 	}}
 
 	fellowMember = bystander{name: "a user who stays in the group", login: func(s *scenario) v3.Login {
-		s.api.Call(http.MethodPut, admin.MembershipPath(s.group, s.neighbour()), "")
-		return projectLogin(s.c, s.neighbour(), s.project)
+		member := s.sharedUser("fellow member")
+		s.api.Call(http.MethodPut, admin.MembershipPath(s.group, member), "")
+		return projectLogin(s.c, member, s.project)
 	}}
 
 	sameUserElsewhere = bystander{name: "the same user on another project", login: func(s *scenario) v3.Login {
@@ -76,8 +78,6 @@ var (
 	otherUsers    = []bystander{neighbour, unrelatedUser}
 	otherProjects = []bystander{sameUserElsewhere, unrelatedUser}
 )
-
-func (s *scenario) neighbour() check.User { return s.sharedUser("neighbour") }
 
 // bystanderToken is a bystander's token, with the exchanges that show what became of it.
 type bystanderToken struct {
@@ -114,7 +114,7 @@ func (s *scenario) validateBystanders(bystanders []bystanderToken, change *check
 	try(s.c, probes)
 	if slices.ContainsFunc(bystanders, func(t bystanderToken) bool { return t.validation.IsFault() }) {
 		s.c.Uncache(func(*check.Reply) bool { return true })
-		s.api = admin.Use(s.c)
+		s.api = homeAPI(s.c)
 		s.c.Pause(change.Date.Add(time.Second)) // or the next token would be ended too
 	}
 }

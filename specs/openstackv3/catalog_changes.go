@@ -20,6 +20,7 @@ func describeCatalogChanges(s *check.Suite) {
 			"A service or endpoint that is disabled leaves the catalog of new tokens, and of old ones when they are validated.", keystone22And27, check.World)
 		for _, kind := range []string{"service", "endpoint"} {
 			rule.It(kind, func(c *check.C) {
+				c.Alone()
 				api, url := admin.Use(c), throwawayHost+check.UnknownID()
 				service := api.NewService()
 				made := map[string]admin.Resource{"service": service, "endpoint": api.NewEndpoint(service, url)}

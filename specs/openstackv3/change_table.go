@@ -20,19 +20,25 @@ type change struct {
 	arrange func(*scenario)
 	// apply makes the change, and returns the reply to its last request.
 	apply func(*scenario) *check.Reply
-	// headsEveryKind tries HEAD on every kind of token, and not on the first alone. It costs as much as GET.
-	headsEveryKind bool
+	// headedKinds is the number of kinds, from the first, that are tried with HEAD too. It costs as much as GET.
+	headedKinds int
 	// bystanders get tokens that the change must leave valid.
 	bystanders []bystander
 }
 
 // The kinds of token that depend on each thing. A role that is held through a group or a parent has changes of its own.
 var (
-	kindsOnProject = []*scenarioKind{projectKind, rescopedKind, twiceRescopedKind, applicationCredentialKind, trustorKind, ec2Kind, v2Kind}
+	kindsOnProject = []*scenarioKind{projectKind, applicationCredentialKind, trustorKind, ec2Kind, twiceRescopedKind, v2Kind}
 	kindsOfProject = slices.Concat(kindsOnProject, []*scenarioKind{trusteeKind, groupKind, inheritedKind})
-	kindsOfUser    = slices.Concat(kindsOfProject, []*scenarioKind{unscopedKind, domainKind, systemKind})
-	kindsWithRole  = slices.Concat(kindsOnProject, []*scenarioKind{domainKind, systemKind})
+	kindsOfUser    = slices.Concat(kindsOfProject, []*scenarioKind{systemKind, domainKind, unscopedKind})
+	kindsWithRole  = slices.Concat(kindsOnProject, []*scenarioKind{systemKind, domainKind})
 )
+
+// withRescopedOnce is for one change each to a user, a project and a role. In the others, the token that was re-scoped
+// twice stands for both.
+func withRescopedOnce(kinds []*scenarioKind) []*scenarioKind {
+	return append(slices.Clone(kinds), rescopedKind)
+}
 
 // outsideDefault leaves out v2.0, which knows only the default domain.
 func outsideDefault(kinds ...*scenarioKind) []*scenarioKind {
@@ -41,7 +47,7 @@ func outsideDefault(kinds ...*scenarioKind) []*scenarioKind {
 
 var (
 	passwordChanges = []change{
-		{name: "by the user", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
+		{name: "by the user", kinds: kindsOfUser, headedKinds: 1, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
 			fields := admin.Fields{OriginalPassword: s.user.Password, Password: s.newPassword()}
 			reply := s.api.TryAs(s.ownToken(), http.MethodPost, admin.User(s.user).Path()+"/password", admin.Wrap("user", fields))
 			if reply.Status == http.StatusBadRequest {
@@ -50,29 +56,29 @@ var (
 			s.user.Password = fields.Password
 			return s.api.ExpectDone(reply)
 		}},
-		{name: "by an administrator", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
+		{name: "by an administrator", kinds: kindsOfUser, headedKinds: 1, arrange: aboutUser, bystanders: otherUsers, apply: func(s *scenario) *check.Reply {
 			s.user.Password = s.newPassword()
 			return s.api.Update(admin.User(s.user), admin.Fields{Password: s.user.Password})
 		}},
 	}
 
-	userDisabled = change{name: "user disabled", kinds: kindsOfUser, arrange: aboutUser, bystanders: otherUsers,
+	userDisabled = change{name: "user disabled", kinds: kindsOfUser, headedKinds: 1, arrange: aboutUser, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.User(s.user), false) }}
-	userDeleted = change{name: "user deleted", kinds: kindsOfUser, headsEveryKind: true, arrange: aboutUser, bystanders: otherUsers,
+	userDeleted = change{name: "user deleted", kinds: withRescopedOnce(kindsOfUser), headedKinds: len(kindsOfUser), arrange: aboutUser, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.User(s.user).Path()) }}
 
 	projectChanges = []change{
-		{name: "project disabled", kinds: kindsOfProject, bystanders: otherProjects,
+		{name: "project disabled", kinds: withRescopedOnce(kindsOfProject), headedKinds: 1, bystanders: otherProjects,
 			apply: func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.Project(s.project), false) }},
-		{name: "project deleted", kinds: kindsOfProject, bystanders: otherProjects,
+		{name: "project deleted", kinds: kindsOfProject, headedKinds: 1, bystanders: otherProjects,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.Project(s.project).Path()) }},
 	}
 
-	userDomainDisabled = change{name: "user's domain disabled", kinds: append(outsideDefault(kindsOfUser...), ownDomainKind), bystanders: otherUsers,
+	userDomainDisabled = change{name: "user's domain disabled", kinds: append(outsideDefault(kindsOfUser...), ownDomainKind), headedKinds: 1, bystanders: otherUsers,
 		arrange: func(s *scenario) { aboutUser(s); s.user.Domain = s.api.NewDomain() },
 		apply:   func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.Domain(s.user.Domain), false) }}
 	// Keystone goes on validating a domain token for the disabled domain, if its user is of another.
-	projectDomainDisabled = change{name: "project's domain disabled", kinds: outsideDefault(kindsOfProject...), bystanders: otherProjects,
+	projectDomainDisabled = change{name: "project's domain disabled", kinds: outsideDefault(kindsOfProject...), headedKinds: 1, bystanders: otherProjects,
 		arrange: func(s *scenario) { s.project.Domain = s.api.NewDomain() },
 		apply:   func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.Domain(s.project.Domain), false) }}
 
@@ -80,10 +86,10 @@ var (
 		{name: "grant on a project withdrawn", kinds: kindsOnProject, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "grant on a domain withdrawn", kinds: []*scenarioKind{domainKind}, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "grant on the system withdrawn", feature: systemScope, kinds: []*scenarioKind{systemKind}, arrange: keepingRole(directly), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
-		{name: "last grant withdrawn", kinds: kindsWithRole, apply: (*scenario).withdrawGrants, bystanders: otherUsers},
+		{name: "last grant withdrawn", kinds: withRescopedOnce(kindsWithRole), arrange: onSharedProject, apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "inherited grant withdrawn", feature: admin.InheritedRoles, kinds: kindsOnProject, arrange: keepingRole(byInheritance), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 		{name: "role deleted", kinds: kindsWithRole, bystanders: otherUsers,
-			arrange: func(s *scenario) { s.keepsRole, s.role = true, s.api.NewRole() },
+			arrange: func(s *scenario) { keepingRole(directly)(s); s.role = s.api.NewRole() },
 			apply:   func(s *scenario) *check.Reply { return s.api.Delete(admin.Role(s.role).Path()) }},
 		{name: "implication deleted", feature: impliedRoles, kinds: kindsWithRole, arrange: keepingRole(byImplication), bystanders: otherUsers,
 			apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.ImplicationPath(s.priorRole, s.role)) }},
@@ -97,11 +103,11 @@ var (
 		{name: "group's grant withdrawn", feature: admin.Groups, kinds: kindsWithRole, arrange: keepingRole(throughGroup), apply: (*scenario).withdrawGrants, bystanders: otherUsers},
 	}
 
-	credentialDeleted = change{name: "application credential deleted", feature: applicationCredentials, kinds: []*scenarioKind{applicationCredentialKind}, arrange: onSharedProject, bystanders: otherUsers,
+	credentialDeleted = change{name: "application credential deleted", feature: applicationCredentials, kinds: []*scenarioKind{applicationCredentialKind}, headedKinds: 1, arrange: onSharedProject, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(s.credentialPath) }}
 	accessKeyDeleted = change{name: "EC2 key deleted", feature: ec2Tokens, kinds: []*scenarioKind{ec2Kind}, arrange: onSharedProject, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(s.accessKeyPath) }}
-	trustDeleted = change{name: "trust deleted", feature: admin.Trusts, kinds: []*scenarioKind{trustorKind, trusteeKind}, arrange: onSharedProject, bystanders: otherUsers,
+	trustDeleted = change{name: "trust deleted", feature: admin.Trusts, kinds: []*scenarioKind{trustorKind, trusteeKind}, headedKinds: 1, arrange: onSharedProject, bystanders: otherUsers,
 		apply: func(s *scenario) (last *check.Reply) {
 			for _, path := range s.trustPaths {
 				last = s.api.Delete(path)
@@ -120,7 +126,7 @@ var (
 
 func (s *scenario) newPassword() string { return string(s.c.Throwaways().Password()) }
 
-// onSharedProject saves the making of a project, where the change leaves it and the roles on it alone.
+// onSharedProject saves the making of a project, where the change leaves it and other users' roles on it alone.
 func onSharedProject(s *scenario) { s.project = s.sharedProject("users") }
 
 func aboutUser(s *scenario) {
@@ -129,5 +135,8 @@ func aboutUser(s *scenario) {
 }
 
 func keepingRole(holds holding) func(*scenario) {
-	return func(s *scenario) { s.holds, s.keepsRole = holds, true }
+	return func(s *scenario) {
+		s.holds, s.keepsRole = holds, true
+		onSharedProject(s)
+	}
 }

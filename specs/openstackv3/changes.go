@@ -138,7 +138,7 @@ func (a *changed) happen() *changed {
 		a.c.Given(first.judgedBy, func() { expectToken(first.prepare(a.scenario).send()) })
 	}
 	for i := range a.held {
-		a.held[i].inHead = i == 0 || a.change.headsEveryKind
+		a.held[i].inHead = i < a.change.headedKinds
 	}
 	a.use(a.held)
 	a.logBystandersIn(a.bystanders)
@@ -163,7 +163,27 @@ func (a *changed) expectEndedWith(disabled check.Domain) {
 
 func (a *changed) expectInvalid() { try(a.c, probeEach(a.held, a.invalid)) }
 
-func (a *changed) expectRoleGone() { try(a.c, probeEach(a.held, a.roleGone)) }
+// expectRoleGone asserts that no use of the tokens has the role. A token may end, or only lose the role.
+func (a *changed) expectRoleGone() {
+	var selfValidations, validations []probe
+	for _, t := range a.held {
+		byAdmin := a.validationWithoutRole(t)
+		if !a.keepsRole || t.kind.needsValidator {
+			validations = append(validations, byAdmin)
+			continue
+		}
+		// Keystone often lets such a token live, and is twice as quick if it is its own caller.
+		selfValidations = append(selfValidations, probe{validate.request(t.id, t.id), func(reply *check.Reply) {
+			if reply.IsFault() {
+				validations = append(validations, byAdmin)
+			} else {
+				byAdmin.judge(reply)
+			}
+		}})
+	}
+	try(a.c, selfValidations)
+	try(a.c, append(validations, probeEach(a.held, a.roleGoneInOtherUses)...))
+}
 
 // expectNewTokenWorks waits out the second of the change, since Keystone ends every token that is issued within it.
 func (a *changed) expectNewTokenWorks() {

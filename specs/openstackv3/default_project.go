@@ -20,7 +20,7 @@ func describeDefaultProject(s *check.Suite) {
 				apply: func(api *admin.API, p check.Project) { api.SetEnabled(admin.Domain(p.Domain), false) }},
 		} {
 			rule.ItAfter(loss.name, func(c *check.C) func() {
-				api := admin.Use(c)
+				api := homeAPI(c)
 				user, project := api.NewUser(homeDomain(c)), api.NewProject(loss.domain(c))
 				api.Grant(admin.Grant{Role: c.Role(check.StorageRole), To: admin.User(user), On: admin.Project(project)})
 				api.Update(admin.User(user), admin.Fields{DefaultProjectID: project.ID})

@@ -48,41 +48,45 @@ var (
 	newCredentials = []newCredential{newApplicationCredential, newTrust, newAccessKey, storedAccessKey}
 )
 
-// limitedTokens are the trustor's tokens that lack the withheld role on some project.
-var limitedTokens = []struct {
+// limitedToken is a token of the trustor that lacks the withheld role on some project.
+type limitedToken struct {
 	name    string
 	feature *check.Feature
 	token   func(parties) check.Token
 	// onOtherProjectOnly says that the token has every role on its own project.
 	onOtherProjectOnly bool
 	asksFor            []newCredential
-}{
-	{name: "an application credential's token", feature: applicationCredentials, asksFor: newCredentials,
-		token: func(p parties) check.Token { return p.credentialToken(true) }},
-	{name: "a trust's token", feature: admin.Trusts, asksFor: newCredentials,
-		token: func(p parties) check.Token { return p.token(p.sharedTrust(true)).id }},
-	{name: "an EC2 key's token", feature: ec2Tokens, asksFor: newCredentials[1:], onOtherProjectOnly: true,
-		token: parties.accessKeyToken},
 }
+
+var (
+	limitedByCredential = limitedToken{name: "an application credential's token", feature: applicationCredentials, asksFor: newCredentials,
+		token: func(p parties) check.Token { return p.credentialToken(true) }}
+	limitedByTrust = limitedToken{name: "a trust's token", feature: admin.Trusts, asksFor: newCredentials,
+		token: func(p parties) check.Token { return p.token(p.sharedTrust(true)).id }}
+	limitedByAccessKey = limitedToken{name: "an EC2 key's token", feature: ec2Tokens, onOtherProjectOnly: true,
+		asksFor: []newCredential{newTrust, newAccessKey, storedAccessKey}, token: parties.accessKeyToken}
+)
 
 func describeDelegation(s *check.Suite) {
 	s.Describe("what a limited token can make", func() {
 		rule := s.May(admin.Feature, "openstack-v3.delegation.no-escalation",
 			"A token from an application credential, a trust or an EC2 key cannot make a credential or trust that has more than it has.",
 			keystone22And27, check.World).GuardsAccess()
-		for _, limited := range limitedTokens {
+		for _, limited := range []limitedToken{limitedByCredential, limitedByTrust, limitedByAccessKey} {
 			for _, wanted := range limited.asksFor {
-				rule.It(limited.name+" asks for "+wanted.name, func(c *check.C) {
+				rule.ItAfter(limited.name+" asks for "+wanted.name, func(c *check.C) func() {
 					c.NeedFeature(limited.feature)
 					c.NeedFeature(wanted.feature)
 					p := sharedParties(c)
 					caller := limited.token(p)
+					var asserts []func()
 					if !limited.onOtherProjectOnly {
-						p.expectWithheld(wanted, caller, p.project)
+						asserts = append(asserts, p.withholding(wanted, caller, p.project))
 					}
 					if wanted.name != newApplicationCredential.name { // which is always for the caller's own project
-						p.expectWithheld(wanted, caller, p.otherProject)
+						asserts = append(asserts, p.withholding(wanted, caller, p.otherProject))
 					}
+					return inTurn(asserts...)
 				})
 			}
 		}
@@ -90,53 +94,62 @@ func describeDelegation(s *check.Suite) {
 		rule = s.May(admin.Feature, "openstack-v3.delegation.no-secrets",
 			"A token from an application credential or a trust cannot read the secret of its user's EC2 key, which logs in with all of the user's roles.",
 			keystone22And27, check.World).GuardsAccess()
-		for _, limited := range limitedTokens[:2] {
-			rule.It(limited.name, func(c *check.C) {
+		for _, limited := range []limitedToken{limitedByCredential, limitedByTrust} {
+			rule.ItAfter(limited.name, func(c *check.C) func() {
 				c.NeedFeature(limited.feature)
 				c.NeedFeature(ec2Tokens)
 				p := sharedParties(c)
 				key, caller := p.sharedAccessKey(), limited.token(p)
-				for _, path := range []string{admin.CredentialPath(key), admin.AccessKeysPath(p.trustor)} {
+				hidingSecret := func(path string) (assert func()) {
 					reply := p.api.TryAs(caller, http.MethodGet, path, "")
-					reply.Expect("whether the reply has the secret", bytes.Contains(reply.Body, []byte(key.Secret))).To(BeFalse())
+					return func() {
+						reply.Expect("whether the reply has the secret", bytes.Contains(reply.Body, []byte(key.Secret))).To(BeFalse())
+					}
 				}
+				return inTurn(hidingSecret(admin.CredentialPath(key)), hidingSecret(admin.AccessKeysPath(p.trustor)))
 			})
 		}
 
 		s.May(admin.Feature, "openstack-v3.delegation.key-owner", "A user cannot make an EC2 key log in as another user by changing its owner.",
 			keystone22And27, check.World).GuardsAccess().
-			Specify(func(c *check.C) {
+			SpecifyAfter(func(c *check.C) func() {
 				c.NeedFeature(ec2Tokens)
 				p := sharedParties(c)
 				key := p.api.NewAccessKey(p.trustor, p.project)
 				p.api.TryAs(p.trustorToken(), http.MethodPatch, admin.CredentialPath(key), admin.Wrap("credential", map[string]string{"user_id": p.trustee.ID}))
-				if reply := c.Send(keyLoginRequest(c, key)); !reply.IsFault() {
-					reply.ExpectText("token.user.id").NotTo(Equal(p.trustee.ID))
+				reply := c.Send(keyLoginRequest(c, key))
+				return func() {
+					if !reply.IsFault() {
+						reply.ExpectText("token.user.id").NotTo(Equal(p.trustee.ID))
+					}
 				}
 			})
 
 		rule = s.May(applicationCredentials, "openstack-v3.delegation.restricted",
 			"A restricted application credential's token can make no credential or trust at all.", keystone22And27, check.World)
 		for _, wanted := range newCredentials {
-			rule.It(wanted.name, func(c *check.C) {
+			rule.ItAfter(wanted.name, func(c *check.C) func() {
 				c.NeedFeature(wanted.feature)
 				p := sharedParties(c)
 				p.withheld = p.delegated // so that only the restriction stands in the way
 				created, _ := wanted.ask(p, p.credentialToken(false), p.project)
-				created.ExpectStatus(http.StatusUnauthorized, http.StatusForbidden)
+				return func() { created.ExpectStatus(http.StatusUnauthorized, http.StatusForbidden) }
 			})
 		}
 	})
 }
 
-// expectWithheld asserts that a credential is refused, or else that it gives no token with the withheld role.
-func (p parties) expectWithheld(wanted newCredential, caller check.Token, on check.Project) {
+// withholding asks for a credential now, and returns the assertion that it was refused, or else gave no token with the
+// withheld role.
+func (p parties) withholding(wanted newCredential, caller check.Token, on check.Project) (assert func()) {
 	created, login := wanted.ask(p, caller, on)
 	if created.IsFault() {
-		created.ExpectStatus(creationRefusals...)
-		return
+		return func() { created.ExpectStatus(creationRefusals...) }
 	}
-	expectRefusedOrWithoutRole("a token from "+wanted.name+" that a limited token made", login(), p.withheld)
+	reply := login()
+	return func() {
+		expectRefusedOrWithoutRole("a token from "+wanted.name+" that a limited token made", reply, p.withheld)
+	}
 }
 
 // credentialToken returns the token of an application credential of the trustor that has only the delegated role.

@@ -22,6 +22,15 @@ func try(c *check.C, probes []probe) {
 	}
 }
 
+// inTurn makes one assertion of several.
+func inTurn(asserts ...func()) func() {
+	return func() {
+		for _, assert := range asserts {
+			assert()
+		}
+	}
+}
+
 func refusedWith(what string, statuses ...int) func(*check.Reply) {
 	return func(reply *check.Reply) { reply.ExpectStatusOf(what, statuses...) }
 }

@@ -55,14 +55,14 @@ func Declare(s *check.Suite) {
 		describeAdminAPI(s)
 		describeCredentialLimits(s)
 		describeTrusts(s)
-		describeDelegation(s)
 		describeTOTP(s)
+		describeCatalogChanges(s)
 		// Throwaways for the rules from here on are created while those above run.
+		describeDelegation(s)
 		describeRedelegation(s)
 		describeRoles(s)
 		describeDefaultProject(s)
 		describeUnusualLogins(s)
-		describeCatalogChanges(s)
 		describeChanges(s)
 		describeBystanders(s)
 		// Rules that wait for expiry come last, since the run stands still at the first of them until its wait ends.

@@ -18,50 +18,50 @@ func describeRedelegation(s *check.Suite) {
 	s.Describe("a trust that is passed on", func() {
 		s.May(redelegation, "openstack-v3.trust.redelegation",
 			"Where a trust allows it, its trustee can delegate some of its roles again, and the second trustee's token has only those.", keystone22And27, check.World).
-			Specify(func(c *check.C) {
+			SpecifyAfter(func(c *check.C) func() {
 				ch := sharedChain(c)
-				expectRolesKept(c, cachedToken(c, ch.lastLogin()).expectProject(ch.project).Reply, ch.delegated)
+				return validateForRoles(c, cachedToken(c, ch.lastLogin()).expectProject(ch.project).Reply, ch.delegated)
 			})
 
 		rule := s.May(redelegation, "openstack-v3.trust.redelegation-limits",
 			"A trust is passed on only as often as it allows, and never with another role, a later expiry, or impersonation that it lacks.", keystone22And27, check.World)
-		rule.It("not allowed", func(c *check.C) {
+		rule.ItAfter("not allowed", func(c *check.C) func() {
 			ch := sharedChain(c)
-			ch.expectGivesNoToken(ch.token(ch.sharedTrust(true)).id, ch.secondTrust(), ch.last)
+			return ch.givingNoToken(ch.token(ch.sharedTrust(true)).id, ch.secondTrust(), ch.last)
 		})
-		rule.It("a count of zero", func(c *check.C) {
+		rule.ItAfter("a count of zero", func(c *check.C) func() {
 			ch := sharedChain(c)
 			first := ch.firstTrust()
 			first.RedelegationCount = new(0)
-			ch.expectGivesNoToken(ch.token(ch.create(first)).id, ch.secondTrust(), ch.last)
+			return ch.givingNoToken(ch.token(ch.create(first)).id, ch.secondTrust(), ch.last)
 		})
-		rule.It("not allowed by the second trust", func(c *check.C) {
+		rule.ItAfter("not allowed by the second trust", func(c *check.C) func() {
 			ch := sharedChain(c)
 			back := ch.secondTrust()
 			back.Trustee = ch.trustee.ID
-			ch.expectGivesNoToken(check.Given(c, redelegationRule, func() token { return cachedToken(c, ch.lastLogin()) }).id, back, ch.trustee)
+			return ch.givingNoToken(check.Given(c, redelegationRule, func() token { return cachedToken(c, ch.lastLogin()) }).id, back, ch.trustee)
 		})
-		rule.It("another role", func(c *check.C) {
+		rule.ItAfter("another role", func(c *check.C) func() {
 			ch := sharedChain(c)
 			wider := ch.secondTrust()
 			wider.Roles = admin.RoleRefs(ch.delegated, ch.withheld)
-			ch.expectGivesNoToken(ch.token(ch.firstID).id, wider, ch.last)
+			return ch.givingNoToken(ch.token(ch.firstID).id, wider, ch.last)
 		})
-		rule.It("a later expiry", func(c *check.C) {
+		rule.ItAfter("a later expiry", func(c *check.C) func() {
 			ch := sharedChain(c)
 			first := ch.firstTrust()
 			first.Expires = ch.token(ch.firstID).Date.AddDate(0, 0, 1)
 			longer := ch.secondTrust()
 			longer.Expires = first.Expires.Add(time.Hour)
-			ch.expectGivesNoToken(ch.token(ch.create(first)).id, longer, ch.last)
+			return ch.givingNoToken(ch.token(ch.create(first)).id, longer, ch.last)
 		})
-		rule.It("impersonation", func(c *check.C) {
+		rule.ItAfter("impersonation", func(c *check.C) func() {
 			ch := sharedChain(c)
 			first := ch.firstTrust()
 			first.Impersonation, first.Roles = false, admin.RoleRefs(ch.withheld) // which the trustee holds too
 			second := ch.secondTrust()
 			second.Trustor, second.Roles = ch.trustee.ID, first.Roles
-			ch.expectGivesNoToken(ch.token(ch.create(first)).id, second, ch.last)
+			return ch.givingNoToken(ch.token(ch.create(first)).id, second, ch.last)
 		})
 
 		rule = s.May(redelegation, "openstack-v3.trust.broken-chain",
@@ -79,7 +79,7 @@ func describeRedelegation(s *check.Suite) {
 				login := ch.lastLogin()
 				return func() {
 					held := check.Given(c, redelegationRule, func() token { return logIn(c, login) }).id
-					validated := validateLive(c, held)
+					validated := validate.send(c, ch.api.Token(), held)
 					c.Given(redelegationRule, func() { validate.expectDone(validated) })
 
 					loss.apply(ch)

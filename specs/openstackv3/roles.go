@@ -15,12 +15,13 @@ import (
 
 // grantScopes are the kinds of token whose scope a role can be granted on.
 var grantScopes = []struct {
-	name string
-	kind *scenarioKind
+	name         string
+	kind         *scenarioKind
+	arrangements []func(*scenario)
 }{
 	{name: "project", kind: projectKind},
-	{name: "domain", kind: domainKind},
-	{name: "system", kind: systemKind},
+	{name: "domain", kind: domainKind, arrangements: []func(*scenario){onSharedProject}},
+	{name: "system", kind: systemKind, arrangements: []func(*scenario){onSharedProject}},
 }
 
 func describeRoles(s *check.Suite) {
@@ -29,7 +30,7 @@ func describeRoles(s *check.Suite) {
 			"A token has the roles of the user's groups as well as the user's own, and a group's role is enough for a scope.", keystone22And27, check.World)
 		for _, scope := range grantScopes {
 			rule.ItAfter(scope.name, func(c *check.C) func() {
-				user := newScenario(c)
+				user := newScenario(c, scope.arrangements...)
 				user.holds = throughGroup
 				login := user.prepare(scope.kind)
 				byGroupAlone := login.havingRoles(user.role)
@@ -37,11 +38,7 @@ func describeRoles(s *check.Suite) {
 				for on := range user.grants {
 					user.api.Grant(admin.Grant{Role: own, To: admin.User(user.user), On: on})
 				}
-				withOwn := login.havingRoles(user.role, own)
-				return func() {
-					byGroupAlone()
-					withOwn()
-				}
+				return inTurn(byGroupAlone, login.havingRoles(user.role, own))
 			})
 		}
 		rule.ItAfter("a group of another domain", func(c *check.C) func() {
@@ -102,7 +99,7 @@ func describeRoles(s *check.Suite) {
 			"Implied roles are in a token of any scope, at any depth, and when the role that implies them is a group's.", keystone22And27, check.World)
 		for _, scope := range grantScopes {
 			rule.ItAfter(scope.name, func(c *check.C) func() {
-				user := newScenario(c)
+				user := newScenario(c, scope.arrangements...)
 				user.role = c.Role(check.LeadRole)
 				if scope.kind == projectKind { // the world has the plain case
 					c.NeedFeature(admin.Groups)
@@ -125,9 +122,9 @@ func describeRoles(s *check.Suite) {
 			"A role that belongs to one domain is not in a token, but the roles that it implies are.", keystone22And27, check.World).
 			SpecifyAfter(func(c *check.C) func() {
 				user := newScenario(c, onSharedProject)
-				implied, domain := user.role, user.api.NewDomain()
-				private, _ := user.api.Create("role", admin.Fields{DomainID: domain.ID})
-				user.role, user.project = fixtures.Role{ID: fixtures.ID(private.ID)}, user.api.NewProject(domain)
+				implied := user.role
+				private, _ := user.api.Create("role", admin.Fields{DomainID: user.project.Domain.ID})
+				user.role = fixtures.Role{ID: fixtures.ID(private.ID)}
 				user.api.Call(http.MethodPut, admin.ImplicationPath(user.role, implied), "")
 				return user.prepare(projectKind).havingRoles(implied)
 			})

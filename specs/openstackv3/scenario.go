@@ -47,7 +47,7 @@ type scenario struct {
 
 // newScenario makes a user and a project. An arrangement may first choose their domains, or a project that exists.
 func newScenario(c *check.C, arrangements ...func(*scenario)) *scenario {
-	s, home := &scenario{c: c, api: admin.Use(c), role: c.Role(check.StorageRole)}, homeDomain(c)
+	s, home := &scenario{c: c, api: homeAPI(c), role: c.Role(check.StorageRole)}, homeDomain(c)
 	s.user.Domain, s.project.Domain = home, home
 	for _, arrange := range arrangements {
 		arrange(s)
@@ -70,6 +70,15 @@ func homeDomain(c *check.C) check.Domain {
 		}
 		return c.Domain(check.DefaultDomain)
 	})
+}
+
+// homeAPI is the admin API for throwaways in the home domain.
+func homeAPI(c *check.C) *admin.API {
+	api := admin.Use(c)
+	if home := homeDomain(c); home.ID != c.Domain(check.DefaultDomain).ID {
+		return api.AsDomainAdmin(home)
+	}
+	return api
 }
 
 // grantOn gives the user the scenario's role on a project, a domain or the system, unless the user has it there.

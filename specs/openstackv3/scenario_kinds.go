@@ -18,8 +18,8 @@ type scenarioKind struct {
 	judgedBy reports.RequirementID
 	// ownSecret says that the login does not use the user's password.
 	ownSecret bool
-	// mayBeNoCaller says that Keystone takes such a token only as a subject.
-	mayBeNoCaller bool
+	// needsValidator says that Keystone refuses to let such a token validate itself, or takes twice as long for it.
+	needsValidator bool
 	// prepare makes what the kind needs, and returns its login.
 	prepare func(*scenario) scenarioLogin
 }
@@ -94,7 +94,7 @@ var (
 			return s.sending(toDomain(s.c, passwordLogin(s.c, s.user), s.user.Domain))
 		}}
 
-	systemKind = &scenarioKind{name: "a system token", features: []*check.Feature{systemScope}, judgedBy: systemLoginRule,
+	systemKind = &scenarioKind{name: "a system token", features: []*check.Feature{systemScope}, judgedBy: systemLoginRule, needsValidator: true,
 		prepare: func(s *scenario) scenarioLogin {
 			s.grantOn(admin.System)
 			return s.sending(systemLogin(s.c, s.user))
@@ -124,7 +124,7 @@ var (
 
 	applicationCredentialKind = &scenarioKind{
 		name: "an application credential's token", features: []*check.Feature{applicationCredentials},
-		judgedBy: credentialLoginRule, ownSecret: true,
+		judgedBy: credentialLoginRule, ownSecret: true, needsValidator: true,
 		prepare: func(s *scenario) scenarioLogin {
 			credential := s.api.NewApplicationCredential(s.user, s.ownToken(), admin.ApplicationCredential{})
 			s.credentialPath = admin.ApplicationCredentialsPath(s.user) + "/" + credential.ID
@@ -133,13 +133,13 @@ var (
 
 	// In each kind of trust, the token's own user is not the scenario's, which makes the change easy to miss.
 	trustorKind = &scenarioKind{
-		name: "a token from the user's trust", features: []*check.Feature{admin.Trusts}, judgedBy: trustLoginRule, ownSecret: true,
+		name: "a token from the user's trust", features: []*check.Feature{admin.Trusts}, judgedBy: trustLoginRule, ownSecret: true, needsValidator: true,
 		prepare: func(s *scenario) scenarioLogin {
 			return prepareTrust(s, s.ownToken(), s.user, s.sharedUser("partner"), false)
 		}}
 
 	trusteeKind = &scenarioKind{
-		name: "a token with which the user impersonates a trustor", features: []*check.Feature{admin.Trusts}, judgedBy: trustLoginRule,
+		name: "a token with which the user impersonates a trustor", features: []*check.Feature{admin.Trusts}, judgedBy: trustLoginRule, needsValidator: true,
 		prepare: func(s *scenario) scenarioLogin {
 			trustor := s.sharedUser("partner")
 			s.grantOnce(trustor, s.role)
@@ -147,7 +147,7 @@ var (
 		}}
 
 	ec2Kind = &scenarioKind{
-		name: "an EC2 key's token", features: []*check.Feature{ec2Tokens}, judgedBy: ec2LoginRule, ownSecret: true, mayBeNoCaller: true,
+		name: "an EC2 key's token", features: []*check.Feature{ec2Tokens}, judgedBy: ec2LoginRule, ownSecret: true, needsValidator: true,
 		prepare: func(s *scenario) scenarioLogin {
 			s.grantOn(admin.Project(s.project))
 			key := s.api.NewAccessKey(s.user, s.project)

@@ -60,7 +60,7 @@ func expectToken(login *check.Reply) check.Token {
 	return issuedToken(login)
 }
 
-// use puts each token into the server's caches, as a subject and as a caller.
+// use puts each token into the server's caches as a subject. Most, and always the first, are their own callers.
 func (s *scenario) use(held []heldToken) {
 	var uses []probe
 	for i := range held {
@@ -69,12 +69,12 @@ func (s *scenario) use(held []heldToken) {
 			s.c.Given(validationRule, func() { validate.expectDone(reply) })
 			t.expires = reply.Node.At("token.expires_at").Time()
 		}
-		if t.kind.mayBeNoCaller {
+		if t.kind.needsValidator && i > 0 {
 			uses = append(uses, probe{s.validation(t.id), validated})
 		} else {
 			uses = append(uses, liveValidation(s.c, t.id, validated))
 		}
-		if t.inHead {
+		if t.inHead && i == 0 { // in case HEAD has a cache of its own
 			uses = append(uses, probe{head.request(s.api.Token(), t.id), func(*check.Reply) {}})
 		}
 		if s.c.Offers(version2) {

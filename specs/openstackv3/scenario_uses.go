@@ -118,19 +118,18 @@ func expectRefusedAsCaller(c *check.C, what string, caller, subject check.Token)
 	reply.JudgedBy(deadCallerRule, func() { reply.ExpectStatusOf("a request whose caller has "+what, deadCallerStatuses...) })
 }
 
-// roleGone are the probes which show that no use of the token has the role. A token may end, or only lose the role.
-func (s *scenario) roleGone(t heldToken) []probe {
+// validationWithoutRole is the validation of a token that must lack the scenario's role, or else have ended.
+func (s *scenario) validationWithoutRole(t heldToken) probe {
+	return probe{s.validation(t.id), func(reply *check.Reply) {
+		expectRefusedOrWithoutRole(t.kind.name, validate.assumingItWorks(reply), s.role)
+		skipIfExpired(s.c, reply, t.expires)
+	}}
+}
+
+func (s *scenario) roleGoneInOtherUses(t heldToken) (probes []probe) {
 	name := t.kind.name
 	lacksRole := func(what string) func(*check.Reply) {
 		return func(reply *check.Reply) { expectRefusedOrWithoutRole(what, reply, s.role) }
-	}
-	validated := func(reply *check.Reply) {
-		lacksRole(name)(validate.assumingItWorks(reply))
-		skipIfExpired(s.c, reply, t.expires)
-	}
-	probes := []probe{{s.validation(t.id), validated}}
-	if s.keepsRole && !t.kind.ownSecret { // Keystone lets such a token live
-		probes[0] = liveValidation(s.c, t.id, validated)
 	}
 	if t.inV2 {
 		probes = append(probes, probe{s.validationInV2(t.id), lacksRole(name + " in v2.0")})

@@ -44,6 +44,10 @@ type outlasted struct {
 	created, issued, validation, nextLogin *check.Reply
 }
 
+func (o outlasted) stillWorks() bool {
+	return o.validation != nil && (!o.validation.IsFault() || !o.nextLogin.IsFault())
+}
+
 func (o outlasted) expectTokenEnded() {
 	expectNotFound("a token whose source has expired", o.validation)
 }
@@ -87,8 +91,12 @@ func (p parties) outlastAll() (all []outlasted) {
 			afterwards = append(afterwards, p.use(&all[i])...)
 		}
 		if c.Now().Before(expires) {
-			c.Pause(expires.Add(time.Second))
+			c.Pause(expires)
 			try(c, afterwards)
+			if slices.ContainsFunc(all, outlasted.stillWorks) { // a server may count whole seconds
+				c.Pause(expires.Add(time.Second))
+				try(c, afterwards)
+			}
 			return all
 		}
 	}

@@ -23,7 +23,7 @@ type parties struct {
 
 // sharedParties returns parties that other checks use too, so they must stay as they are.
 func sharedParties(c *check.C) parties {
-	api := admin.Use(c)
+	api := homeAPI(c)
 	p := check.Once(c, "trust parties", func() parties {
 		domain := homeDomain(c)
 		p := parties{
@@ -88,13 +88,13 @@ func (p parties) token(trustID string) token {
 // creationRefusals are the statuses with which Keystone refuses to make a trust or a credential.
 var creationRefusals = []int{http.StatusBadRequest, http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound}
 
-// expectGivesNoToken asserts that a trust is refused, or else that its login is.
-func (p parties) expectGivesNoToken(caller check.Token, trust admin.Trust, trustee check.User) {
+// givingNoToken asks for a trust now, and returns the assertion that it was refused, or else that its login was.
+func (p parties) givingNoToken(caller check.Token, trust admin.Trust, trustee check.User) (assert func()) {
 	p.token(p.sharedTrust(false))
 	created := p.api.TryTrust(caller, trust)
 	if created.IsFault() {
-		created.ExpectStatus(creationRefusals...)
-		return
+		return func() { created.ExpectStatus(creationRefusals...) }
 	}
-	expectRefused(sendLogin(p.c, passwordLogin(p.c, trustee).ToTrust(p.api.TrustIn(created))), loginRefusals...)
+	login := sendLogin(p.c, passwordLogin(p.c, trustee).ToTrust(p.api.TrustIn(created)))
+	return func() { expectRefused(login, loginRefusals...) }
 }

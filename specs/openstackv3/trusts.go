@@ -96,13 +96,13 @@ func describeTrusts(s *check.Suite) {
 			"A user can delegate only in their own name, and only a role that they hold on the project.", keystone22And27, check.World)
 		rule.It("in another's name", func(c *check.C) {
 			p := sharedParties(c)
-			p.expectGivesNoToken(cachedToken(c, projectLogin(c, p.trustee, p.project)).id, p.trust(), p.trustee)
+			p.givingNoToken(cachedToken(c, projectLogin(c, p.trustee, p.project)).id, p.trust(), p.trustee)()
 		})
 		rule.It("a role that the trustor lacks", func(c *check.C) {
 			p := sharedParties(c)
 			trust := p.trust()
 			trust.Project = p.otherProject.ID
-			p.expectGivesNoToken(p.trustorToken(), trust, p.trustee)
+			p.givingNoToken(p.trustorToken(), trust, p.trustee)()
 		})
 
 		s.May(admin.Trusts, "openstack-v3.trust.uses",

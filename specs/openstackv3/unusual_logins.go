@@ -17,7 +17,7 @@ func describeUnusualLogins(s *check.Suite) {
 			Specify(func(c *check.C) {
 				// The password is removed afterwards, if the server allows that. Keystone 22 crashes on a new user
 				// without one when first passwords must be changed.
-				api := admin.Use(c)
+				api := homeAPI(c)
 				user := api.NewUser(homeDomain(c))
 				api.Try(http.MethodPatch, admin.User(user).Path(), `{"user":{"password":null}}`)
 				login := passwordLogin(c, user)
@@ -51,7 +51,7 @@ func describeUnusualLogins(s *check.Suite) {
 		s.May(admin.Feature, "openstack-v3.scope.project-named-like-domain", "A project that has the name of its domain is found by that name.",
 			keystone22And27, check.World).
 			SpecifyAfter(func(c *check.C) func() {
-				api := admin.Use(c)
+				api := homeAPI(c)
 				user, project := api.NewUser(homeDomain(c)), api.NewProject(api.NewDomain())
 				project.Name = project.Domain.Name
 				api.Update(admin.Project(project), admin.Fields{Name: project.Name})

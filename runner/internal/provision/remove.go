@@ -53,6 +53,9 @@ type remover struct {
 	ctx  context.Context
 	stop context.CancelFunc
 
+	// deleting lets lists go on beside one batch of deletions, but no other batch.
+	deleting sync.Mutex
+
 	mu       sync.Mutex
 	attempts map[identified]*sync.Once
 	// visited are the domains whose contents have been searched.
@@ -75,10 +78,15 @@ func newRemover(ctx context.Context, session *admin.Session, selection Selection
 
 // deleteAll takes items of one kind, and reports whether it deleted any.
 func (r *remover) deleteAll(items []Item) (progress bool) {
+	if len(items) == 0 {
+		return false
+	}
+	r.deleting.Lock()
+	defer r.deleting.Unlock()
 	width := concurrency
 	// Keystone deletes a user or a group in several transactions. If a locked database broke that off, their grants
 	// would stay.
-	if len(items) > 0 && slices.Contains([]admin.Kind{admin.User, admin.Group}, items[0].Kind) {
+	if slices.Contains([]admin.Kind{admin.User, admin.Group}, items[0].Kind) {
 		width = 1
 	}
 	before := r.count()

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/keystone-conformance/keystone-conformance/fixtures"
@@ -57,12 +58,14 @@ func (r *remover) noteDomainScope() {
 }
 
 func (r *remover) sweep() {
+	var deleted []fixtures.ID
+	var deletion sync.WaitGroup
 	if r.ThrowawaysOf != nil {
-		r.deleteDomainsWhole()
+		deletion.Go(func() { deleted = r.deleteDomainsWhole() })
 	}
-	for _, domain := range r.startingDomains() {
-		r.clearDomain(domain)
-	}
+	r.clearDomains(r.startingDomains())
+	deletion.Wait()
+	r.clearDomains(deleted)
 	r.clear(admin.Service, r.query())
 	r.clear(admin.Project, r.query())
 	r.clear(admin.Role, r.query())
@@ -72,13 +75,16 @@ func (r *remover) sweep() {
 
 // deleteDomainsWhole is a short cut: Keystone deletes a domain's contents with it, three times as fast as one by one.
 // Whatever goes wrong here, the rest of the sweep meets again and reports.
-func (r *remover) deleteDomainsWhole() {
+func (r *remover) deleteDomainsWhole() (deleted []fixtures.ID) {
 	page, _ := r.list(admin.Domain, r.query())
+	r.deleting.Lock()
+	defer r.deleting.Unlock()
 	for _, domain := range r.selected(admin.Domain, page) {
 		if r.session.Delete(r.ctx, admin.Domain, domain.ID) == nil {
-			r.clearDomain(domain.ID)
+			deleted = append(deleted, domain.ID)
 		}
 	}
+	return deleted
 }
 
 // startingDomains may hold selected resources without being selected themselves.
@@ -96,18 +102,21 @@ func (r *remover) startingDomains() (ids []fixtures.ID) {
 	return []fixtures.ID{domain.ID}
 }
 
-// clearDomain is needed because a list that names no domain leaves out the roles of every domain, and under
+// clearDomains is needed because a list that names no domain leaves out the roles of every domain, and under
 // domain-specific drivers the users and groups of all but one.
-func (r *remover) clearDomain(id fixtures.ID) {
-	if r.visited[id] {
-		return
+func (r *remover) clearDomains(ids []fixtures.ID) {
+	ids = slices.DeleteFunc(ids, func(id fixtures.ID) bool { return r.visited[id] })
+	for _, id := range ids {
+		r.visited[id] = true
 	}
-	r.visited[id] = true
-	for _, kind := range []admin.Kind{admin.User, admin.Group, admin.Role} {
-		query := r.query()
-		query.Set("domain_id", string(id))
-		r.clear(kind, query)
-	}
+	_ = runAll(r.ctx, concurrency, each(ids, func(_ context.Context, id *fixtures.ID) error { // No task fails.
+		for _, kind := range []admin.Kind{admin.User, admin.Group, admin.Role} {
+			query := r.query()
+			query.Set("domain_id", string(*id))
+			r.clear(kind, query)
+		}
+		return nil
+	}))
 }
 
 const endsWith = "name__endswith"
@@ -199,7 +208,7 @@ func holdsNone(kind admin.Kind, query url.Values, status int) bool {
 func (r *remover) clearDomainsOf(page admin.Page) {
 	for _, domain := range page.Resources {
 		if strings.HasPrefix(domain.Name, r.prefix()) {
-			r.clearDomain(domain.ID)
+			r.clearDomains([]fixtures.ID{domain.ID})
 		}
 	}
 }
@@ -255,6 +264,8 @@ func (r *remover) noteCutShort(kind admin.Kind) {
 }
 
 func (r *remover) noteIncomplete(err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	r.incomplete = cmp.Or(r.incomplete, err)
 	r.stopIfHanging(err)
 }

@@ -41,7 +41,12 @@ type API struct {
 	gotAhead bool
 	// system is set once the server has refused a project's administrator, as Keystone does with enforced scopes.
 	system bool
+	// domainAdmin, if set, logs in for the calls. The fallback repeats those that are refused.
+	domainAdmin *v3.Login
+	fallback    *API
 }
+
+const subjectHeader = "X-Subject-Token"
 
 // Use returns the API, or ends the case if the suite may not use it.
 func Use(c *check.C) *API {
@@ -74,18 +79,25 @@ func (a *API) Token() check.Token {
 		if reply.IsFault() {
 			reply.ExpectStatus(http.StatusCreated)
 		}
-		reply.ExpectHeader("X-Subject-Token").NotTo(gomega.BeEmpty())
-		a.token = check.Token(reply.Header.Get("X-Subject-Token"))
+		reply.ExpectHeader(subjectHeader).NotTo(gomega.BeEmpty())
+		a.token = check.Token(reply.Header.Get(subjectHeader))
 		a.renewAt, a.gotAhead = reply.Date.Add(lifetimeOf(reply)/2), a.c.RunsAhead()
 	})
 	return a.token
 }
 
 func (a *API) logIn(naming v3.Naming) *check.Reply {
+	if a.domainAdmin != nil {
+		return a.sendLogin(*a.domainAdmin)
+	}
 	login := v3.AsUserNamed(a.c.User(check.Admin), naming).ToProjectNamed(a.c.Project(check.AdminProject), naming)
 	if a.system {
 		login = login.To(v3.Scope{System: &v3.System{All: true}})
 	}
+	return a.sendLogin(login)
+}
+
+func (a *API) sendLogin(login v3.Login) *check.Reply {
 	request := check.Request{Method: http.MethodPost, Path: v3.TokensPath}.Sending(check.JSON, login.JSON())
 	return a.c.SendCachedLogin(request, func(reply *check.Reply) time.Time { return reply.Date.Add(lifetimeOf(reply)) })
 }
@@ -99,6 +111,9 @@ func lifetimeOf(login *check.Reply) time.Duration {
 // Try makes a call as the administrator, and returns whatever the server answers. The body may be empty.
 func (a *API) Try(method, path, body string) *check.Reply {
 	reply := a.TryAs(a.Token(), method, path, body)
+	if reply.IsFault() && a.fallback != nil {
+		return a.fallback.Try(method, path, body)
+	}
 	if reply.Status == http.StatusForbidden && !a.system {
 		if onSystem := (&API{c: a.c, system: true}); !onSystem.logIn(v3.ByID).IsFault() {
 			*a = *onSystem

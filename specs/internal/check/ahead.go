@@ -42,8 +42,8 @@ type setUps struct {
 	ready   map[*Case]*C
 }
 
-// startSetUps gives them a session of their own, so that they share nothing with the running case. It does not start
-// them on a target whose clock a control moves, which would outdate their tokens at any moment.
+// startSetUps gives them a session of their own, which shares only the results of Once with the running case. It does
+// not start them on a target whose clock a control moves, which would outdate their tokens at any moment.
 func (s *Session) startSetUps(ctx context.Context, plan []*Case) {
 	plan = slices.DeleteFunc(slices.Clone(plan), func(declared *Case) bool { return declared.setUp == nil })
 	if _, sleeps := s.target.Clock.(target.RealWait); len(plan) == 0 || s.ahead != nil || s.target.Clock != nil && !sleeps {
@@ -54,6 +54,7 @@ func (s *Session) startSetUps(ctx context.Context, plan []*Case) {
 	gated := s.target
 	gated.Transport = ahead.gate
 	ahead.session, s.ahead = NewSession(gated), ahead
+	ahead.session.once = s.once
 	go func() {
 		defer close(ahead.stopped)
 		for _, declared := range plan {
@@ -131,11 +132,6 @@ func (s *Session) takeUp(ctx context.Context, declared *Case) *C {
 		return &C{ctx: ctx, session: s, declared: declared}
 	}
 	s.ahead.stop()
-	for key, result := range s.ahead.session.once {
-		if _, known := s.once[key]; !known {
-			s.once[key] = result
-		}
-	}
 	c := cmp.Or(s.ahead.ready[declared], &C{declared: declared})
 	delete(s.ahead.ready, declared)
 	c.ctx, c.session = ctx, s

@@ -68,14 +68,15 @@ func (c *C) replay(earlier cacheEntry) {
 // Once carries out steps once a run, for a result that time does not outdate. Only the case that carries them out has
 // their exchanges in its evidence; another can Cite those that it needs.
 func Once[Result any](c *C, key string, steps func() Result) Result {
-	if earlier, found := c.session.once[key]; found {
+	if earlier, found := c.session.once.Load(key); found {
 		return earlier.(Result)
 	}
 	result := steps()
-	if !c.trial { // whose violations nobody would hear of
-		c.session.once[key] = result
+	if c.trial { // whose violations nobody would hear of
+		return result
 	}
-	return result
+	first, _ := c.session.once.LoadOrStore(key, result) // a set-up that runs ahead may have been quicker
+	return first.(Result)
 }
 
 // Cite puts exchanges from earlier in the run into the case's evidence.

@@ -96,8 +96,10 @@ func (c *C) Pause(until time.Time) {
 		c.Wait(short)
 		return
 	}
-	// A shared reply may be old enough already.
-	short -= time.Since(c.lastReply().sent) - c.lastReply().elapsed
+	// The target's clock has run on since each reply, and the first one of a second tells it best.
+	for _, reply := range c.steps {
+		short = min(short, until.Sub(reply.Date)-time.Since(reply.sent.Add(reply.elapsed)))
+	}
 	c.endIfControlFailed(target.RealWait{Budget: short}.Advance(c.ctx, short), "pause")
 }
 

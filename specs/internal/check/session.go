@@ -24,8 +24,9 @@ const (
 type Session struct {
 	mu     sync.Mutex
 	target target.Target
-	once   map[string]any
-	cache  map[string]cacheEntry
+	// once holds the results of Once. The set-ups that run ahead share it.
+	once  *sync.Map
+	cache map[string]cacheEntry
 	// skew is how far the controls have moved the target's clock ahead of ours.
 	skew         time.Duration
 	waits        int
@@ -62,7 +63,7 @@ func NewSession(t target.Target) *Session {
 	}
 	learnTarget(t)
 	return &Session{
-		target: t, once: map[string]any{}, cache: map[string]cacheEntry{}, inProgress: map[*Case]int{}, planned: map[*Case]bool{},
+		target: t, once: new(sync.Map), cache: map[string]cacheEntry{}, inProgress: map[*Case]int{}, planned: map[*Case]bool{},
 		finished: map[*Case]finished{}, firstToMeet: map[fault]reports.RequirementID{},
 		tallies: map[*Requirement]*tally{}, flawReports: map[flawID]flawReport{},
 	}
