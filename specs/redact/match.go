@@ -30,6 +30,9 @@ func (r *Redactor) matches(text string) []match {
 
 func (r *Redactor) matchesAtDepth(text string, escapings int) (found []match) {
 	for at := 0; at < len(text); at++ {
+		if len(r.short) == 0 && !r.isFiled(text[at:]) {
+			continue
+		}
 		if m, ok := r.longestAt(text, at); ok {
 			found, at = append(found, m), m.end-1
 		}
@@ -45,9 +48,13 @@ func (r *Redactor) matchesAtDepth(text string, escapings int) (found []match) {
 	return found
 }
 
+func (r *Redactor) isFiled(text string) bool {
+	return len(text) >= indexLength && r.filed[slotOf(text)]
+}
+
 func (r *Redactor) longestAt(text string, at int) (longest match, found bool) {
 	var filed []spelling
-	if at+indexLength <= len(text) && r.filed[slotOf(text[at:])] {
+	if r.isFiled(text[at:]) {
 		filed = r.index[text[at:at+indexLength]]
 	}
 	for _, candidates := range [...][]spelling{r.short, filed} {

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/valyala/fastjson"
+
 	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
 )
 
@@ -44,86 +46,156 @@ func parseJSON(body []byte) (jsonDocument, error) {
 	case bytes.HasPrefix(body, []byte("\uFEFF")):
 		return jsonDocument{}, errors.New("JSON must not start with a byte order mark")
 	}
-	p := jsonParser{decoder: json.NewDecoder(bytes.NewReader(body))}
-	p.decoder.UseNumber()
-	value, err := p.value("$", 0)
+	// A short body cannot have too many values, so only a long or malformed one needs the slow scan.
+	if len(body) > bodylimit.JSONValues || !json.Valid(body) {
+		if err := scanJSON(body); err != nil {
+			return jsonDocument{}, err
+		}
+	}
+	parser := parsers.Get()
+	defer parsers.Put(parser)
+	root, err := parser.ParseBytes(body)
+	if err != nil { // which for well-formed JSON is its own, higher limit
+		return jsonDocument{}, bodylimit.ErrDepth
+	}
+	var reader jsonReader
+	value := reader.read(root)
+	if reader.tooDeep {
+		return jsonDocument{}, bodylimit.ErrDepth
+	}
+	return jsonDocument{value, reader.repeats}, nil
+}
+
+var parsers fastjson.ParserPool
+
+// scanJSON returns the first fault in a body's syntax, or the first limit that it passes.
+func scanJSON(body []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.UseNumber()
+	scanner := jsonScanner{decoder: decoder}
+	err := scanner.skipValue(0)
 	if err == nil {
-		if _, next := p.decoder.Token(); !errors.Is(next, io.EOF) {
+		if _, next := decoder.Token(); !errors.Is(next, io.EOF) {
 			err = errors.New("more data follows the value")
 		}
 	}
 	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
-	if errors.Is(err, bodylimit.ErrExceeded) {
-		return jsonDocument{}, err
+	if err == nil || errors.Is(err, bodylimit.ErrExceeded) {
+		return err
 	}
-	if err != nil {
-		line := 1 + bytes.Count(body[:p.decoder.InputOffset()], []byte("\n"))
-		return jsonDocument{}, fmt.Errorf("not well-formed JSON: line %d: %w", line, err)
-	}
-	return jsonDocument{value, p.repeats}, nil
+	line := 1 + bytes.Count(body[:decoder.InputOffset()], []byte("\n"))
+	return fmt.Errorf("not well-formed JSON: line %d: %w", line, err)
 }
 
-type jsonParser struct {
+type jsonScanner struct {
 	decoder *json.Decoder
 	count   int
+}
+
+func (s *jsonScanner) skipValue(depth int) error {
+	if s.count++; s.count > bodylimit.JSONValues {
+		return bodylimit.ErrJSONValues
+	}
+	token, err := s.decoder.Token()
+	opening, nests := token.(json.Delim)
+	if !nests {
+		return err
+	}
+	if depth == bodylimit.Depth {
+		return bodylimit.ErrDepth
+	}
+	for s.decoder.More() {
+		if opening == '{' {
+			if _, err := s.decoder.Token(); err != nil {
+				return err
+			}
+		}
+		if err := s.skipValue(depth + 1); err != nil {
+			return err
+		}
+	}
+	_, err = s.decoder.Token()
+	return err
+}
+
+// jsonReader makes the values that the validator takes.
+type jsonReader struct {
+	// steps lead to the value that is being read.
+	steps   []jsonStep
 	repeats []string
+	tooDeep bool
 }
 
-func (p *jsonParser) value(path string, depth int) (any, error) {
-	if p.count++; p.count > bodylimit.JSONValues {
-		return nil, bodylimit.ErrJSONValues
-	}
-	token, err := p.decoder.Token()
-	if err != nil {
-		return nil, err
-	}
-	switch token := token.(type) {
-	case json.Delim:
-		if depth == bodylimit.Depth {
-			return nil, bodylimit.ErrDepth
-		}
-		if token == '{' {
-			return p.object(path, depth+1)
-		}
-		return p.array(path, depth+1)
-	case json.Number:
-		return boundedNumber(token), nil
-	}
-	return token, nil
+// jsonStep is a key of an object, or else an index of an array.
+type jsonStep struct {
+	key   string
+	isKey bool
+	index int
 }
 
-func (p *jsonParser) object(path string, depth int) (any, error) {
-	object := map[string]any{}
-	for p.decoder.More() {
-		token, err := p.decoder.Token()
-		if err != nil {
-			return nil, err
+func (r *jsonReader) read(value *fastjson.Value) any {
+	switch value.Type() {
+	case fastjson.TypeObject:
+		return r.readObject(value.GetObject())
+	case fastjson.TypeArray:
+		if r.reachedLimit() {
+			return nil
 		}
-		key, _ := token.(string)
+		array := make([]any, len(value.GetArray()))
+		for i, item := range value.GetArray() {
+			array[i] = r.readAt(jsonStep{index: i}, item)
+		}
+		return array
+	case fastjson.TypeString:
+		return string(value.GetStringBytes())
+	case fastjson.TypeNumber:
+		return boundedNumber(json.Number(value.String()))
+	case fastjson.TypeNull:
+		return nil
+	default:
+		return value.GetBool()
+	}
+}
+
+func (r *jsonReader) readObject(members *fastjson.Object) map[string]any {
+	if r.reachedLimit() {
+		return nil
+	}
+	object := make(map[string]any, members.Len())
+	members.Visit(func(name []byte, member *fastjson.Value) {
+		key := string(name)
 		if _, seen := object[key]; seen {
-			p.repeats = append(p.repeats, keyPath(path, key)+": the key is repeated")
+			r.repeats = append(r.repeats, keyPath(r.path(), key)+": the key is repeated")
 		}
-		if object[key], err = p.value(keyPath(path, key), depth); err != nil {
-			return nil, err
-		}
-	}
-	_, err := p.decoder.Token()
-	return object, err
+		object[key] = r.readAt(jsonStep{key: key, isKey: true}, member)
+	})
+	return object
 }
 
-func (p *jsonParser) array(path string, depth int) (any, error) {
-	array := []any{}
-	for p.decoder.More() {
-		item, err := p.value(path+"["+strconv.Itoa(len(array))+"]", depth)
-		if err != nil {
-			return nil, err
+func (r *jsonReader) reachedLimit() bool {
+	r.tooDeep = r.tooDeep || len(r.steps) == bodylimit.Depth
+	return r.tooDeep
+}
+
+func (r *jsonReader) readAt(step jsonStep, value *fastjson.Value) any {
+	r.steps = append(r.steps, step)
+	read := r.read(value)
+	r.steps = r.steps[:len(r.steps)-1]
+	return read
+}
+
+func (r *jsonReader) path() string {
+	path := "$"
+	for _, step := range r.steps {
+		if step.isKey {
+			path = keyPath(path, step.key)
+		} else {
+			path += "[" + strconv.Itoa(step.index) + "]"
 		}
-		array = append(array, item)
 	}
-	_, err := p.decoder.Token()
-	return array, err
+	return path
 }
 
 // boundedNumber replaces a number such as 1e999999999, which the validator would expand or panic on, by one that

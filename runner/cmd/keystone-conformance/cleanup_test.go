@@ -169,7 +169,7 @@ func TestARunRemovesItsOwnDomainHoweverTheServerDeletesOne(t *testing.T) {
 			runtest.NewShell(t).Run("run", "--url", url, "--fixtures", "conformance", "--focus", focus, "--feature", "admin-api").Exits(0)
 
 			equal(t, "requests to delete a domain", deletedDomains.Load(), refusals+1)
-			equal(t, "requests to delete a user", deletedUsers.Load(), refusals)
+			equal(t, "requests to delete a user", deletedUsers.Load(), 2*refusals) // the check's own, and the domain's administrator
 		})
 	}
 }

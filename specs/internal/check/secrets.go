@@ -14,11 +14,11 @@ import (
 
 // A faulty server may put a token anywhere, so secrets are told by the names they go under, not by the route.
 var (
-	secretNames  = []string{"token", "token_id", "tokenid", "password", "passcode", "secret", "secretkey", "signature"}
-	secretHeader = regexp.MustCompile(`(?i)(token|key|pass|password|secret|cookie|authorization|receipt)$`)
-	secretField  = regexp.MustCompile(`(?i)(` + strings.Join(secretNames, "|") + `)"?\s*[:=]\s*["']((?:[^"\\]|\\.)+)`)
-	tokenInPath  = regexp.MustCompile(`/tokens/([^/?]+)`)
-	anyLongID    = regexp.MustCompile(`(?i)\bid"?\s*[:=]\s*["']([^"']{16,})`)
+	secretNames   = []string{"token", "token_id", "tokenid", "password", "passcode", "secret", "secretkey", "signature"}
+	secretHeaders = []string{"token", "key", "pass", "password", "secret", "cookie", "authorization", "receipt"}
+	secretField   = regexp.MustCompile(`(?i)(` + strings.Join(secretNames, "|") + `)"?\s*[:=]\s*["']((?:[^"\\]|\\.)+)`)
+	tokenInPath   = regexp.MustCompile(`/tokens/([^/?]+)`)
+	anyLongID     = regexp.MustCompile(`(?i)\bid"?\s*[:=]\s*["']([^"']{16,})`)
 )
 
 // publicNames are the fields that name a role, a service, a region and the like, which a password may happen to equal.
@@ -81,7 +81,7 @@ func (l learner) exchange(reply *Reply) {
 
 func (l learner) headers(header http.Header) {
 	for name, values := range header {
-		if secretHeader.MatchString(name) {
+		if endsInAny(strings.ToLower(name), secretHeaders) {
 			for _, value := range values {
 				l.add(kindOf(name), value)
 			}
@@ -120,7 +120,7 @@ func (l learner) fields(node raw.Node, inToken bool) {
 		if inToken && name == "id" {
 			name = "token_id"
 		}
-		if slices.ContainsFunc(secretNames, func(ending string) bool { return strings.HasSuffix(name, ending) }) {
+		if endsInAny(name, secretNames) {
 			l.add(kindOf(name), member.Text())
 		}
 		if slices.Contains(publicNames, name) {
@@ -128,6 +128,10 @@ func (l learner) fields(node raw.Node, inToken bool) {
 		}
 		l.fields(member.Node, name == "token")
 	}
+}
+
+func endsInAny(name string, endings []string) bool {
+	return slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(name, ending) })
 }
 
 func (l learner) add(kind redact.Kind, secret string) {

@@ -36,11 +36,11 @@ type Member struct {
 // At follows a path of names joined by dots. In XML a name selects an attribute, else the first such child.
 func (n Node) At(path string) Node {
 	for name := range strings.SplitSeq(path, ".") {
-		found := n.named(name)
-		if len(found) == 0 {
+		at := slices.IndexFunc(n.members, func(member Member) bool { return member.Name == name })
+		if at < 0 {
 			return Node{}
 		}
-		n = found[0]
+		n = n.members[at].Node
 	}
 	return n
 }

@@ -5,12 +5,11 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
+	"github.com/valyala/fastjson"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -19,41 +18,57 @@ import (
 // maxDepth is far more than any documented body needs.
 const maxDepth = 64
 
-// ParseJSON reads a JSON body. The result is absent if the body is not JSON.
+var parsers fastjson.ParserPool
+
+// ParseJSON reads the first value of a JSON body. The result is absent if the body is not JSON.
 func ParseJSON(body []byte) Node {
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.UseNumber()
-	var value any
-	if decoder.Decode(&value) != nil {
+	if !json.Valid(body) { // which is stricter than fastjson
+		var first json.RawMessage
+		if json.NewDecoder(bytes.NewReader(body)).Decode(&first) != nil {
+			return Node{}
+		}
+		body = first
+	}
+	parser := parsers.Get()
+	defer parsers.Put(parser)
+	value, err := parser.ParseBytes(body)
+	if err != nil {
 		return Node{}
 	}
 	return fromJSON(value, 0)
 }
 
-func fromJSON(value any, depth int) Node {
+func fromJSON(value *fastjson.Value, depth int) Node {
 	if depth > maxDepth {
 		return Node{}
 	}
-	switch value := value.(type) {
-	case nil:
+	switch value.Type() {
+	case fastjson.TypeNull:
 		return Node{kind: null}
-	case string:
-		return Node{kind: text, text: value}
-	case []any:
-		node := Node{kind: list}
-		for _, item := range value {
+	case fastjson.TypeString:
+		return Node{kind: text, text: string(value.GetStringBytes())}
+	case fastjson.TypeArray:
+		node := Node{kind: list, items: slices.Grow([]Node(nil), len(value.GetArray()))}
+		for _, item := range value.GetArray() {
 			node.items = append(node.items, fromJSON(item, depth+1))
 		}
 		return node
-	case map[string]any:
-		node := Node{kind: object}
-		for _, name := range slices.Sorted(maps.Keys(value)) {
-			node.members = append(node.members, Member{name, fromJSON(value[name], depth+1)})
-		}
-		return node
+	case fastjson.TypeObject:
+		return Node{kind: object, members: membersOf(value.GetObject(), depth+1)}
 	default:
-		return Node{kind: literal, text: fmt.Sprint(value)}
+		return Node{kind: literal, text: value.String()}
 	}
+}
+
+// membersOf sorts by name. Of a repeated key it keeps the last, as clients do.
+func membersOf(object *fastjson.Object, depth int) []Member {
+	members := slices.Grow([]Member(nil), object.Len())
+	object.Visit(func(name []byte, value *fastjson.Value) {
+		members = append(members, Member{string(name), fromJSON(value, depth)})
+	})
+	slices.Reverse(members)
+	slices.SortStableFunc(members, func(a, b Member) int { return strings.Compare(a.Name, b.Name) })
+	return slices.CompactFunc(members, func(a, b Member) bool { return a.Name == b.Name })
 }
 
 // ParseXML reads an XML body as an object whose one member is the root element, so that a path serves both

@@ -123,6 +123,11 @@ func (n *Node) writeElement(out *strings.Builder) {
 }
 
 func quote(text string) string {
+	if !strings.ContainsFunc(text, func(c rune) bool {
+		return c < ' ' || c > '~' || c == '"' || c == '\\' || c == '<' || c == '>' || c == '&'
+	}) {
+		return `"` + text + `"` // as most are, and much quicker
+	}
 	quoted, _ := json.Marshal(text) // a string always marshals
 	return string(quoted)
 }
