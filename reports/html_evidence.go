@@ -111,17 +111,19 @@ func (m Message) readableBody() string {
 // shallow keeps indenting linear: a body of nothing but brackets would grow with the square of its size.
 func shallow(body string) bool {
 	const maxDepth = 16
-	decoder := json.NewDecoder(strings.NewReader(body))
-	decoder.UseNumber()
-	for depth := 0; depth <= maxDepth; {
-		switch token, err := decoder.Token(); {
-		case err != nil:
-			return true
-		case token == json.Delim('{') || token == json.Delim('['):
+	depth, inString := 0, false
+	for at := 0; at < len(body) && depth <= maxDepth; at++ {
+		switch c := body[at]; {
+		case c == '"':
+			inString = !inString
+		case c == '\\':
+			at++
+		case inString:
+		case c == '{' || c == '[':
 			depth++
-		case token == json.Delim('}') || token == json.Delim(']'):
+		case c == '}' || c == ']':
 			depth--
 		}
 	}
-	return false
+	return depth <= maxDepth
 }

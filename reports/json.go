@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 	"github.com/keystone-conformance/keystone-conformance/internal/textfile"
@@ -20,24 +21,32 @@ func (r *Report) WriteJSON(w io.Writer) error { return writeJSON(w, r) }
 
 // writeJSON leaves aliases such as <token-1> legible, and escapes what would act on a terminal.
 func writeJSON[T any](w io.Writer, value T) error {
-	var encoded, safe bytes.Buffer
-	encoder := json.NewEncoder(&encoded)
+	encoder := json.NewEncoder(hiddenEscaper{w})
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(value); err != nil {
-		return err
-	}
-	for _, r := range encoded.String() {
-		if r == '\n' || !plaintext.Hidden(r) {
-			safe.WriteRune(r)
-			continue
+	return encoder.Encode(value)
+}
+
+// hiddenEscaper takes whole JSON values, and passes them on with their hidden characters escaped.
+type hiddenEscaper struct{ next io.Writer }
+
+func (e hiddenEscaper) Write(value []byte) (int, error) {
+	isHidden := func(r rune) bool { return r > '~' && plaintext.Hidden(r) } // the encoder has escaped those below a space
+	var escaped []byte
+	rest := value
+	for at := bytes.IndexFunc(rest, isHidden); at >= 0; at = bytes.IndexFunc(rest, isHidden) {
+		hidden, size := utf8.DecodeRune(rest[at:])
+		escaped, rest = append(escaped, rest[:at]...), rest[at+size:]
+		for _, unit := range utf16.AppendRune(nil, hidden) {
+			escaped = fmt.Appendf(escaped, `\u%04x`, unit)
 		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(&safe, `\u%04x`, unit)
+	}
+	for _, part := range [][]byte{escaped, rest} {
+		if _, err := e.next.Write(part); err != nil {
+			return 0, err
 		}
 	}
-	_, err := safe.WriteTo(w)
-	return err
+	return len(value), nil
 }
 
 // Read opens a report.json. It ignores keys that a later release has added within the same version.

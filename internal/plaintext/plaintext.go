@@ -27,6 +27,9 @@ func Block(s string) string {
 func Line(s string) string { return spell(s, "") }
 
 func spell(s, keep string) string {
+	if utf8.ValidString(s) && !strings.ContainsFunc(s, func(r rune) bool { return Hidden(r) && !strings.ContainsRune(keep, r) }) {
+		return s
+	}
 	var out strings.Builder
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)

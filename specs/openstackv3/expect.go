@@ -91,7 +91,7 @@ func expectFault(reply *check.Reply, judge reports.RequirementID, statuses ...in
 // expectNoEffect asserts that an operation that was refused left its subject valid.
 func expectNoEffect(c *check.C, op operation, subject check.Token) {
 	if op.revokes() {
-		expectValid(c, subject)
+		validate.expectDone(validateLive(c, subject))
 	}
 }
 

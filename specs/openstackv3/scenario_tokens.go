@@ -7,7 +7,6 @@ import (
 
 	. "github.com/onsi/gomega"
 
-	"github.com/keystone-conformance/keystone-conformance/specs/internal/admin"
 	"github.com/keystone-conformance/keystone-conformance/specs/internal/check"
 )
 
@@ -89,7 +88,7 @@ func (s *scenario) use(held []heldToken) {
 func liveValidation(c *check.C, id check.Token, judge func(*check.Reply)) probe {
 	return probe{validate.request(id, id), func(reply *check.Reply) {
 		if reply.IsFault() {
-			reply = validate.send(c, admin.Use(c).Token(), id)
+			reply = validate.send(c, validatorToken(c), id)
 		}
 		judge(reply)
 	}}

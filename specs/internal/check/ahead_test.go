@@ -102,6 +102,21 @@ func TestASetUpRunsWhileEarlierCasesDo(t *testing.T) {
 	})
 }
 
+func TestWhatASetUpHasDoneOnceServesEarlierCases(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		server := new(watchedServer)
+		createOnce := func(c *C) { Once(c, "shared", func() int { return c.Send(creation("/shared")).Status }) }
+		first := func(c *C) {
+			sendsTimes(2, get("/first"))(c)
+			createOnce(c)
+		}
+
+		runAll(server.target(), casesAfter(first, func(c *C) func() { createOnce(c); return func() {} }), true)
+
+		gomega.NewWithT(t).Expect(server.finished).To(gomega.ConsistOf("GET /first", "GET /first", "POST /shared"))
+	})
+}
+
 type instantClock struct{}
 
 func (instantClock) Advance(context.Context, time.Duration) error { return nil }

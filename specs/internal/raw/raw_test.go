@@ -25,6 +25,19 @@ func TestCaseAndNullAreKept(t *testing.T) {
 	}
 }
 
+func TestJSONIsReadAsAClientReadsIt(t *testing.T) {
+	for body, want := range map[string]string{
+		`{"id":"first","b":1,"\u0069d":"last"}`: "last",
+		`{"id":"\ud83d\ude00\/"} and more`:      "😀/",
+		`{"id":1.50}`:                           "1.50",
+		`{"id":NaN}`:                            "",
+	} {
+		if got := ParseJSON([]byte(body)).At("id").Text(); got != want {
+			t.Errorf("%s has the id %q, want %q", body, got, want)
+		}
+	}
+}
+
 func TestSpellingIgnoresOrderButNotType(t *testing.T) {
 	spell := func(json string) string { return ParseJSON([]byte(json)).String() }
 	if a, b := spell(`{"a":[1,2],"b":"x"}`), spell(`{"b":"x","a":[2,1]}`); a != b {

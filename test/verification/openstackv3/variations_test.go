@@ -80,6 +80,9 @@ func TestPermittedVariationsConform(t *testing.T) {
 		mutation.Variation{Name: "one token for repeated logins", Differs: reusesTokens, Warned: []reports.RequirementID{"openstack-v3.login.new-token"}},
 		mutation.Variation{Name: "403 for a disabled user, and for a scope that the user cannot have", Differs: forbidsInstead.Only(login, wellFormedButBarred),
 			Warned: []reports.RequirementID{"openstack-v3.login.disabled-user-status", "openstack-v3.scope.refusal-status"}},
+		mutation.Variation{Name: "a credential or trust that lasts out the second of its expiry", Differs: mutation.Before(func(c *mutation.Call) {
+			c.Shift(999*time.Millisecond, "application_credential.expires_at", "trust.expires_at")
+		})},
 		noOptionalFeatures(), kilo(), icehouse(),
 	)
 }

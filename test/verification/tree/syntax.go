@@ -87,7 +87,7 @@ func (n *Node) write(out *strings.Builder) {
 	case n.Kind == Object && n.IsXML():
 		n.Children[0].write(out)
 	case n.Kind == String:
-		out.WriteString(quote(n.Text))
+		writeQuoted(out, n.Text)
 	case n.Kind == Object || n.Kind == Array:
 		brackets := map[Kind]string{Object: "{}", Array: "[]"}[n.Kind]
 		out.WriteByte(brackets[0])
@@ -96,7 +96,8 @@ func (n *Node) write(out *strings.Builder) {
 				out.WriteByte(',')
 			}
 			if n.Kind == Object {
-				out.WriteString(quote(child.Name) + ":")
+				writeQuoted(out, child.Name)
+				out.WriteByte(':')
 			}
 			child.write(out)
 		}
@@ -122,14 +123,15 @@ func (n *Node) writeElement(out *strings.Builder) {
 	out.WriteString("</" + n.Name + ">")
 }
 
-func quote(text string) string {
-	if !strings.ContainsFunc(text, func(c rune) bool {
-		return c < ' ' || c > '~' || c == '"' || c == '\\' || c == '<' || c == '>' || c == '&'
-	}) {
-		return `"` + text + `"` // as most are, and much quicker
+func writeQuoted(out *strings.Builder, text string) {
+	if strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }) {
+		quoted, _ := json.Marshal(text) // a string always marshals
+		out.Write(quoted)
+		return
 	}
-	quoted, _ := json.Marshal(text) // a string always marshals
-	return string(quoted)
+	out.WriteByte('"')
+	out.WriteString(text)
+	out.WriteByte('"')
 }
 
 func escape(text string) string {
