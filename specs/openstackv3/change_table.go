@@ -1,6 +1,7 @@
 package openstackv3
 
 import (
+	"math"
 	"net/http"
 	"slices"
 
@@ -64,7 +65,7 @@ var (
 
 	userDisabled = change{name: "user disabled", kinds: kindsOfUser, headedKinds: 1, arrange: aboutUser, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.SetEnabled(admin.User(s.user), false) }}
-	userDeleted = change{name: "user deleted", kinds: withRescopedOnce(kindsOfUser), headedKinds: len(kindsOfUser), arrange: aboutUser, bystanders: otherUsers,
+	userDeleted = change{name: "user deleted", kinds: withRescopedOnce(kindsOfUser), headedKinds: math.MaxInt, arrange: aboutUser, bystanders: otherUsers,
 		apply: func(s *scenario) *check.Reply { return s.api.Delete(admin.User(s.user).Path()) }}
 
 	projectChanges = []change{

@@ -57,7 +57,7 @@ func Declare(s *check.Suite) {
 		describeTrusts(s)
 		describeTOTP(s)
 		describeCatalogChanges(s)
-		// Throwaways for the rules from here on are created while those above run.
+		// The set-ups of the rules from here on run ahead, beside the rules above.
 		describeDelegation(s)
 		describeRedelegation(s)
 		describeRoles(s)

@@ -10,7 +10,7 @@ import (
 )
 
 // AsDomainAdmin returns the API as a throwaway administrator of a throwaway domain uses it. Keystone checks the caller's
-// token in every request, and a domain token takes it a third less time than a project token. A call that is refused is
+// token in every request, and a domain token takes it a quarter less time than a project token. A call that is refused is
 // repeated as conformance-admin, who also stands in where a domain's administrator cannot validate every token.
 func (a *API) AsDomainAdmin(domain check.Domain) *API {
 	login := check.Once(a.c, "administrator of "+domain.ID, func() *v3.Login { return a.newDomainAdmin(domain) })
