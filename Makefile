@@ -24,17 +24,20 @@ runner: libxml2
 
 # These packages run whole profiles, one check at a time, where the race detector would only add minutes.
 WHOLE_RUNS := /specs$$|/runner/cmd/|/test/sloppy|/test/verification/
-# The first half spends much of its time waiting for real seconds to pass, so the second uses the idle cores.
+# make lint runs go vet.
+TEST_FLAGS := -vet=off -timeout 20m
+# The first half starts with tests that wait for real seconds to pass, so the second uses the idle cores. Each package
+# of the second keeps all cores busy, and two at once would only slow each other down.
 test: libxml2
 	@$(MAKE) --no-print-directory -j2 test-product test-verification
 
 test-product:
-	go test -race -timeout 20m $$(go list ./... | grep -Ev '$(WHOLE_RUNS)')
-	go -C test test -race -timeout 20m $$(go -C test list ./... | grep -Ev '$(WHOLE_RUNS)')
-	go test -timeout 20m $$(go list ./... | grep -E '$(WHOLE_RUNS)')
+	go test $(TEST_FLAGS) $$(go list ./... | grep -E '$(WHOLE_RUNS)')
+	go test -race $(TEST_FLAGS) $$(go list ./... | grep -Ev '$(WHOLE_RUNS)')
+	go -C test test -race $(TEST_FLAGS) $$(go -C test list ./... | grep -Ev '$(WHOLE_RUNS)')
 
 test-verification:
-	nice go -C test test -timeout 20m $$(go -C test list ./... | grep -E '$(WHOLE_RUNS)')
+	nice go -C test test -p 1 $(TEST_FLAGS) $$(go -C test list ./... | grep -E '$(WHOLE_RUNS)')
 
 mutants: libxml2
 	@MUTATION=table go -C test test -count=1 -parallel 1 -timeout 30m -v ./verification/... | scripts/mutant-table

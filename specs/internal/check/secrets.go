@@ -90,6 +90,9 @@ func (l learner) headers(header http.Header) {
 }
 
 func (l learner) body(body []byte, parsed raw.Node) {
+	if len(body) == 0 {
+		return
+	}
 	for _, parse := range []func([]byte) raw.Node{raw.ParseJSON, raw.ParseXML} {
 		if !parsed.Exists() {
 			parsed = parse(body)

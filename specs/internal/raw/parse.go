@@ -75,7 +75,11 @@ func membersOf(object *fastjson.Object, depth int) []Member {
 // formats. The result is absent if the body is not XML. A vendor's extensions are left out, and other mistakes of
 // namespace are left to the XSDs.
 func ParseXML(body []byte) Node {
-	decoder := xml.NewDecoder(transform.NewReader(bytes.NewReader(body), unicode.BOMOverride(transform.Nop)))
+	body, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), body)
+	if err != nil {
+		return Node{}
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(body))
 	decoder.CharsetReader = decodeCharset
 	document, err := readContent(decoder, xml.StartElement{}, 0)
 	if !errors.Is(err, io.EOF) || len(document.members) == 0 {

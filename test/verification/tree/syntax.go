@@ -21,13 +21,14 @@ func Parse(body string) *Node {
 }
 
 func readJSON(value gjson.Result) *Node {
-	node := &Node{Kind: Array}
 	switch {
 	case value.Type == gjson.String:
 		return &Node{Kind: String, Text: value.Str}
 	case value.Type != gjson.JSON:
 		return &Node{Kind: Literal, Text: strings.TrimSpace(value.Raw)}
-	case value.IsObject():
+	}
+	node := &Node{Kind: Array}
+	if value.IsObject() {
 		node.Kind = Object
 	}
 	for name, member := range value.ForEach {
