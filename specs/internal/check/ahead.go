@@ -14,7 +14,7 @@ import (
 // is judged then: a set-up that goes wrong is dropped, and done again in its turn.
 
 // ItAfter adds a case in two parts. The set-up may run long before the rest, which it returns. So it may touch only
-// throwaways of its own, and must hand on no token for later use.
+// throwaways, may take nothing from those that other cases use, and must hand on no token for later use.
 func (r *Requirement) ItAfter(name string, setUp func(*C) (rest func())) {
 	r.add(name, func(c *C) { setUp(c)() }).setUp = setUp
 }
