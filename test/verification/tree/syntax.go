@@ -125,7 +125,7 @@ func (n *Node) writeElement(out *strings.Builder) {
 }
 
 func writeQuoted(out *strings.Builder, text string) {
-	if strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }) {
+	if strings.ContainsAny(text, `"\<>&`) || strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '~' }) {
 		quoted, _ := json.Marshal(text) // a string always marshals
 		out.Write(quoted)
 		return
