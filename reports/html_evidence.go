@@ -8,6 +8,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/keystone-conformance/keystone-conformance/internal/bodylimit"
 	"github.com/keystone-conformance/keystone-conformance/internal/plaintext"
 )
 
@@ -101,29 +102,11 @@ func (e *pageEvidence) message(m Message) string {
 
 // readableBody indents JSON, and leaves anything else as it came.
 func (m Message) readableBody() string {
+	// The limit keeps indenting linear: a body of nothing but brackets would grow with the square of its size.
+	const maxDepth = 16
 	var indented bytes.Buffer
-	if !shallow(m.Body) || json.Indent(&indented, []byte(m.Body), "", "\t") != nil {
+	if bodylimit.JSONNestsDeeper(m.Body, maxDepth) || json.Indent(&indented, []byte(m.Body), "", "\t") != nil {
 		return plaintext.Block(m.Body)
 	}
 	return plaintext.Block(strings.TrimSpace(indented.String()))
-}
-
-// shallow keeps indenting linear: a body of nothing but brackets would grow with the square of its size.
-func shallow(body string) bool {
-	const maxDepth = 16
-	depth, inString := 0, false
-	for at := 0; at < len(body) && depth <= maxDepth; at++ {
-		switch c := body[at]; {
-		case c == '"':
-			inString = !inString
-		case c == '\\':
-			at++
-		case inString:
-		case c == '{' || c == '[':
-			depth++
-		case c == '}' || c == ']':
-			depth--
-		}
-	}
-	return depth <= maxDepth
 }

@@ -123,11 +123,7 @@ func (ch change) setUp(c *check.C) *changed {
 	if ch.feature != nil {
 		c.NeedFeature(ch.feature)
 	}
-	s := newScenario(c, func(s *scenario) {
-		if ch.arrange != nil {
-			ch.arrange(s)
-		}
-	})
+	s := newScenario(c, ch.arrange)
 	return &changed{scenario: s, change: ch, held: s.prepareAll(ch.kinds), bystanders: s.prepareBystanders(ch.bystanders)}
 }
 

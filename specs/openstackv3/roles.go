@@ -15,13 +15,13 @@ import (
 
 // grantScopes are the kinds of token whose scope a role can be granted on.
 var grantScopes = []struct {
-	name         string
-	kind         *scenarioKind
-	arrangements []func(*scenario)
+	name    string
+	kind    *scenarioKind
+	arrange func(*scenario)
 }{
 	{name: "project", kind: projectKind},
-	{name: "domain", kind: domainKind, arrangements: []func(*scenario){onSharedProject}},
-	{name: "system", kind: systemKind, arrangements: []func(*scenario){onSharedProject}},
+	{name: "domain", kind: domainKind, arrange: onSharedProject},
+	{name: "system", kind: systemKind, arrange: onSharedProject},
 }
 
 func describeRoles(s *check.Suite) {
@@ -30,7 +30,7 @@ func describeRoles(s *check.Suite) {
 			"A token has the roles of the user's groups as well as the user's own, and a group's role is enough for a scope.", keystone22And27, check.World)
 		for _, scope := range grantScopes {
 			rule.ItAfter(scope.name, func(c *check.C) func() {
-				user := newScenario(c, scope.arrangements...)
+				user := newScenario(c, scope.arrange)
 				user.holds = throughGroup
 				login := user.prepare(scope.kind)
 				byGroupAlone := login.havingRoles(user.role)
@@ -99,7 +99,7 @@ func describeRoles(s *check.Suite) {
 			"Implied roles are in a token of any scope, at any depth, and when the role that implies them is a group's.", keystone22And27, check.World)
 		for _, scope := range grantScopes {
 			rule.ItAfter(scope.name, func(c *check.C) func() {
-				user := newScenario(c, scope.arrangements...)
+				user := newScenario(c, scope.arrange)
 				user.role = c.Role(check.LeadRole)
 				if scope.kind == projectKind { // the world has the plain case
 					c.NeedFeature(admin.Groups)

@@ -50,7 +50,9 @@ func newScenario(c *check.C, arrangements ...func(*scenario)) *scenario {
 	s, home := &scenario{c: c, api: homeAPI(c), role: c.Role(check.StorageRole)}, homeDomain(c)
 	s.user.Domain, s.project.Domain = home, home
 	for _, arrange := range arrangements {
-		arrange(s)
+		if arrange != nil {
+			arrange(s)
+		}
 	}
 	s.user = s.api.NewUser(s.user.Domain)
 	if s.project.ID == "" {

@@ -46,8 +46,8 @@ func parseJSON(body []byte) (jsonDocument, error) {
 	case bytes.HasPrefix(body, []byte("\uFEFF")):
 		return jsonDocument{}, errors.New("JSON must not start with a byte order mark")
 	}
-	// A short body cannot have too many values, so only a long or malformed one needs the slow scan.
-	if len(body) > bodylimit.JSONValues || !json.Valid(body) {
+	// A short body cannot have too many values, so only a long, deep or malformed one needs the slow scan.
+	if len(body) > bodylimit.JSONValues || bodylimit.JSONNestsDeeper(body, bodylimit.Depth) || !json.Valid(body) {
 		if err := scanJSON(body); err != nil {
 			return jsonDocument{}, err
 		}
@@ -55,14 +55,11 @@ func parseJSON(body []byte) (jsonDocument, error) {
 	parser := parsers.Get()
 	defer parsers.Put(parser)
 	root, err := parser.ParseBytes(body)
-	if err != nil { // which for well-formed JSON is its own, higher limit
-		return jsonDocument{}, bodylimit.ErrDepth
+	if err != nil {
+		return jsonDocument{}, err
 	}
 	var reader jsonReader
 	value := reader.read(root)
-	if reader.tooDeep {
-		return jsonDocument{}, bodylimit.ErrDepth
-	}
 	return jsonDocument{value, reader.repeats}, nil
 }
 
@@ -125,7 +122,6 @@ type jsonReader struct {
 	// steps lead to the value that is being read.
 	steps   []jsonStep
 	repeats []string
-	tooDeep bool
 }
 
 // jsonStep is a key of an object, or else an index of an array.
@@ -140,9 +136,6 @@ func (r *jsonReader) read(value *fastjson.Value) any {
 	case fastjson.TypeObject:
 		return r.readObject(value.GetObject())
 	case fastjson.TypeArray:
-		if r.reachedLimit() {
-			return nil
-		}
 		array := make([]any, len(value.GetArray()))
 		for i, item := range value.GetArray() {
 			array[i] = r.readAt(jsonStep{index: i}, item)
@@ -160,9 +153,6 @@ func (r *jsonReader) read(value *fastjson.Value) any {
 }
 
 func (r *jsonReader) readObject(members *fastjson.Object) map[string]any {
-	if r.reachedLimit() {
-		return nil
-	}
 	object := make(map[string]any, members.Len())
 	members.Visit(func(name []byte, member *fastjson.Value) {
 		key := string(name)
@@ -172,11 +162,6 @@ func (r *jsonReader) readObject(members *fastjson.Object) map[string]any {
 		object[key] = r.readAt(jsonStep{key: key, isKey: true}, member)
 	})
 	return object
-}
-
-func (r *jsonReader) reachedLimit() bool {
-	r.tooDeep = r.tooDeep || len(r.steps) == bodylimit.Depth
-	return r.tooDeep
 }
 
 func (r *jsonReader) readAt(step jsonStep, value *fastjson.Value) any {
